@@ -1,0 +1,80 @@
+package altstack;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("altstack");
+
+    private static final Map<String, List<String>> MAY_IMPORT = Map.ofEntries(
+            Map.entry("recording", List.of()),
+            Map.entry("linux", List.of("recording")),
+            Map.entry("script", List.of("recording")),
+            Map.entry("lab", List.of("script", "linux", "recording")),
+            Map.entry("tracer", List.of("linux", "recording")),
+            Map.entry("replay", List.of("recording")),
+            Map.entry("analysis", List.of("replay", "recording")),
+            Map.entry("diagram", List.of("replay", "recording")),
+            Map.entry("export", List.of("diagram", "analysis", "replay", "script", "recording")),
+            Map.entry("ui", List.of("export", "diagram", "analysis", "replay", "tracer", "lab", "script", "recording")),
+            Map.entry(
+                    "cli",
+                    List.of("ui", "export", "diagram", "analysis", "replay", "tracer", "lab", "script", "recording")));
+
+    @Test
+    void eachPackageImportsOnlyWhatIsBelowIt() {
+        var layers = layeredArchitecture().consideringOnlyDependenciesInLayers().withOptionalLayers(true);
+        for (String name : MAY_IMPORT.keySet()) {
+            layers = layers.layer(name).definedBy("altstack." + name + "..");
+        }
+        for (var rule : MAY_IMPORT.entrySet()) {
+            var layer = layers.whereLayer(rule.getKey());
+            layers = rule.getValue().isEmpty()
+                    ? layer.mayNotAccessAnyLayer()
+                    : layer.mayOnlyAccessLayers(rule.getValue().toArray(String[]::new));
+        }
+        layers.ensureAllClassesAreContainedInArchitecture().check(CLASSES);
+    }
+
+    @Test
+    void onlyTheNativePackagesSeeTheForeignFunctionApi() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("altstack.linux..", "altstack.lab..", "altstack.tracer..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("java.lang.foreign..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheWindowAndRasterExportSeeJavaFx() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("altstack.ui..", "altstack.export.raster..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("javafx..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theHostKnowsNothingOfScriptsOrJson() {
+        noClasses()
+                .that()
+                .resideInAPackage("altstack.lab.host")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("altstack.script..", "com.fasterxml..")
+                .check(CLASSES);
+    }
+}
