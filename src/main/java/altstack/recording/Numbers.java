@@ -1,0 +1,52 @@
+package altstack.recording;
+
+/// How numbers are spelled for people, whatever their locale.
+public final class Numbers {
+    private static final long KIB = 1024;
+
+    private Numbers() {}
+
+    public static String hex(long value) {
+        return "0x" + Long.toHexString(value);
+    }
+
+    static long parseHex(String text) {
+        if (!text.matches("0x\\p{XDigit}{1,16}")) {
+            throw new IllegalArgumentException("\"" + Texts.excerpt(text) + "\" is not a hexadecimal number");
+        }
+        return Long.parseUnsignedLong(text.substring(2), 16);
+    }
+
+    /// The last six digits, which are the ones that differ within a stack: `…a14000`.
+    public static String shortHex(long address) {
+        String digits = Long.toHexString(address);
+        return digits.length() <= 6 ? hex(address) : "…" + digits.substring(digits.length() - 6);
+    }
+
+    /// `16,384`
+    public static String grouped(long value) {
+        StringBuilder text = new StringBuilder(Long.toString(value));
+        for (int at = text.length() - 3; at > (value < 0 ? 1 : 0); at -= 3) {
+            text.insert(at, ',');
+        }
+        return text.toString();
+    }
+
+    /// `16,384 bytes`
+    public static String bytes(long count) {
+        return counted(count, "byte");
+    }
+
+    /// `1 frame`, `2 frames`
+    public static String counted(long count, String noun) {
+        return grouped(count) + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    /// `64 KiB` where that is exact, and bytes otherwise.
+    public static String size(long count) {
+        if (count > 0 && count % (KIB * KIB) == 0) {
+            return grouped(count / (KIB * KIB)) + " MiB";
+        }
+        return count > 0 && count % KIB == 0 ? grouped(count / KIB) + " KiB" : bytes(count);
+    }
+}

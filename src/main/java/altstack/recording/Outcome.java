@@ -1,0 +1,39 @@
+package altstack.recording;
+
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// How a process ended. Exactly one component is present.
+///
+/// @param stopped why the capture ended while the process was still there
+public record Outcome(
+        @Nullable Integer exitCode,
+        @Nullable Signal signal,
+        @Nullable String stopped) {
+    public Outcome {
+        if (Stream.of(exitCode, signal, stopped).filter(Objects::nonNull).count() != 1) {
+            throw new IllegalArgumentException("an outcome is one of exit_code, signal and stopped");
+        }
+    }
+
+    public static Outcome exited(int code) {
+        return new Outcome(code, null, null);
+    }
+
+    public static Outcome killedBy(Signal signal) {
+        return new Outcome(null, signal, null);
+    }
+
+    public static Outcome stoppedBecause(String why) {
+        return new Outcome(null, null, why);
+    }
+
+    @Override
+    public String toString() {
+        if (signal != null) {
+            return "killed by " + signal;
+        }
+        return stopped != null ? stopped : "exited with status " + exitCode;
+    }
+}

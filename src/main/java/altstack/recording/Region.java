@@ -1,0 +1,27 @@
+package altstack.recording;
+
+/// Memory set aside to be an alternate stack. Going down from it come its neighbour's data, if it
+/// has one, and then a guard.
+public record Region(String name, Kind kind, Range range, long neighbourBytes, long guardBytes) {
+    public enum Kind {
+        GUARDED,
+        UNGUARDED,
+        MALLOC
+    }
+
+    public Region {
+        if (neighbourBytes < 0 || guardBytes < 0 || neighbourBytes > range.base() - guardBytes) {
+            throw new IllegalArgumentException(
+                    "what lies below region " + Texts.excerpt(name) + " has an impossible size");
+        }
+    }
+
+    public Range neighbour() {
+        return new Range(range.base() - neighbourBytes, neighbourBytes);
+    }
+
+    /// The region with all that lies below it, where a runaway stack pointer can end up.
+    public Range reach() {
+        return Range.between(range.base() - neighbourBytes - guardBytes, range.top());
+    }
+}

@@ -1,0 +1,18 @@
+package altstack.recording;
+
+/// Makes users' text safe to quote.
+public final class Texts {
+    private static final int EXCERPT = 60;
+
+    private Texts() {}
+
+    /// Replaces control and direction characters, which would otherwise steer a terminal.
+    public static String printable(String text) {
+        return text.replaceAll("[\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069&&[^\\n\\t]]", "\uFFFD");
+    }
+
+    /// The start of a text, short enough for an error message.
+    public static String excerpt(String text) {
+        return text.length() <= EXCERPT ? text : text.substring(0, text.offsetByCodePoints(0, EXCERPT / 2)) + "…";
+    }
+}

@@ -1,0 +1,27 @@
+package altstack.recording;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// A kernel thread and its ordinary stack.
+///
+/// @param frames what was on the stack when the thread was first seen, outermost first
+/// @param carries the Java virtual thread that runs on it, if any
+public record ThreadInfo(
+        String name,
+        Range stack,
+        long guardBytes,
+        List<Frame> frames,
+        @Nullable String carries) {
+    public ThreadInfo {
+        frames = List.copyOf(frames);
+        if (guardBytes < 0 || guardBytes > stack.base()) {
+            throw new IllegalArgumentException("a guard cannot have " + guardBytes + " bytes");
+        }
+    }
+
+    /// The stack with its guard.
+    public Range reach() {
+        return Range.between(stack.base() - guardBytes, stack.top());
+    }
+}
