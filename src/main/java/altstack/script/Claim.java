@@ -1,0 +1,88 @@
+package altstack.script;
+
+import altstack.recording.Errno;
+import altstack.recording.InputException;
+import altstack.recording.SignalSet;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/// One checkable statement about a run, such as `errno EPERM`. Values are spelled one way only, so
+/// a claim holds exactly when it equals the claim that describes what was captured.
+public record Claim(Subject subject, String value) {
+    public static final String NONE = "none";
+    public static final Claim OK = new Claim(Subject.ERRNO, NONE);
+    public static final Claim ALIVE = new Claim(Subject.KILLED, NONE);
+
+    public enum Subject {
+        ERRNO,
+        FLAGS,
+        STACK,
+        KILLED,
+        PENDING,
+        BLOCKED,
+        REGISTERED,
+        OLD,
+        HANDLER,
+        DEPTH,
+        NEIGHBOUR,
+        FRAMES;
+
+        String word() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    public static Claim of(Subject subject, SignalSet signals) {
+        return new Claim(subject, signals.isEmpty() ? NONE : signals.names(" "));
+    }
+
+    static List<String> keywords() {
+        return Stream.concat(
+                        Stream.of("ok", "alive"),
+                        Arrays.stream(Subject.values()).map(Subject::word))
+                .toList();
+    }
+
+    static Claim parse(Words words) throws InputException {
+        String keyword = words.oneOf("something to expect", keywords());
+        if (keyword.equals("ok") || keyword.equals("alive")) {
+            return keyword.equals("ok") ? OK : ALIVE;
+        }
+        Subject subject = Subject.valueOf(keyword.toUpperCase(Locale.ROOT));
+        return switch (subject) {
+            case ERRNO, STACK, NEIGHBOUR, FRAMES ->
+                new Claim(subject, words.oneOf("a value of " + keyword, values(subject)));
+            case FLAGS ->
+                new Claim(
+                        subject,
+                        Words.stackFlags(words.next("flags, such as SS_ONSTACK or 0"))
+                                .toString());
+            case KILLED, HANDLER ->
+                new Claim(subject, words.skip(NONE) ? NONE : words.signal().name());
+            case PENDING, BLOCKED -> of(subject, words.skip(NONE) ? SignalSet.NONE : words.signals());
+            case REGISTERED, OLD -> new Claim(subject, words.skip(NONE) ? NONE : words.region());
+            case DEPTH -> new Claim(subject, Integer.toString(words.count("a number of handlers")));
+        };
+    }
+
+    /// The values of a subject that has a fixed list of them.
+    static List<String> values(Subject subject) {
+        return switch (subject) {
+            case ERRNO -> Arrays.stream(Errno.values()).map(Errno::name).toList();
+            case STACK -> List.of("main", "alternate");
+            case NEIGHBOUR -> List.of("damaged", "intact");
+            case FRAMES -> List.of("overwritten", "intact");
+            default -> List.of();
+        };
+    }
+
+    @Override
+    public String toString() {
+        if (equals(OK) || equals(ALIVE)) {
+            return equals(OK) ? "ok" : "alive";
+        }
+        return subject.word() + " " + value;
+    }
+}

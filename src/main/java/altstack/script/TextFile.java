@@ -1,0 +1,85 @@
+package altstack.script;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import altstack.recording.InputException;
+import altstack.recording.Numbers;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+
+/// Reads text as editors save it: UTF-8, UTF-16 or UTF-32, with any line ends.
+public final class TextFile {
+    public static final int MAX_BYTES = 1 << 20;
+
+    private static final List<Charset> WIDE = List.of(
+            StandardCharsets.UTF_32LE, StandardCharsets.UTF_32BE, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE);
+
+    private TextFile() {}
+
+    public static String read(Path file) throws InputException {
+        return decode(file.toString(), bytes(file));
+    }
+
+    public static byte[] bytes(Path file) throws InputException {
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+            if (bytes.length > MAX_BYTES) {
+                throw new InputException(
+                        file.toString(),
+                        0,
+                        "it is larger than " + Numbers.size(MAX_BYTES) + ", the limit for a script or C source.");
+            }
+            return bytes;
+        } catch (IOException e) {
+            throw InputException.of(file, "read", e);
+        }
+    }
+
+    public static String decode(String name, byte[] bytes) throws InputException {
+        Charset charset = charset(bytes);
+        CharBuffer text = CharBuffer.allocate(bytes.length);
+        ByteBuffer input = ByteBuffer.wrap(bytes);
+        boolean failed = charset.newDecoder().decode(input, text, true).isError();
+        String decoded = withPlainLineEnds(text.flip().toString().replaceFirst("^\\uFEFF", ""));
+        if (decoded.indexOf('\0') >= 0) {
+            throw new InputException(name, 0, "this is not a text file.");
+        }
+        if (failed) {
+            int line = 1 + (int) decoded.chars().filter(c -> c == '\n').count();
+            throw new InputException(
+                    name,
+                    line,
+                    "byte 0x%02X is not valid %s. The file may be in a legacy code page, which cannot be told for sure: save it as UTF-8."
+                            .formatted(input.get(), charset));
+        }
+        return decoded;
+    }
+
+    /// Also ends lines where slides do, and drops the end-of-file mark of old editors.
+    public static String withPlainLineEnds(String text) {
+        return text.replaceAll("\\r*\\n|[\\r\\u000B\\u0085\\u2028\\u2029]", "\n")
+                .replaceFirst("\\u001A$", "");
+    }
+
+    /// A wide encoding shows in its byte-order mark, or in the zeros around a first ASCII character.
+    private static Charset charset(byte[] bytes) {
+        for (Charset wide : WIDE) {
+            int unit = "a".getBytes(wide).length;
+            if (bytes.length >= unit) {
+                byte[] first = Arrays.copyOf(bytes, unit);
+                if (Arrays.equals(first, "\uFEFF".getBytes(wide)) || new String(first, wide).matches("[\\x09-\\x7E]")) {
+                    return wide;
+                }
+            }
+        }
+        return UTF_8;
+    }
+}
