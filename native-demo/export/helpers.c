@@ -1,0 +1,196 @@
+/*
+ * The helpers of the C programs that `altstack export -o x.c` writes. A program gets the includes
+ * and those parts that it mentions. A part starts at a line "//: name" and may use earlier parts.
+ */
+//: includes
+#include <assert.h>
+#include <errno.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+//: SS_AUTODISARM
+#ifndef SS_AUTODISARM /* Linux has it, but glibc does not name it. */
+#define SS_AUTODISARM ((int)(1U << 31))
+#endif
+
+//: say
+/* Unlike printf(), write() is safe in a signal handler. */
+static void say(const char *text)
+{
+    if (write(STDOUT_FILENO, text, strlen(text)) == -1)
+        _exit(EXIT_FAILURE);
+}
+
+//: error_of
+/* Returns 0, or the errno of a failed call after naming it. */
+static int error_of(int result)
+{
+    int error = result == -1 ? errno : 0;
+    if (error != 0)
+        say(error == EPERM    ? "failed: EPERM\n"
+            : error == EINVAL ? "failed: EINVAL\n"
+            : error == ENOMEM ? "failed: ENOMEM\n"
+                              : "failed\n");
+    return error;
+}
+
+//: die
+static void die(const char *what)
+{
+    perror(what);
+    exit(EXIT_FAILURE);
+}
+
+//: guarded_stack
+/* Fresh memory with an inaccessible page on either side. */
+static stack_t guarded_stack(size_t size)
+{
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    int flags = MAP_PRIVATE | MAP_ANONYMOUS;
+    char *all = mmap(NULL, size + 2 * page, PROT_NONE, flags, -1, 0);
+    if (all == MAP_FAILED)
+        die("mmap");
+    if (mprotect(all + page, size, PROT_READ | PROT_WRITE) == -1)
+        die("mprotect");
+    return (stack_t){.ss_sp = all + page, .ss_size = size};
+}
+
+//: unguarded_stack
+enum { NEIGHBOUR = 64 * 1024 };
+
+/* Fresh memory with somebody else's data right below it. */
+static stack_t unguarded_stack(size_t size)
+{
+    char *data = guarded_stack(NEIGHBOUR + size).ss_sp;
+    memset(data, 'n', NEIGHBOUR);
+    return (stack_t){.ss_sp = data + NEIGHBOUR, .ss_size = size};
+}
+
+//: damaged_below
+static bool damaged_below(stack_t stack)
+{
+    const char *base = stack.ss_sp;
+    for (int i = 1; i <= NEIGHBOUR; i++)
+        if (base[-i] != 'n')
+            return true;
+    return false;
+}
+
+//: runs_on
+static bool runs_on(stack_t stack)
+{
+    uintptr_t sp = (uintptr_t)__builtin_frame_address(0);
+    return sp - (uintptr_t)stack.ss_sp < stack.ss_size;
+}
+
+//: registered
+static stack_t registered(void)
+{
+    stack_t stack;
+    sigaltstack(NULL, &stack);
+    return stack;
+}
+
+//: is_blocked
+static bool is_blocked(int number)
+{
+    sigset_t set;
+    pthread_sigmask(SIG_BLOCK, NULL, &set);
+    return sigismember(&set, number) == 1;
+}
+
+//: is_pending
+static bool is_pending(int number)
+{
+    sigset_t set;
+    sigpending(&set);
+    return sigismember(&set, number) == 1;
+}
+
+//: recurse
+static void recurse(void)
+{
+    volatile char locals[240];
+    locals[0] = 1;
+    if (locals[0]) /* always, but the compiler cannot know */
+        recurse();
+    locals[0] = 0;
+}
+
+//: nowhere
+static int *volatile nowhere = NULL;
+
+//: STACK_BYTES
+enum { STACK_BYTES = 256 * 1024 }; /* as in the lab */
+
+//: limit_main_stack
+static void limit_main_stack(void)
+{
+    struct rlimit limit = {STACK_BYTES, STACK_BYTES};
+    if (setrlimit(RLIMIT_STACK, &limit) == -1)
+        die("setrlimit");
+}
+
+//: start_thread
+static void start_thread(void *(*function)(void *), sem_t *turn)
+{
+    pthread_t thread;
+    pthread_attr_t attributes;
+    sem_init(turn, 0, 0);
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    errno = pthread_create(&thread, &attributes, function, NULL);
+    if (errno != 0)
+        die("pthread_create");
+    pthread_attr_destroy(&attributes);
+}
+
+//: wait_for
+/* The threads take turns, so that the script's order holds. */
+static void wait_for(sem_t *turn)
+{
+    while (sem_wait(turn) == -1)
+        continue;
+}
+
+//: tell_parent
+static int tell_parent(void)
+{
+    stack_t stack = registered();
+    ssize_t sent = write(STDOUT_FILENO, &stack, sizeof stack);
+    return sent == -1 ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+//: stack_of_child
+/* Forks, and returns what the kernel tells the child. */
+static stack_t stack_of_child(bool after_exec)
+{
+    int ends[2];
+    pid_t child = pipe(ends) == -1 ? -1 : fork();
+    if (child == -1)
+        die("fork");
+    if (child == 0) {
+        dup2(ends[1], STDOUT_FILENO);
+        if (after_exec)
+            execl("/proc/self/exe", "child", "report", NULL);
+        _exit(after_exec ? EXIT_FAILURE : tell_parent());
+    }
+    stack_t stack;
+    close(ends[1]);
+    waitpid(child, NULL, 0);
+    if (read(ends[0], &stack, sizeof stack) <= 0)
+        die("child");
+    close(ends[0]);
+    return stack;
+}

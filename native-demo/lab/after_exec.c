@@ -1,0 +1,19 @@
+/*
+ * The program that the lab's `exec` command starts. It asks the kernel what is left of the
+ * alternate stack and writes the answer into the lab's shared memory.
+ *
+ * Usage: after-exec DESCRIPTOR OFFSET
+ */
+#include "view.h"
+#include <stdlib.h>
+#include <unistd.h>
+
+int main(int argc, char **argv)
+{
+    if (argc != 3)
+        return EXIT_FAILURE;
+    struct view view;
+    look(&view);
+    ssize_t written = pwrite(atoi(argv[1]), &view, sizeof view, atol(argv[2]));
+    return written == (ssize_t)sizeof view ? EXIT_SUCCESS : EXIT_FAILURE;
+}

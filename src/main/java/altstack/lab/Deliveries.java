@@ -1,0 +1,125 @@
+package altstack.lab;
+
+import static java.util.Objects.requireNonNull;
+
+import altstack.linux.Constants;
+import altstack.linux.SignalCalls;
+import altstack.linux.SignalFrames;
+import altstack.linux.X86_64;
+import altstack.recording.Action;
+import altstack.recording.ActionFlags;
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.HandlerStarted;
+import altstack.recording.Frame;
+import altstack.recording.KernelFrame;
+import altstack.recording.Range;
+import altstack.recording.Signal;
+import altstack.recording.SignalSet;
+import altstack.recording.ThreadState;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/// Turns "the thread is in a handler" into the deliveries that got it there.
+final class Deliveries {
+    private static final byte[] SYSCALL = {0x0f, 0x05};
+
+    private record Pushed(Action action, KernelFrame frame) {}
+
+    private final HostLink host;
+    private final Journal journal;
+    private final Threads threads;
+    private final LostSignals lost;
+
+    Deliveries(HostLink host, Journal journal, Threads threads, LostSignals lost) {
+        this.host = host;
+        this.journal = journal;
+        this.threads = threads;
+        this.lost = lost;
+    }
+
+    /// What the thread was doing when the first signal arrived.
+    ///
+    /// @param afterSystemCall it had just asked the kernel for something, and had not faulted
+    record Moment(ThreadState state, boolean afterSystemCall) {}
+
+    /// @param interruption records the interrupted deed, and returns the signals that it made due
+    void record(LabThread thread, Diverted diverted, Function<Moment, SignalSet> interruption) {
+        ThreadState now = thread.worker.state();
+        List<Pushed> pushed = newFrames(thread, diverted);
+        if (pushed.isEmpty()) {
+            Frame handler = handlerFrame(
+                    requireNonNull(thread.activations.element().delivery).action(), now, diverted.frame());
+            var _ = interruption.apply(new Moment(now.movedTo(diverted.frame()), false));
+            thread.activations.element().sp = now.sp();
+            journal.add(thread, new HandlerStarted(handler), now);
+            return;
+        }
+        KernelFrame first = pushed.getFirst().frame();
+        SignalSet arrived = signals(pushed);
+        boolean afterSystemCall = host.read(X86_64.instructionPointer(first) - SYSCALL.length, SYSCALL.length)
+                .equals(ByteBuffer.wrap(SYSCALL));
+        // A SIGSEGV that the kernel makes up is not pending until the delivery before it has failed.
+        SignalSet pending = journal.state(thread).pending().with(now.pending());
+        SignalSet due = interruption.apply(new Moment(first.stateBefore(pending), afterSystemCall));
+        if (arrived.has(Signal.SEGV)) {
+            lost.explain(thread, due.without(arrived).without(now.pending()));
+        }
+        for (int i = 0; i < pushed.size(); i++) {
+            List<Pushed> later = pushed.subList(i + 1, pushed.size());
+            ThreadState state = later.isEmpty()
+                    ? now
+                    : later.getFirst().frame().stateBefore(now.pending().with(signals(later)));
+            enter(thread, pushed.get(i), state, later.isEmpty());
+        }
+    }
+
+    private void enter(LabThread thread, Pushed pushed, ThreadState state, boolean running) {
+        Action action = pushed.action();
+        Range frame = pushed.frame().range();
+        boolean reset = action.flags().has(ActionFlags.RESETHAND)
+                && new SignalCalls(host.helper()).handler(action.signal()) == Constants.SIG_DFL;
+        Delivered delivery = new Delivered(
+                action, pushed.frame(), running ? handlerFrame(action, state, frame.base()) : null, reset);
+        LabThread.Activation activation = new LabThread.Activation(delivery, state.sp(), frame.top());
+        for (LabThread other : threads.all()) {
+            other.activations.forEach(
+                    older -> older.overwritten |= older.range().overlaps(activation.range()));
+        }
+        thread.activations.push(activation);
+        journal.add(thread, delivery, state);
+    }
+
+    /// The kernel pushes a frame for every signal that is due before it runs any handler. Each later
+    /// frame then says that it interrupted the first instruction of the handler before it.
+    private List<Pushed> newFrames(LabThread thread, Diverted diverted) {
+        List<Pushed> pushed = new ArrayList<>();
+        Signal signal = diverted.signal();
+        long address = diverted.frame();
+        while (thread.activations.isEmpty() || !thread.activations.element().awaitsHandlerAt(address)) {
+            Action action = journal.action(signal);
+            KernelFrame frame = SignalFrames.decode(host, address, action, host::nameOf)
+                    .orElseThrow(
+                            () -> host.process().abandon("a signal frame was written over before it could be read"));
+            pushed.addFirst(new Pushed(action, frame));
+            if (!host.isHandler(X86_64.instructionPointer(frame))) {
+                break;
+            }
+            if (frame.range().overlaps(new Range(frame.savedSp(), 1)) || pushed.size() > Deeds.MAX_DEPTH) {
+                throw host.process().abandon("one signal frame landed on another before either handler ran");
+            }
+            signal = new Signal((int) X86_64.firstArgument(frame));
+            address = frame.savedSp();
+        }
+        return pushed;
+    }
+
+    private static Frame handlerFrame(Action action, ThreadState state, long kernelFrame) {
+        return Frame.of(action.handler(), state.sp(), kernelFrame);
+    }
+
+    private static SignalSet signals(List<Pushed> pushed) {
+        return SignalSet.of(pushed.stream().map(each -> each.action().signal()).toList());
+    }
+}

@@ -1,0 +1,18 @@
+package altstack.lab;
+
+import altstack.recording.Event.Ended;
+import altstack.recording.Outcome;
+
+/// The host died, stopped or hung before it replied. It no longer exists.
+final class HostGone extends RuntimeException {
+    private final transient Ended ending;
+
+    HostGone(Outcome outcome, String lastWords) {
+        super(lastWords.isEmpty() ? outcome.toString() : lastWords, null, false, false);
+        ending = new Ended(outcome, lastWords);
+    }
+
+    Ended ending() {
+        return ending;
+    }
+}

@@ -1,0 +1,106 @@
+package altstack.lab.host;
+
+import static java.lang.foreign.MemoryLayout.sequenceLayout;
+import static java.lang.foreign.ValueLayout.ADDRESS;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import altstack.linux.Downcalls;
+import altstack.linux.Struct;
+import altstack.linux.Structs;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/// The Java side of `native-demo/lab/mailbox.h`: one page of shared memory for each worker.
+public final class Mailbox {
+    public static final Struct VIEW = new Struct(
+            "view",
+            Structs.STACK_T.layout().withName("stack"),
+            JAVA_LONG.withName("blocked"),
+            JAVA_LONG.withName("pending"));
+
+    public static final Struct LAYOUT = new Struct(
+            "mailbox",
+            JAVA_LONG.withName("request"),
+            ADDRESS.withName("function"),
+            sequenceLayout(Downcalls.MAX_ARGS, JAVA_LONG).withName("args"),
+            JAVA_LONG.withName("reply"),
+            JAVA_LONG.withName("result"),
+            JAVA_LONG.withName("error"),
+            JAVA_LONG.withName("signal"),
+            ADDRESS.withName("context"),
+            ADDRESS.withName("sp"),
+            VIEW.layout().withName("view"),
+            VIEW.layout().withName("child"),
+            JAVA_LONG.withName("child_pid"),
+            JAVA_LONG.withName("depth"),
+            ADDRESS.withName("deepest"),
+            JAVA_LONG.withName("doorbell"),
+            JAVA_LONG.withName("rings"));
+
+    /// A mailbox and, after it, room for the structs that its calls are passed.
+    public static final int PAGE = 8192;
+
+    public static final int COUNT = 16;
+
+    /// The mailbox of the worker that does the lab's own errands.
+    public static final int HELPER = 0;
+
+    public enum Request {
+        LOOK,
+        CALL,
+        PUSH,
+        OVERFLOW,
+        FAULT,
+        RETURN,
+        JUMP,
+        FORK,
+        /// This and the following are for a worker that is in Java. It calls `function` itself.
+        DOWNCALL,
+        /// Starts the worker of mailbox `args[0]`, as a virtual thread if `args[1]` is 1.
+        START,
+        /// Moves a virtual thread to another carrier.
+        YIELD
+    }
+
+    public enum Reply {
+        DONE,
+        IN_CALL,
+        IN_HANDLER
+    }
+
+    private final ByteBuffer page;
+
+    public Mailbox(ByteBuffer shared, int index) {
+        page = shared.slice(index * PAGE, PAGE).order(ByteOrder.nativeOrder());
+    }
+
+    public ByteBuffer page() {
+        return page;
+    }
+
+    public long get(String field) {
+        return LAYOUT.getLong(page, field);
+    }
+
+    public void set(String field, long value) {
+        LAYOUT.putLong(page, field, value);
+    }
+
+    public void post(Request request, long... args) {
+        set("request", request.ordinal());
+        LAYOUT.field(page, "args").asLongBuffer().put(Arrays.copyOf(args, Downcalls.MAX_ARGS));
+    }
+
+    Request request() {
+        return Request.values()[(int) get("request")];
+    }
+
+    long[] args() {
+        long[] args = new long[Downcalls.MAX_ARGS];
+        for (int i = 0; i < args.length; i++) {
+            args[i] = page.getLong(LAYOUT.offset("args") + i * Long.BYTES);
+        }
+        return args;
+    }
+}

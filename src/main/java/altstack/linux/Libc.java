@@ -1,0 +1,58 @@
+package altstack.linux;
+
+import java.lang.foreign.Linker;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/// The C library's functions that AltStack calls. Each is named after its C function, and takes
+/// only integers and pointers.
+public enum Libc {
+    SIGALTSTACK,
+    SIGACTION,
+    SIGNAL,
+    PTHREAD_SIGMASK,
+    RAISE,
+    MMAP,
+    MUNMAP,
+    MPROTECT,
+    MALLOC,
+    MALLOPT,
+    FREE,
+    READ,
+    WRITE,
+    PREAD,
+    PWRITE,
+    EVENTFD,
+    MEMFD_CREATE,
+    FTRUNCATE,
+    GETTID,
+    PTHREAD_SELF,
+    PTHREAD_GETATTR_NP,
+    PTHREAD_ATTR_GETSTACK,
+    PTHREAD_ATTR_DESTROY,
+    DLOPEN,
+    DLSYM,
+    DLADDR,
+    SYSCONF,
+    GNU_GET_LIBC_VERSION,
+    PRCTL,
+    SETPGID,
+    SETRLIMIT,
+    _EXIT;
+
+    private static final Map<Libc, Long> ADDRESSES = new ConcurrentHashMap<>();
+
+    /// The function's address in this process.
+    public long address() {
+        Long known = ADDRESSES.get(this);
+        if (known == null) {
+            known = Linker.nativeLinker()
+                    .defaultLookup()
+                    .findOrThrow(name().toLowerCase(Locale.ROOT))
+                    .address();
+            ADDRESSES.put(this, known);
+        }
+        return known;
+    }
+}

@@ -1,0 +1,42 @@
+package altstack.linux;
+
+import altstack.recording.Machine;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+
+/// Describes the machine that a process runs on.
+public final class Machines {
+    private Machines() {}
+
+    /// @param libc calls a function in that process
+    public static Machine describe(BiFunction<Libc, Long, Long> libc, Memory memory) {
+        // Before glibc 2.34 sysconf knows neither name, and the classic constants are all there is.
+        long minimum = libc.apply(Libc.SYSCONF, (long) Constants.SC_MINSIGSTKSZ);
+        long usual = libc.apply(Libc.SYSCONF, (long) Constants.SC_SIGSTKSZ);
+        return new Machine(
+                "Linux " + System.getProperty("os.version"),
+                X86_64.NAME,
+                cpu(),
+                "glibc " + memory.string(libc.apply(Libc.GNU_GET_LIBC_VERSION, 0L)),
+                libc.apply(Libc.SYSCONF, (long) Constants.SC_PAGESIZE).intValue(),
+                X86_64.MINSIGSTKSZ,
+                X86_64.SIGSTKSZ,
+                minimum > 0 ? (int) minimum : X86_64.MINSIGSTKSZ,
+                usual > 0 ? (int) usual : X86_64.SIGSTKSZ);
+    }
+
+    private static String cpu() {
+        try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
+            return lines.filter(line -> line.startsWith("model name"))
+                    .map(line -> line.substring(line.indexOf(':') + 1).strip())
+                    .findFirst()
+                    .orElse("unknown CPU");
+        } catch (IOException | UncheckedIOException e) {
+            return "unknown CPU";
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package altstack.linux;
+
+import static java.lang.foreign.MemoryLayout.sequenceLayout;
+import static java.lang.foreign.ValueLayout.ADDRESS;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import altstack.recording.KernelFrame;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.List;
+
+/// Everything that would be different on another CPU.
+public final class X86_64 {
+    public static final String NAME = "x86-64";
+    public static final int MINSIGSTKSZ = 2048;
+    public static final int SIGSTKSZ = 8192;
+
+    /// Bytes below the stack pointer that a function may use without moving it.
+    public static final int RED_ZONE = 128;
+
+    /// The general registers, in the order in which the kernel saves them.
+    public static final List<String> REGISTERS = List.of(
+            "r8", "r9", "r10", "r11", "r12", "r13", "r14", "r15", "rdi", "rsi", "rbp", "rbx", "rdx", "rax", "rcx",
+            "rsp", "rip", "efl");
+
+    public static final Struct MCONTEXT = new Struct(
+            "mcontext_t",
+            sequenceLayout(23, JAVA_LONG).withName("gregs"),
+            ADDRESS.withName("fpregs"),
+            sequenceLayout(8, JAVA_LONG));
+
+    /// The kernel's own `ucontext`. glibc's `ucontext_t` starts the same and is three times as long.
+    public static final Struct UCONTEXT = new Struct(
+            "ucontext_t",
+            JAVA_LONG.withName("uc_flags"),
+            ADDRESS.withName("uc_link"),
+            Structs.STACK_T.layout().withName("uc_stack"),
+            MCONTEXT.layout().withName("uc_mcontext"),
+            JAVA_LONG.withName("uc_sigmask"));
+
+    /// What the handler's stack pointer points at. The floating-point state lies above it.
+    public static final Struct RT_SIGFRAME = new Struct(
+            "rt_sigframe",
+            ADDRESS.withName("pretcode"),
+            UCONTEXT.layout().withName("uc"),
+            Structs.SIGINFO.layout().withName("info"));
+
+    /// The kernel notes the state's true size in the last 48 bytes of the legacy FXSAVE area.
+    public static final Struct FP_NOTE = new Struct(
+            "fpx_sw_bytes",
+            JAVA_INT.withName("magic1"),
+            JAVA_INT.withName("extended_size"),
+            sequenceLayout(10, JAVA_INT));
+
+    public static final int FP_XSTATE_MAGIC1 = 0x46505853;
+    static final int FXSAVE_BYTES = 512;
+    static final int FP_ALIGNMENT = 64;
+
+    /// `mov $15, %rax; syscall`: the C library's stub that calls `rt_sigreturn`.
+    private static final byte[] SIGRETURN_STUB = HexFormat.of().parseHex("48c7c00f0000000f05");
+
+    private X86_64() {}
+
+    /// Where the handler's stack pointer would be if the kernel worked down from `start`.
+    public static long frameBelow(long start, int fpBytes) {
+        long fpState = (start - fpBytes) & -FP_ALIGNMENT;
+        return ((fpState - RT_SIGFRAME.size()) & -16) - Long.BYTES;
+    }
+
+    static int fpBytes(ByteBuffer fxsave) {
+        ByteBuffer note = Struct.from(fxsave, FXSAVE_BYTES - FP_NOTE.size());
+        return FP_NOTE.getInt(note, "magic1") == FP_XSTATE_MAGIC1
+                ? FP_NOTE.getInt(note, "extended_size")
+                : FXSAVE_BYTES;
+    }
+
+    static boolean isSigreturnStub(Memory memory, long address) {
+        return memory.read(address, SIGRETURN_STUB.length).equals(ByteBuffer.wrap(SIGRETURN_STUB));
+    }
+
+    /// The register that holds a function's first argument, and so a handler's signal.
+    public static long firstArgument(KernelFrame frame) {
+        return register(frame, "rdi");
+    }
+
+    public static long instructionPointer(KernelFrame frame) {
+        return register(frame, "rip");
+    }
+
+    private static long register(KernelFrame frame, String name) {
+        return frame.registers().get(REGISTERS.indexOf(name)).value();
+    }
+}

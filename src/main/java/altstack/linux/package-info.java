@@ -1,0 +1,6 @@
+/// The C library and the kernel's data as Java sees them: functions, struct layouts, constants and
+/// the signal frame. What differs from one CPU to another is in [X86_64].
+@NullMarked
+package altstack.linux;
+
+import org.jspecify.annotations.NullMarked;
