@@ -1,0 +1,70 @@
+package altstack.replay;
+
+import altstack.recording.Event.ActionCall;
+import altstack.recording.Event.Allocated;
+import altstack.recording.Event.Called;
+import altstack.recording.Event.ChildReported;
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Ended;
+import altstack.recording.Event.Faulted;
+import altstack.recording.Event.Freed;
+import altstack.recording.Event.HandlerStarted;
+import altstack.recording.Event.Jumped;
+import altstack.recording.Event.MaskCall;
+import altstack.recording.Event.Migrated;
+import altstack.recording.Event.Narration;
+import altstack.recording.Event.Overflowed;
+import altstack.recording.Event.Raised;
+import altstack.recording.Event.Remark;
+import altstack.recording.Event.Returned;
+import altstack.recording.Event.StackCall;
+import altstack.recording.Event.ThreadStarted;
+import altstack.recording.Event.ThreadSwitched;
+import altstack.recording.Event.Undelivered;
+import altstack.recording.Region;
+
+/// What happened in a step, and why, in a student's words. Every number in it was captured.
+public record Caption(String headline, String detail) {
+
+    public static Caption of(Step step) {
+        return switch (step.event()) {
+            case ThreadStarted started -> ThreadCaptions.started(step, started);
+            case ThreadSwitched _ -> ThreadCaptions.switched(step);
+            case Migrated move -> ThreadCaptions.migrated(step, move);
+            case ChildReported child -> ThreadCaptions.child(step, child);
+            case Allocated(Region region) -> SetupCaptions.allocated(region);
+            case Freed(Region region) -> SetupCaptions.freed(step, region);
+            case StackCall call -> StackCallCaptions.of(step, call);
+            case ActionCall call -> SetupCaptions.action(step, call);
+            case MaskCall call -> SetupCaptions.mask(step, call);
+            case Raised raised -> DeliveryCaptions.raised(step, raised);
+            case Delivered delivery -> DeliveryCaptions.delivered(step, delivery);
+            case HandlerStarted start -> DeliveryCaptions.handlerStarted(start);
+            case Undelivered failure -> DeliveryCaptions.undelivered(step, failure);
+            case Called call -> FrameCaptions.called(step, call.frame());
+            case Overflowed overflow -> FrameCaptions.overflowed(step, overflow.frame());
+            case Faulted _ -> FrameCaptions.faulted();
+            case Returned _ -> FrameCaptions.returned(step);
+            case Jumped _ -> FrameCaptions.jumped(step);
+            case Ended ended -> EndCaptions.of(step, ended);
+            case Narration words -> spoken(words.text());
+            case Remark _ -> throw new IllegalArgumentException("a remark is not a step");
+        };
+    }
+
+    /// The first sentence is the headline, and the rest explains it.
+    public static Caption spoken(String text) {
+        String[] parts = text.split("(?<=[.?!])(?<!\\be\\.g\\.|\\bi\\.e\\.) +", 2);
+        return new Caption(parts[0], parts.length > 1 ? parts[1] : "");
+    }
+
+    /// The caption with one more sentence, if there is one.
+    Caption and(String sentence) {
+        return sentence.isEmpty() ? this : new Caption(headline, (detail + " " + sentence).strip());
+    }
+
+    @Override
+    public String toString() {
+        return (headline + " " + detail).strip();
+    }
+}

@@ -1,0 +1,77 @@
+package altstack.replay;
+
+import altstack.recording.Action;
+import altstack.recording.Entry;
+import altstack.recording.Event;
+import altstack.recording.Event.Ended;
+import altstack.recording.Event.Faulted;
+import altstack.recording.Event.Overflowed;
+import altstack.recording.Event.Undelivered;
+import altstack.recording.Outcome;
+import altstack.recording.Signal;
+import altstack.recording.Texts;
+import altstack.recording.ThreadState;
+
+/// Captions for the end of a process.
+final class EndCaptions {
+    private EndCaptions() {}
+
+    static Caption of(Step step, Ended ended) {
+        Outcome outcome = ended.outcome();
+        if (outcome.signal() instanceof Signal signal) {
+            return new Caption("The process is killed by " + signal + ".", whyKilled(step, signal))
+                    .and(
+                            ended.lastWords().isEmpty()
+                                    ? ""
+                                    : "The C library said: \"" + Texts.excerpt(ended.lastWords()) + "\".");
+        }
+        if (outcome.stopped() instanceof String why) {
+            return why.startsWith("stopped by")
+                    ? new Caption(
+                            "The process is " + why + ".",
+                            "Only SIGCONT from another process could wake it, so the run ends here.")
+                    : new Caption(
+                            "The run ends here.",
+                            Character.toUpperCase(why.isEmpty() ? ' ' : why.charAt(0))
+                                    + why.substring(Math.min(1, why.length())) + ".");
+        }
+        return new Caption("The process exits with status " + outcome.exitCode() + ".", "");
+    }
+
+    private static String whyKilled(Step step, Signal signal) {
+        Entry cause = step.cause();
+        Event event = cause != null
+                        && cause.line() == step.entry().line()
+                        && cause.thread() == step.entry().thread()
+                ? cause.event()
+                : null;
+        Action action = step.process().action(signal);
+        ThreadState state = step.thread().state();
+        boolean fault = signal.equals(Signal.SEGV)
+                && (event instanceof Overflowed || event instanceof Faulted || event instanceof Undelivered);
+        if (event instanceof Undelivered failure && failure.signal().equals(Signal.SEGV)) {
+            return "It had a handler for that, but a handler needs a stack. "
+                    + (action.wantsAlternateStack() && state.stack().enabled()
+                            ? "The alternate stack could not take its frame either."
+                            : state.stack().enabled()
+                                    ? "Without SA_ONSTACK, the kernel never tried the alternate one."
+                                    : "No alternate stack was registered.");
+        }
+        if (fault && state.blocked().has(signal)) {
+            return "SIGSEGV was blocked, as it is inside its own handler. A fault cannot wait, so the kernel ends the process.";
+        }
+        if (fault && action.ignores()) {
+            return "A real fault cannot be ignored: the instruction could never get any further.";
+        }
+        if (!signal.catchable()) {
+            return "No handler can catch it, on any stack.";
+        }
+        if (step.thread().frames().stream().anyMatch(Slot::overwritten) && signal.equals(Signal.SEGV) && !fault) {
+            return "It tried to return through a frame that had been overwritten.";
+        }
+        if (!action.catches()) {
+            return "It has no handler for that signal, and the default action ends the whole process.";
+        }
+        return "It had a handler, but the handler had no stack left to run on.";
+    }
+}

@@ -1,0 +1,175 @@
+package altstack.replay;
+
+import altstack.recording.Event.Delivered;
+import altstack.recording.KernelFrame;
+import altstack.recording.Numbers;
+import altstack.recording.Range;
+import altstack.recording.Signal;
+import altstack.replay.Inspection.Row;
+import altstack.replay.Inspection.Section;
+import java.util.ArrayList;
+import java.util.List;
+
+/// What there is to know about a frame.
+final class FrameInspections {
+    private FrameInspections() {}
+
+    static Inspection of(ProcessView process, Slot slot, boolean live) {
+        List<Row> rows = new ArrayList<>();
+        if (!live) {
+            rows.add(new Row(
+                    "state",
+                    "dead",
+                    "Nothing needs this frame any more. The values are those captured while it was live."));
+        } else if (slot.overwritten()) {
+            rows.add(new Row(
+                    "state",
+                    "overwritten",
+                    "A later frame landed on this one. The values are those captured before that."));
+        }
+        String title = slot.title() + " · " + Numbers.bytes(slot.range().size());
+        if (slot.delivery() instanceof Delivered delivery) {
+            KernelFrame frame = delivery.frame();
+            rows.addAll(contents(process, frame));
+            return new Inspection(
+                    title,
+                    rows,
+                    List.of(
+                            new Section("Layout", layout(frame)),
+                            new Section(
+                                    "All registers",
+                                    frame.registers().stream()
+                                            .map(FrameInspections::register)
+                                            .toList()),
+                            new Section(
+                                    "Raw bytes",
+                                    Inspection.dump(
+                                            frame.bytes(), offset -> "+" + offset, offset -> partAt(frame, offset)))));
+        }
+        Range range = slot.range();
+        rows.add(new Row(
+                "top", Numbers.hex(range.top()), "Where SP was before the call: " + process.locate(range.top()) + "."));
+        rows.add(new Row(
+                "bottom",
+                Numbers.hex(range.base()),
+                "Where SP is while the function runs: " + process.locate(range.base()) + "."));
+        rows.add(
+                new Row("size", Numbers.bytes(range.size()), "Its saved registers and local variables, with padding."));
+        if (slot.frame().count() > 1) {
+            rows.add(new Row(
+                    "calls", Numbers.grouped(slot.frame().count()), "The frames of a recursion are drawn as one."));
+            rows.add(new Row(
+                    "each",
+                    Numbers.bytes(
+                            Math.round((double) range.size() / slot.frame().count())),
+                    "The size divided by the number of calls."));
+        }
+        return new Inspection(title, rows, List.of());
+    }
+
+    private static List<Row> contents(ProcessView process, KernelFrame frame) {
+        List<Row> rows = new ArrayList<>();
+        rows.add(new Row(
+                "return address",
+                frame.returnsTo(),
+                "Where the handler returns to: a stub that calls rt_sigreturn, which undoes the delivery."));
+        if (frame.info() instanceof KernelFrame.Info info) {
+            boolean known = info.signo() >= 1 && info.signo() <= Signal.LAST;
+            rows.add(new Row(
+                    "si_signo",
+                    known ? new Signal(info.signo()).name() : Integer.toString(info.signo()),
+                    "The signal's number, " + info.signo() + "."));
+            rows.add(new Row("si_code", info.code(), "Why the signal was sent. " + codeMeaning(info.code())));
+            rows.add(
+                    info.fault()
+                            ? new Row(
+                                    "si_addr",
+                                    process.locate(info.address()),
+                                    "The address whose use faulted, " + Numbers.hex(info.address()) + ".")
+                            : new Row(
+                                    "si_pid",
+                                    Integer.toString(info.pid()),
+                                    "The process that sent the signal. Its user is " + info.uid() + "."));
+        } else {
+            rows.add(new Row(
+                    "siginfo",
+                    "not written",
+                    "The kernel leaves room for siginfo in every frame, but fills it in only for SA_SIGINFO."));
+        }
+        rows.add(new Row(
+                "saved rsp",
+                process.locate(frame.savedSp()),
+                "SP when the signal arrived, " + Numbers.hex(frame.savedSp()) + ". Returning puts it back."));
+        rows.add(new Row(
+                "saved rip", frame.interrupted(), "The instruction that runs next once the handler has returned."));
+        rows.add(new Row(
+                "uc_sigmask",
+                frame.mask().toString(),
+                "The signals that were blocked before the delivery. Returning restores this mask."));
+        rows.add(new Row(
+                "uc_stack",
+                process.describe(frame.stack()),
+                Glossary.meaning("uc_stack") + " Its flags here: "
+                        + frame.stack().flags() + "."));
+        return rows;
+    }
+
+    private static String codeMeaning(String code) {
+        return switch (code) {
+            case "SI_TKILL" -> "It was aimed at this thread, as raise() does.";
+            case "SI_USER" -> "A process sent it with kill().";
+            case "SI_KERNEL" ->
+                "The kernel sent it: for a timer, a non-canonical address, or a frame that it could not push.";
+            case "SEGV_MAPERR" -> "Nothing is mapped at the address.";
+            case "SEGV_ACCERR" -> "The address is mapped, but not for this use, as a guard page is.";
+            default -> "";
+        };
+    }
+
+    private static List<Row> layout(KernelFrame frame) {
+        List<Row> rows = new ArrayList<>();
+        long padding = frame.range().size();
+        for (KernelFrame.Part part : frame.parts().reversed()) {
+            rows.add(new Row(
+                    part.name(), Numbers.grouped(part.size()) + " B at +" + part.offset(), partMeaning(part.name())));
+            padding -= part.size();
+        }
+        rows.add(new Row(
+                "padding", Numbers.grouped(padding) + " B", "Gaps that keep the floating-point state and SP aligned."));
+        rows.add(new Row(
+                "address",
+                Numbers.hex(frame.range().base()),
+                "SP at the handler's first instruction. The offsets count up from here."));
+        return rows;
+    }
+
+    private static String partMeaning(String part) {
+        return switch (part) {
+            case "return address" -> "Where the handler returns to.";
+            case "ucontext", "siginfo" -> Glossary.meaning(part);
+            default -> Glossary.meaning("FP/AVX state");
+        };
+    }
+
+    private static String partAt(KernelFrame frame, int offset) {
+        return Numbers.hex(frame.range().base() + offset) + ": "
+                + frame.parts().stream()
+                        .filter(part -> offset >= part.offset() && offset < part.offset() + part.size())
+                        .map(part -> "byte " + (offset - part.offset()) + " of the " + part.name() + ".")
+                        .findFirst()
+                        .orElse("padding, which the kernel does not write.");
+    }
+
+    private static Row register(KernelFrame.Register register) {
+        String role = switch (register.name()) {
+            case "rsp" -> "The stack pointer";
+            case "rip" -> "The instruction pointer";
+            case "rbp" -> "The frame pointer, in code that keeps one";
+            case "rax" -> "The result of the last call or system call";
+            case "rdi", "rsi", "rdx", "rcx", "r8", "r9" -> "An argument register";
+            case "efl" -> "The CPU's flags";
+            default -> "A general register";
+        };
+        return new Row(register.name(), Numbers.hex(register.value()), role + ", as it was when the signal arrived.");
+    }
+}

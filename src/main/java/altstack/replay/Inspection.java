@@ -1,0 +1,79 @@
+package altstack.replay;
+
+import altstack.recording.Bytes;
+import altstack.recording.Event.Allocated;
+import altstack.recording.Event.ChildReported;
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.StackCall;
+import altstack.recording.Region;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// The details of one thing on the stage.
+///
+/// @param rows what is shown at once
+/// @param more sections that open on request
+public record Inspection(String title, List<Row> rows, List<Section> more) {
+
+    /// @param help says what the row means
+    public record Row(String label, String value, String help) {}
+
+    public record Section(String title, List<Row> rows) {}
+
+    /// The thing with that id. If there is none at this step, it is whatever the step is about.
+    public static Inspection of(Step step, @Nullable String id) {
+        ProcessView process = step.process();
+        for (ThreadView thread : process.threads()) {
+            for (Slot slot : Stream.concat(thread.frames().reversed().stream(), thread.ghosts().stream())
+                    .toList()) {
+                if (slot.id().equals(id)) {
+                    return FrameInspections.of(process, slot, thread.frames().contains(slot));
+                }
+            }
+            if (Place.of(thread).id().equals(id)) {
+                return StackInspections.of(process, thread);
+            }
+        }
+        return process.regions().stream()
+                .filter(region -> region.id().equals(id))
+                .findFirst()
+                .map(StackInspections::of)
+                .orElseGet(() -> subject(step));
+    }
+
+    private static Inspection subject(Step step) {
+        ProcessView process = step.process();
+        return switch (step.event()) {
+            case StackCall call -> StackInspections.of(process, call);
+            case ChildReported child -> StackInspections.of(process, child);
+            case Allocated(Region region) -> StackInspections.of(RegionView.fresh(region, step.entry().thread()));
+            default ->
+                process.regionAt(step.thread().state().sp())
+                        .filter(region -> region.damagedBytes() > 0 && !(step.event() instanceof Delivered))
+                        .map(StackInspections::of)
+                        .or(() -> step.thread().frames().reversed().stream()
+                                .filter(slot -> slot.kind() == Slot.Kind.KERNEL)
+                                .findFirst()
+                                .map(slot -> FrameInspections.of(process, slot, true)))
+                        .orElseGet(() -> StackInspections.of(process, step.thread()));
+        };
+    }
+
+    /// Eight bytes a row, as they lie in memory.
+    static List<Row> dump(Bytes bytes, IntFunction<String> label, IntFunction<String> help) {
+        List<Row> rows = new ArrayList<>();
+        byte[] content = bytes.toArray();
+        HexFormat hex = HexFormat.ofDelimiter(" ");
+        for (int offset = 0; offset < content.length; offset += Long.BYTES) {
+            rows.add(new Row(
+                    label.apply(offset),
+                    hex.formatHex(content, offset, Math.min(content.length, offset + Long.BYTES)),
+                    help.apply(offset)));
+        }
+        return rows;
+    }
+}

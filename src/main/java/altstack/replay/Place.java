@@ -1,0 +1,35 @@
+package altstack.replay;
+
+import altstack.recording.Numbers;
+import altstack.recording.Range;
+
+/// The stack that an address belongs to.
+///
+/// @param id tells one stack from another
+/// @param name a region's or a thread's
+public record Place(String id, String name, Range range, boolean alternate) {
+
+    public static Place of(RegionView view) {
+        return new Place(view.id(), view.region().name(), view.region().range(), true);
+    }
+
+    public static Place of(ThreadView thread) {
+        return new Place(
+                "thread@" + thread.tid(), thread.info().name(), thread.info().stack(), false);
+    }
+
+    /// `A + 13,096`, or `main top − 2,216`
+    String locate(long address) {
+        long offset = address - (alternate ? range.base() : range.top());
+        String origin = alternate ? name : name + " top";
+        return offset == 0 ? origin : origin + (offset < 0 ? " − " : " + ") + Numbers.grouped(Math.abs(offset));
+    }
+
+    /// `alternate stack A`, or `the main stack`
+    public String phrase() {
+        if (alternate) {
+            return "alternate stack " + name;
+        }
+        return name.equals("main") ? "the main stack" : "the main stack of " + name;
+    }
+}

@@ -1,0 +1,44 @@
+package altstack.replay;
+
+import altstack.recording.Region;
+import altstack.recording.Wear;
+import org.jspecify.annotations.Nullable;
+
+/// A region at one step.
+///
+/// @param owner the thread that made it
+/// @param lowest the high-water mark: the lowest address that has been used, or the top if none has
+/// @param wear the last thing seen of the paint
+public record RegionView(Region region, int owner, boolean freed, long lowest, @Nullable Wear wear) {
+
+    static RegionView fresh(Region region, int owner) {
+        return new RegionView(region, owner, false, region.range().top(), null);
+    }
+
+    public String id() {
+        return "region@" + Long.toHexString(region.range().base());
+    }
+
+    /// The most that has ever been in use, which is more than the size after an overrun.
+    public long peakBytes() {
+        return region.range().top() - lowest;
+    }
+
+    public long damagedBytes() {
+        return wear == null ? 0 : wear.damagedBytes();
+    }
+
+    RegionView reached(long address) {
+        return address >= lowest
+                ? this
+                : new RegionView(region, owner, freed, Math.max(address, region.reach().base()), wear);
+    }
+
+    RegionView worn(Wear now) {
+        return new RegionView(region, owner, freed, lowest, now).reached(now.lowest());
+    }
+
+    RegionView asFreed() {
+        return new RegionView(region, owner, true, lowest, wear);
+    }
+}

@@ -1,0 +1,130 @@
+package altstack.replay;
+
+import altstack.recording.Entry;
+import altstack.recording.Event.Narration;
+import altstack.recording.Event.Remark;
+import altstack.recording.Recording;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/// A recording as a sequence of steps, any of which can be reached at once.
+///
+/// It keeps the state of every 64th step and folds forward from there, so its memory is a small
+/// part of the recording's own.
+public final class Replay implements Iterable<Step> {
+    private static final int STRIDE = 64;
+
+    private final Recording recording;
+
+    /// For each step, the index of its entry. The entries up to the next are its remarks.
+    private final int[] starts;
+
+    private final List<Cursor> checkpoints = new ArrayList<>();
+    private final List<Mark> marks = new ArrayList<>();
+
+    public Replay(Recording recording) {
+        this.recording = recording;
+        List<Entry> entries = recording.entries();
+        starts = IntStream.range(0, entries.size())
+                .filter(index -> !(entries.get(index).event() instanceof Remark))
+                .toArray();
+        Cursor cursor = new Cursor();
+        Map<Mark, Mark> alike = new HashMap<>();
+        while (cursor.hasNext()) {
+            if (cursor.next % STRIDE == 0) {
+                checkpoints.add(cursor.copy());
+            }
+            marks.add(alike.computeIfAbsent(Mark.of(cursor.next()), mark -> mark));
+        }
+    }
+
+    public Recording recording() {
+        return recording;
+    }
+
+    /// The index of the last step.
+    public int last() {
+        return starts.length - 1;
+    }
+
+    public Step step(int index) {
+        Cursor cursor = checkpoints
+                .get(Objects.checkIndex(index, starts.length) / STRIDE)
+                .copy();
+        Step step = cursor.next();
+        while (step.index() < index) {
+            step = cursor.next();
+        }
+        return step;
+    }
+
+    public Entry entry(int index) {
+        return recording.entries().get(starts[index]);
+    }
+
+    /// What a timeline shows of each step.
+    public List<Mark> marks() {
+        return Collections.unmodifiableList(marks);
+    }
+
+    @Override
+    public Iterator<Step> iterator() {
+        return new Cursor();
+    }
+
+    public Stream<Step> steps() {
+        return StreamSupport.stream(spliterator(), false);
+    }
+
+    private final class Cursor implements Iterator<Step> {
+        private int next;
+        private ProcessView process = ProcessView.EMPTY;
+        private @Nullable Entry cause;
+
+        Cursor copy() {
+            Cursor copy = new Cursor();
+            copy.next = next;
+            copy.process = process;
+            copy.cause = cause;
+            return copy;
+        }
+
+        @Override
+        public boolean hasNext() {
+            return next < starts.length;
+        }
+
+        @Override
+        public Step next() {
+            if (!hasNext()) {
+                throw new NoSuchElementException();
+            }
+            int index = next++;
+            Entry entry = entry(index);
+            ProcessView before = process;
+            process = Fold.apply(before, entry, index);
+            List<Remark> remarks = new ArrayList<>(0);
+            for (Entry remark : recording
+                    .entries()
+                    .subList(
+                            starts[index] + 1,
+                            hasNext() ? starts[next] : recording.entries().size())) {
+                remarks.add((Remark) remark.event());
+                process = Fold.apply(process, remark, index);
+            }
+            Step step = new Step(index, entry, remarks, cause, before, process);
+            cause = entry.event() instanceof Narration ? cause : entry;
+            return step;
+        }
+    }
+}

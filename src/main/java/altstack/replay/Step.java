@@ -1,0 +1,56 @@
+package altstack.replay;
+
+import altstack.recording.Entry;
+import altstack.recording.Event;
+import altstack.recording.Event.Checked;
+import altstack.recording.Event.Remark;
+import altstack.recording.Event.Settled;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// One event, with the process before and after it.
+///
+/// @param index from 0, which is the process as the script finds it
+/// @param cause the last thing that the process did before this step
+public record Step(
+        int index,
+        Entry entry,
+        List<Remark> remarks,
+        @Nullable Entry cause,
+        ProcessView before,
+        ProcessView process) {
+
+    public Event event() {
+        return entry.event();
+    }
+
+    /// The thread that this step is about.
+    public ThreadView thread() {
+        return process.thread(entry.thread()).orElseThrow();
+    }
+
+    /// The same thread a step earlier, or as it is now if it is new.
+    public ThreadView threadBefore() {
+        return before.thread(entry.thread()).orElseGet(this::thread);
+    }
+
+    /// The stack that the thread is on.
+    public Place place() {
+        return process.placeOf(thread().state().sp()).orElseGet(() -> Place.of(thread()));
+    }
+
+    public List<Checked> checks() {
+        return remarks.stream()
+                .filter(Checked.class::isInstance)
+                .map(Checked.class::cast)
+                .toList();
+    }
+
+    public Optional<Settled> settled() {
+        return remarks.stream()
+                .filter(Settled.class::isInstance)
+                .map(Settled.class::cast)
+                .findFirst();
+    }
+}
