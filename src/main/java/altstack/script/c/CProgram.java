@@ -1,0 +1,200 @@
+package altstack.script.c;
+
+import static java.util.Objects.requireNonNull;
+
+import altstack.recording.Action;
+import altstack.recording.ActionFlags;
+import altstack.recording.Entry;
+import altstack.recording.Event.ActionCall;
+import altstack.recording.Event.Allocated;
+import altstack.recording.Event.Called;
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Ended;
+import altstack.recording.Event.HandlerStarted;
+import altstack.recording.Event.Jumped;
+import altstack.recording.Event.Overflowed;
+import altstack.recording.Event.Returned;
+import altstack.recording.Frame;
+import altstack.recording.InputException;
+import altstack.recording.Outcome;
+import altstack.recording.Recording;
+import altstack.recording.Region;
+import altstack.recording.Texts;
+import altstack.script.Command;
+import altstack.script.Condition;
+import altstack.script.Script;
+import altstack.script.Size;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/// Follows a recording, and puts each command into the function or handler that it ran in.
+public final class CProgram {
+    private static final String MAIN = Command.UseThread.MAIN;
+
+    private final Script script;
+    private final Recording recording;
+    private final Statements statements;
+    private final SourceFile file;
+
+    /// For each thread, the blocks that it is in, innermost first.
+    private final Map<String, Deque<Block>> stacks = new HashMap<>();
+
+    private final List<Region> regions = new ArrayList<>();
+    private String thread = MAIN;
+    private long sp;
+    private boolean ended;
+
+    private CProgram(Script script, Recording recording) {
+        this.script = script;
+        this.recording = recording;
+        Map<Boolean, Set<String>> handlers = recording.entries().stream()
+                .<Action>mapMulti((entry, actions) -> {
+                    if (entry.event() instanceof ActionCall call
+                            && call.requested().catches()) {
+                        actions.accept(call.requested());
+                    }
+                })
+                .collect(Collectors.partitioningBy(
+                        action -> action.flags().has(ActionFlags.SIGINFO),
+                        Collectors.mapping(Action::handler, Collectors.toSet())));
+        Set<String> withInfo = handlers.getOrDefault(true, Set.of());
+        statements = new Statements(withInfo);
+        file = new SourceFile(script.title(), withInfo);
+        stacks.put(MAIN, new ArrayDeque<>(List.of(file.main())));
+    }
+
+    /// @throws InputException if C cannot say what the script does
+    public static Listing of(Recording recording) throws InputException {
+        Script script = Script.parse("", recording.header().script());
+        for (Script.Line line : script.lines()) {
+            if (line.command() == Command.Plain.YIELD
+                    || (line.command() instanceof Command.UseThread use && use.virtual())) {
+                throw new InputException("this script uses a Java virtual thread, which has no counterpart in C.");
+            }
+        }
+        return new CProgram(script, recording).write();
+    }
+
+    private Listing write() {
+        Map<Integer, List<Entry>> byLine = recording.entries().stream().collect(Collectors.groupingBy(Entry::line));
+        for (Script.Line line : script.lines()) {
+            List<Entry> entries = byLine.getOrDefault(line.number(), List.of());
+            if (entries.isEmpty() && line.command() instanceof Command.Deed) {
+                break;
+            }
+            command(line.command(), line.number(), entries);
+            entries.forEach(this::follow);
+        }
+        if (!ended && (!thread.equals(MAIN) || stack().size() > 1)) {
+            block().add(0, "_exit(EXIT_SUCCESS); /* The script ends here. */");
+        }
+        return file.assemble(statements.regions());
+    }
+
+    private void command(Command command, int line, List<Entry> entries) {
+        switch (command) {
+            case Command.Deed deed -> deed(deed, line, entries);
+            case Command.Expect(Condition condition) -> {
+                boolean offStack = regions.stream()
+                        .anyMatch(region -> region.reach().contains(sp)
+                                && sp < region.range().base() + 256);
+                block().add(
+                                line,
+                                ended
+                                        ? CText.comment("Expected: " + condition + ".")
+                                        : statements.expect(condition, offStack));
+            }
+            case Command.Prose(Command.Prose.Kind kind, String words) -> {
+                if (kind != Command.Prose.Kind.TITLE) {
+                    block().add(
+                                    line,
+                                    kind == Command.Prose.Kind.ASK || ended ? CText.comment(words) : CText.say(words));
+                }
+            }
+            case Command.Answer _ -> {
+                // The choices would only give the answer away.
+            }
+        }
+    }
+
+    private void deed(Command.Deed deed, int line, List<Entry> entries) {
+        Block block = block();
+        statements.write(deed, block, line);
+        if (deed instanceof Command.SetAction(Action action) && action.catches()) {
+            file.handler(action.handler());
+        } else if (deed == Command.Plain.LONGJMP) {
+            stack().getLast().addLanding();
+        } else if (deed instanceof Command.UseThread use) {
+            handOver(use.name(), block, line);
+            return;
+        } else if (deed instanceof Command.Call(Size size)) {
+            Block body = new Block();
+            block.add(
+                    line,
+                    file.work(body, CText.size(size.on(recording.header().machine()) < 1 ? Size.of(1) : size), line)
+                            + "();");
+            if (entries.stream().anyMatch(entry -> entry.event() instanceof Called)) {
+                stack().push(body);
+            }
+        }
+        block.markEntry();
+    }
+
+    private void handOver(String name, Block block, int line) {
+        if (name.equals(thread)) {
+            return;
+        }
+        if (stacks.containsKey(name)) {
+            block.add(line, "sem_post(&" + SourceFile.turn(name) + ");");
+        } else {
+            stacks.put(name, new ArrayDeque<>(List.of(file.thread(name))));
+            block.add(line, "start_thread(" + SourceFile.threadFunction(name) + ", &" + SourceFile.turn(name) + ");");
+        }
+        block.add(line, "wait_for(&" + SourceFile.turn(thread) + ");");
+        thread = name;
+    }
+
+    private void follow(Entry entry) {
+        sp = entry.state() == null ? sp : entry.state().sp();
+        switch (entry.event()) {
+            case Allocated(Region region) -> regions.add(region);
+            case Delivered delivery -> {
+                stack().push(new Block());
+                if (delivery.handler() != null) {
+                    file.handler(delivery.action().signal().labHandler()).add(block());
+                }
+            }
+            case HandlerStarted(Frame handler)
+            when handler.function().matches("on_\\w+") ->
+                file.handler(handler.function()).add(block());
+            case Returned _ when stack().size() > 1 -> stack().pop();
+            case Jumped _ -> {
+                while (stack().size() > 1) {
+                    stack().pop();
+                }
+            }
+            case Overflowed _ -> file.limitStack();
+            case Ended(Outcome outcome, var _) -> {
+                ended = true;
+                block().add(entry.line(), CText.comment("Not reached: " + Texts.printable(outcome.toString()) + "."));
+            }
+            default -> {
+                // The thread stays in the same block.
+            }
+        }
+    }
+
+    private Deque<Block> stack() {
+        return requireNonNull(stacks.get(thread));
+    }
+
+    private Block block() {
+        return stack().element();
+    }
+}

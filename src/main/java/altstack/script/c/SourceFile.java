@@ -1,0 +1,253 @@
+package altstack.script.c;
+
+import static java.util.stream.Collectors.joining;
+
+import altstack.recording.Assets;
+import altstack.script.Command;
+import altstack.script.c.Listing.Line;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/// Lays the functions of a program out as a file, with the helpers and variables that they mention.
+final class SourceFile {
+    private static final String BUILD = "gcc -g -pthread -fstack-clash-protection -Wl,-z,now";
+
+    /// The headers that a program needs only if it has one of these words.
+    private static final Map<String, String> OPTIONAL_HEADERS = Map.of(
+            "assert.h",
+            "assert",
+            "errno.h",
+            "errno",
+            "pthread.h",
+            "pthread_\\w+",
+            "semaphore.h",
+            "sem_t",
+            "setjmp.h",
+            "sigjmp_buf",
+            "stdbool.h",
+            "bool",
+            "stdint.h",
+            "uintptr_t",
+            "sys/mman.h",
+            "mmap",
+            "sys/resource.h",
+            "setrlimit",
+            "sys/wait.h",
+            "waitpid");
+
+    private record Work(String name, String size, int line, Block body) {}
+
+    private final String title;
+    private final Set<String> withInfo;
+    private final Block main = new Block();
+    private final Map<String, List<Block>> handlers = new LinkedHashMap<>();
+    private final Map<String, Block> threads = new LinkedHashMap<>();
+    private final List<Work> works = new ArrayList<>();
+    private final List<Line> code = new ArrayList<>();
+    private boolean limitStack;
+
+    SourceFile(String title, Set<String> withInfo) {
+        this.title = title;
+        this.withInfo = withInfo;
+    }
+
+    static String turn(String thread) {
+        return CText.identifier("turn_of_", thread);
+    }
+
+    static String threadFunction(String thread) {
+        return CText.identifier("run_", thread);
+    }
+
+    Block main() {
+        return main;
+    }
+
+    /// The visits to a handler, in the order in which they begin.
+    List<Block> handler(String name) {
+        return handlers.computeIfAbsent(name, _ -> new ArrayList<>());
+    }
+
+    Block thread(String name) {
+        return threads.computeIfAbsent(name, _ -> new Block());
+    }
+
+    String work(Block body, String size, int line) {
+        works.add(new Work(works.isEmpty() ? "work" : "work" + (works.size() + 1), size, line, body));
+        return works.getLast().name();
+    }
+
+    void limitStack() {
+        limitStack = true;
+    }
+
+    Listing assemble(Set<String> regions) {
+        List<String> signatures = new ArrayList<>();
+        writeMain();
+        works.forEach(work -> signatures.add(writeWork(work)));
+        handlers.forEach((name, visits) -> signatures.add(writeHandler(name, visits)));
+        threads.forEach((name, body) -> signatures.add(writeThread(name, body)));
+
+        List<String> declarations =
+                new ArrayList<>(variables(regions, bare(code.stream().map(Line::text))));
+        declarations.addAll(declarations.isEmpty() || signatures.isEmpty() ? List.of() : List.of(""));
+        signatures.forEach(signature -> declarations.add(signature + ";"));
+
+        List<Line> all = new ArrayList<>();
+        Stream.of(
+                        Stream.of(CText.comment(title.isEmpty() ? "A script of the AltStack lab, in C." : title)),
+                        Stream.of("/* Build: " + BUILD + " */"),
+                        helpers(bare(Stream.concat(
+                                        declarations.stream(), code.stream().map(Line::text))))
+                                .lines(),
+                        declarations.stream())
+                .flatMap(lines -> lines)
+                .forEach(text -> all.add(new Line(text, 0)));
+        all.addAll(declarations.isEmpty() ? code.subList(1, code.size()) : code);
+        return new Listing(List.copyOf(all));
+    }
+
+    private void writeMain() {
+        boolean execs = bare(allBlocks()
+                        .flatMap(block -> block.lines().stream())
+                        .map(Line::text))
+                .contains("stack_of_child(true)");
+        open(execs ? "int main(int argc, char **argv)" : "int main(void)", 0);
+        if (execs) {
+            plain("    if (argc > 1 && strcmp(argv[1], \"report\") == 0)", "        return tell_parent();");
+        }
+        if (limitStack) {
+            plain("    limit_main_stack();");
+        }
+        if (!threads.isEmpty()) {
+            plain("    sem_init(&" + turn(Command.UseThread.MAIN) + ", 0, 0);");
+        }
+        body(main, 1);
+        plain("    return EXIT_SUCCESS;", "}");
+    }
+
+    private Stream<Block> allBlocks() {
+        return Stream.of(
+                        Stream.of(main),
+                        works.stream().map(Work::body),
+                        handlers.values().stream().flatMap(List::stream),
+                        threads.values().stream())
+                .flatMap(blocks -> blocks);
+    }
+
+    private String writeWork(Work work) {
+        String signature = open("static void " + work.name() + "(void)", work.line());
+        for (String text : List.of(
+                "volatile char locals[" + work.size() + "];",
+                "for (size_t i = sizeof locals; i > 0; i--)",
+                "    locals[i - 1] = 'w';")) {
+            code.add(new Line(text, work.line()).indented());
+        }
+        body(work.body(), 1);
+        plain("}");
+        return signature;
+    }
+
+    private String writeHandler(String name, List<Block> visits) {
+        boolean info = withInfo.contains(name);
+        String signature =
+                open("static void " + name + (info ? "(int sig, siginfo_t *info, void *context)" : "(int sig)"), 0);
+        plain(info ? "    (void)sig, (void)info, (void)context;" : "    (void)sig;");
+        if (visits.size() > 1) {
+            plain("    static volatile sig_atomic_t visits;", "    int visit = ++visits;");
+            for (int visit = 1; visit <= visits.size(); visit++) {
+                plain("    " + (visit > 1 ? "} else " : "") + "if (visit == " + visit + ") {");
+                body(visits.get(visit - 1), 2);
+            }
+            plain("    }");
+        } else {
+            visits.forEach(visit -> body(visit, 1));
+        }
+        plain("}");
+        return signature;
+    }
+
+    private String writeThread(String name, Block block) {
+        String signature = open("static void *" + threadFunction(name) + "(void *unused)", 0);
+        body(block, 1);
+        plain("    return unused;", "}");
+        return signature;
+    }
+
+    private String open(String signature, int origin) {
+        plain("");
+        code.add(new Line(signature, origin));
+        plain("{");
+        return signature;
+    }
+
+    private void plain(String... texts) {
+        Stream.of(texts).forEach(text -> code.add(new Line(text, 0)));
+    }
+
+    /// A blank line parts the commands that take more than one statement.
+    private void body(Block block, int depth) {
+        List<Line> lines = block.lines();
+        for (int i = 0; i < lines.size(); i++) {
+            Line line = lines.get(i);
+            boolean startsGroup = i > 0 && lines.get(i - 1).origin() != line.origin();
+            boolean nextIsLong = i + 1 < lines.size() && lines.get(i + 1).origin() == line.origin();
+            boolean lastWasLong = i > 1
+                    && lines.get(i - 2).origin() == lines.get(i - 1).origin()
+                    && !line.text().startsWith("assert");
+            if (startsGroup && (nextIsLong || lastWasLong)) {
+                plain("");
+            }
+            code.add(depth == 1 ? line.indented() : line.indented().indented());
+        }
+    }
+
+    private List<String> variables(Set<String> regions, String used) {
+        String each = threads.isEmpty() ? "static " : "static _Thread_local ";
+        List<String> lines = new ArrayList<>();
+        regions.forEach(name -> lines.add("static stack_t " + CText.region(name) + ";"));
+        Stream.of("stack_t old", "stack_t now", "stack_t child", "int error", "sigjmp_buf landing")
+                .filter(variable -> mentions(used, variable.substring(variable.indexOf(' ') + 1)))
+                .forEach(variable -> lines.add(each + variable + ";"));
+        if (!threads.isEmpty()) {
+            Stream.concat(Stream.of(Command.UseThread.MAIN), threads.keySet().stream())
+                    .forEach(name -> lines.add("static sem_t " + turn(name) + ";"));
+        }
+        return lines;
+    }
+
+    private static String helpers(String program) {
+        String[] parts = Assets.text("c/helpers.c").split("//: ", -1);
+        String used = program;
+        StringBuilder helpers = new StringBuilder();
+        for (int i = parts.length - 1; !parts[i].startsWith("includes"); i--) {
+            String[] part = parts[i].split("\n", 2);
+            if (mentions(used, part[0])) {
+                helpers.insert(0, part[1].strip() + "\n\n");
+                used += bare(part[1].lines());
+            }
+        }
+        String all = used;
+        return Assets.text("c/helpers.c")
+                        .lines()
+                        .filter(line -> line.startsWith("#include"))
+                        .filter(line ->
+                                mentions(all, OPTIONAL_HEADERS.getOrDefault(line.replaceAll(".*<|>", ""), "main")))
+                        .collect(joining("\n", "", "\n\n"))
+                + helpers;
+    }
+
+    private static boolean mentions(String code, String word) {
+        return Pattern.compile("\\b" + word + "\\b").matcher(code).find();
+    }
+
+    /// The code without its strings and comments, whose words are the user's and name nothing.
+    private static String bare(Stream<String> lines) {
+        return lines.collect(joining("\n")).replaceAll("(?s)\"(?:[^\"\\\\]++|\\\\.)*+\"|/\\*.*?\\*/", " ");
+    }
+}

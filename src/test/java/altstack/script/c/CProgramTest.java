@@ -1,0 +1,118 @@
+package altstack.script.c;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import altstack.analysis.Report;
+import altstack.recording.Event.Asked;
+import altstack.recording.Event.Narration;
+import altstack.recording.Event.StackCall;
+import altstack.recording.InputException;
+import altstack.recording.Recording;
+import altstack.replay.Replay;
+import altstack.replay.Step;
+import altstack.script.Command;
+import altstack.script.Course;
+import altstack.script.Script;
+import altstack.support.Real;
+import altstack.support.Shell;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+public class CProgramTest {
+    @TempDir
+    Path folder;
+
+    static Stream<String> lessons() {
+        return Real.lessonIds().stream().filter(id -> !id.equals("virtual-threads"));
+    }
+
+    /// Compiles as the program's own first lines say, with every warning an error.
+    public static Path build(Recording recording, Path folder, String... more) throws Exception {
+        String text = CProgram.of(recording).text();
+        Path source = Files.writeString(folder.resolve("lesson.c"), text);
+        String advice = text.lines()
+                .filter(line -> line.startsWith("/* Build: "))
+                .findFirst()
+                .orElseThrow();
+        List<Object> command = new ArrayList<>(List.of(
+                advice.substring("/* Build: ".length(), advice.length() - 3).split(" ")));
+        command.addAll(List.of("-Wall", "-Wextra", "-Werror", "-o", folder.resolve("lesson"), source));
+        command.addAll(List.of(more));
+        Shell.Result compiled = Shell.run(command.toArray());
+        assertThat(compiled.status()).as(compiled.err() + text).isZero();
+        return folder.resolve("lesson");
+    }
+
+    private Shell.Result execute(Path program) {
+        return Shell.run(
+                new ProcessBuilder("bash", "-c", "ulimit -c 0; exec \"$0\"", program.toString())
+                        .directory(folder.toFile()),
+                "");
+    }
+
+    @ParameterizedTest
+    @MethodSource("lessons")
+    void aLessonInCCompilesCleanlyAndBehavesAsTheLessonDid(String id) throws Exception {
+        Replay lesson = Real.lesson(id);
+        Report report = Report.of(lesson);
+        build(lesson.recording(), folder, "-O2");
+        Shell.Result run = execute(build(lesson.recording(), folder));
+
+        assertThat(run.status())
+                .as(run.err())
+                .isEqualTo(
+                        report.outcome().signal() == null
+                                ? 0
+                                : 128 + report.outcome().signal().number());
+        List<String> spoken = new ArrayList<>();
+        for (Step step : lesson) {
+            if (step.event() instanceof StackCall call && call.errno() != null) {
+                spoken.add("failed: " + call.errno());
+            } else if (step.event() instanceof Narration words
+                    && !(words instanceof Asked)
+                    && step.process().ending() == null) {
+                spoken.add(words.text());
+            }
+        }
+        assertThat(run.out().lines()).containsExactlyElementsOf(spoken);
+    }
+
+    @Test
+    void aWrongExpectationFailsInCToo() throws Exception {
+        Shell.Result run = execute(build(
+                Real.run("alloc A 64K", "sigaltstack A size=1", "expect ok").recording(), folder));
+        assertThat(run.err()).contains("error == 0");
+    }
+
+    @Test
+    void usersWordsStayText() throws Exception {
+        String words = "\"); abort(); /* */ ??/ %s %n \\ π 字 old landing recurse \\";
+        Recording run = Real.run("title " + words, "say " + words, "ask " + words, "alloc Größe 8K", "thread 字")
+                .recording();
+        assertThat(execute(build(run, folder, "-trigraphs")).out()).isEqualTo(words + "\n");
+    }
+
+    @Test
+    void everyDeedHasALineInC() throws InputException {
+        Recording run = Real.lesson("sizing").recording();
+        List<Integer> deeds = Course.get("sizing").script().lines().stream()
+                .filter(line -> line.command() instanceof Command.Deed)
+                .map(Script.Line::number)
+                .toList();
+        assertThat(CProgram.of(run).lines()).extracting(Listing.Line::origin).containsAll(deeds);
+    }
+
+    @Test
+    void aVirtualThreadIsRefusedWithTheReason() {
+        assertThatThrownBy(() -> CProgram.of(Real.lesson("virtual-threads").recording()))
+                .hasMessageContaining("no counterpart in C");
+    }
+}
