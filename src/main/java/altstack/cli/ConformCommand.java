@@ -1,0 +1,50 @@
+package altstack.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import altstack.analysis.Conformance;
+import altstack.analysis.Verdict;
+import altstack.lab.Lessons;
+import altstack.recording.Machine;
+import altstack.recording.Recording;
+import altstack.recording.UnavailableException;
+import altstack.replay.Replay;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "conform", description = "Tries each clause of POSIX on this kernel.")
+final class ConformCommand implements Callable<Integer> {
+    private final Terminal terminal;
+
+    @Option(names = "--json", description = "Prints JSON.")
+    private boolean json;
+
+    ConformCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws UnavailableException {
+        Map<String, Recording> runs = Lessons.record(Conformance.lessons());
+        List<Verdict> verdicts = Conformance.judge(id -> new Replay(requireNonNull(runs.get(id))));
+        if (json) {
+            terminal.json(verdicts);
+            return Exit.FINE;
+        }
+        Machine machine = runs.values().iterator().next().header().machine();
+        terminal.print("POSIX.1-2017 sigaltstack, tried on " + machine.system() + ", " + machine.cpu() + ", "
+                + machine.libc());
+        for (Verdict verdict : verdicts) {
+            terminal.print("");
+            terminal.paragraph("%-4s %-12s POSIX:  ".formatted(verdict.clause(), verdict.verdict()), verdict.posix());
+            terminal.paragraph(" ".repeat(18) + "Here:   ", verdict.observed());
+            terminal.print(" ".repeat(18) + "Lesson: altstack open " + verdict.lesson());
+        }
+        terminal.print("");
+        terminal.print(Verdict.summary(verdicts));
+        return Exit.FINE;
+    }
+}

@@ -1,0 +1,37 @@
+package altstack.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import altstack.recording.Programs;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/// Whether a window can be opened, found out without loading JavaFX.
+final class Desktop {
+    private static final List<String> LIBRARY_FOLDERS =
+            List.of("/usr/lib/x86_64-linux-gnu", "/usr/lib/aarch64-linux-gnu", "/usr/lib64", "/usr/lib");
+
+    private Desktop() {}
+
+    private static boolean needsX11() {
+        return System.getProperty("os.name", "").equals("Linux")
+                && !"headless".equals(System.getProperty("glass.platform"));
+    }
+
+    static boolean hasDisplay() {
+        return !needsX11() || !requireNonNullElse(System.getenv("DISPLAY"), "").isEmpty();
+    }
+
+    static Optional<String> obstacle() {
+        if (needsX11()
+                && LIBRARY_FOLDERS.stream().noneMatch(folder -> Files.exists(Path.of(folder, "libgtk-3.so.0")))) {
+            return Optional.of("GTK 3 is missing. " + Programs.howToInstall("libgtk-3-0 libxtst6"));
+        }
+        return hasDisplay()
+                ? Optional.empty()
+                : Optional.of(
+                        "there is no display (DISPLAY is not set). Start it from a desktop, or connect with \"ssh -X\"");
+    }
+}

@@ -1,0 +1,74 @@
+package altstack.cli;
+
+import altstack.analysis.Report;
+import altstack.lab.Lab;
+import altstack.recording.InputException;
+import altstack.recording.Machine;
+import altstack.recording.Numbers;
+import altstack.recording.Programs;
+import altstack.recording.Recording;
+import altstack.recording.UnavailableException;
+import altstack.replay.Replay;
+import altstack.script.Course;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+
+@Command(name = "doctor", description = "Says what works on this machine, and how to mend what does not.")
+final class DoctorCommand implements Callable<Integer> {
+    private final Terminal terminal;
+
+    DoctorCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        report("Java", true, Runtime.version() + " in " + System.getProperty("java.home"));
+        boolean lab = lab();
+        report(
+                "Window",
+                Desktop.obstacle().isEmpty(),
+                Desktop.obstacle().orElse("there is a display, and the libraries to draw on it"));
+        tool("gcc", "compiles C programs", "gcc libc6-dev");
+        return lab ? Exit.FINE : Exit.UNAVAILABLE;
+    }
+
+    private boolean lab() {
+        try {
+            Recording run = Lab.record(Course.get("first-delivery").script());
+            Machine machine = run.header().machine();
+            Report report = Report.of(new Replay(run));
+            boolean works = report.failures().isEmpty() && !report.deliveries().isEmpty();
+            report("Machine", true, machine.kernel() + ", " + machine.cpu() + ", " + machine.libc());
+            report(
+                    "Lab",
+                    works,
+                    works
+                            ? "a real signal ran on a real alternate stack. The kernel's frame took "
+                                    + Numbers.bytes(
+                                            report.deliveries().getFirst().frameBytes()) + "; _SC_MINSIGSTKSZ is "
+                                    + Numbers.grouped(machine.scMinsigstksz()) + " and _SC_SIGSTKSZ is "
+                                    + Numbers.grouped(machine.scSigstksz())
+                            : "a test signal went astray. See \"altstack run first-delivery\"");
+            return works;
+        } catch (UnavailableException | InputException e) {
+            report("Lab", false, e.getMessage() + ". Lessons still play from their recordings");
+            return false;
+        }
+    }
+
+    private void tool(String name, String use, String packages) {
+        Optional<Path> found = Programs.find(name);
+        report(
+                name,
+                found.isPresent(),
+                found.map(path -> path + " " + use)
+                        .orElse("missing. It " + use + ". " + Programs.howToInstall(packages)));
+    }
+
+    private void report(String part, boolean works, String text) {
+        terminal.paragraph("%-8s%-9s".formatted(works ? "ok" : "no", part), text);
+    }
+}

@@ -1,0 +1,79 @@
+package altstack.cli;
+
+import altstack.analysis.Report;
+import altstack.lab.Lessons;
+import altstack.recording.InputException;
+import altstack.recording.Recording;
+import altstack.recording.RecordingFile;
+import altstack.recording.UnavailableException;
+import altstack.replay.Replay;
+import altstack.script.Course;
+import altstack.script.Lesson;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "lessons", description = "Lists the course.")
+final class LessonsCommand implements Callable<Integer> {
+    record Listed(String id, String title, String chapter) {}
+
+    private final Terminal terminal;
+
+    @Option(names = "--json", description = "Prints JSON.")
+    private boolean json;
+
+    @Option(names = "--record", paramLabel = "FOLDER", description = "Runs every lesson and saves its recording there.")
+    private @Nullable Path folder;
+
+    LessonsCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws InputException, UnavailableException {
+        if (folder != null) {
+            return record(folder);
+        }
+        if (json) {
+            terminal.json(Course.lessons().stream()
+                    .map(lesson -> new Listed(lesson.id(), lesson.title(), lesson.chapter()))
+                    .toList());
+            return Exit.FINE;
+        }
+        String chapter = "";
+        for (Lesson lesson : Course.lessons()) {
+            if (!lesson.chapter().equals(chapter)) {
+                terminal.print((chapter.isEmpty() ? "" : "\n") + lesson.chapter());
+                chapter = lesson.chapter();
+            }
+            terminal.print("%4s  %-20s %s".formatted(lesson.number(), lesson.id(), lesson.title()));
+        }
+        return Exit.FINE;
+    }
+
+    private int record(Path into) throws InputException, UnavailableException {
+        try {
+            Files.createDirectories(into);
+        } catch (IOException e) {
+            throw InputException.of(into, "create", e);
+        }
+        int status = Exit.FINE;
+        for (Map.Entry<String, Recording> run : Lessons.record(
+                        Course.lessons().stream().map(Lesson::id).toList())
+                .entrySet()) {
+            if (Report.of(new Replay(run.getValue())).failures().isEmpty()) {
+                RecordingFile.write(run.getValue(), into.resolve(run.getKey() + RecordingFile.EXTENSION));
+            } else {
+                terminal.complain(run.getKey() + " was not saved, because an expect failed. See \"altstack run "
+                        + run.getKey() + "\".");
+                status = Exit.FAILED_CHECK;
+            }
+        }
+        return status;
+    }
+}

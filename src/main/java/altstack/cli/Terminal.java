@@ -1,0 +1,60 @@
+package altstack.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import altstack.recording.Json;
+import altstack.recording.Texts;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.commons.text.WordUtils;
+
+/// The two output streams. Text is always UTF-8, and a user's words cannot steer the terminal.
+///
+/// @param interactive whether a person is watching
+record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
+    private static final int WIDTH = 96;
+
+    static Terminal ofProcess() {
+        return new Terminal(
+                new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8),
+                new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+                isTerminal());
+    }
+
+    private static boolean isTerminal() {
+        try {
+            return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty).*");
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /// The same terminal, with what would go to standard output sent to standard error.
+    Terminal aside() {
+        return new Terminal(err, err, interactive);
+    }
+
+    void print(String line) {
+        out.println(Texts.printable(line));
+    }
+
+    /// Wraps a text, with `lead` before its first line and as many spaces before the others.
+    void paragraph(String lead, String text) {
+        if (!text.isEmpty()) {
+            print(lead + WordUtils.wrap(text, WIDTH - lead.length(), "\n" + " ".repeat(lead.length()), false));
+        }
+    }
+
+    void json(Object value) {
+        out.println(Json.pretty(value));
+    }
+
+    void complain(String message) {
+        out.flush();
+        err.println("altstack: " + Texts.printable(message));
+    }
+}
