@@ -58,6 +58,11 @@ public record Caption(String headline, String detail) {
         return new Caption(parts[0], parts.length > 1 ? parts[1] : "");
     }
 
+    /// How long it takes to read, at an unhurried 17 characters a second.
+    public int readingMillis() {
+        return 900 + toString().length() * 1000 / 17;
+    }
+
     /// The caption with one more sentence, if there is one.
     Caption and(String sentence) {
         return sentence.isEmpty() ? this : new Caption(headline, (detail + " " + sentence).strip());

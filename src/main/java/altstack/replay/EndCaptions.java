@@ -57,6 +57,13 @@ final class EndCaptions {
                                     ? "Without SA_ONSTACK, the kernel never tried the alternate one."
                                     : "No alternate stack was registered.");
         }
+        if (event instanceof Undelivered failure && !action.catches()) {
+            return "The frame of " + failure.signal()
+                    + " had nowhere to go, so the kernel raised SIGSEGV, and that has no handler.";
+        }
+        if (event instanceof Overflowed && !action.catches() && !action.ignores()) {
+            return "Touching the guard page raised SIGSEGV at once. That signal has no handler, and its default action ends the process.";
+        }
         if (fault && state.blocked().has(signal)) {
             return "SIGSEGV was blocked, as it is inside its own handler. A fault cannot wait, so the kernel ends the process.";
         }

@@ -91,10 +91,9 @@ final class Fold {
 
     /// A freed region stays until its memory is used again, because it may still be registered.
     private static ProcessView allocate(ProcessView process, RegionView fresh) {
-        Stream<RegionView> others =
-                process.regions().stream().filter(view -> !view.region().range().overlaps(fresh.region().range()));
-        return process.withRegions(
-                Stream.concat(others, Stream.of(fresh)).toList());
+        Stream<RegionView> others = process.regions().stream()
+                .filter(view -> !view.region().range().overlaps(fresh.region().range()));
+        return process.withRegions(Stream.concat(others, Stream.of(fresh)).toList());
     }
 
     private static ProcessView passing(ProcessView process, ThreadView thread, int step, @Nullable Frame frame) {

@@ -50,7 +50,8 @@ public record Inspection(String title, List<Row> rows, List<Section> more) {
         return switch (step.event()) {
             case StackCall call -> StackInspections.of(process, call);
             case ChildReported child -> StackInspections.of(process, child);
-            case Allocated(Region region) -> StackInspections.of(RegionView.fresh(region, step.entry().thread()));
+            case Allocated(Region region) ->
+                StackInspections.of(RegionView.fresh(region, step.entry().thread()));
             default ->
                 process.regionAt(step.thread().state().sp())
                         .filter(region -> region.damagedBytes() > 0 && !(step.event() instanceof Delivered))

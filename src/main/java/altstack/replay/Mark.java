@@ -1,19 +1,32 @@
 package altstack.replay;
 
+import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Asked;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Ended;
 import altstack.recording.Event.Faulted;
+import altstack.recording.Event.Jumped;
 import altstack.recording.Event.Narration;
 import altstack.recording.Event.Overflowed;
+import altstack.recording.Event.Raised;
+import altstack.recording.Event.Returned;
 import altstack.recording.Event.StackCall;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Outcome;
+import altstack.recording.Signal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// A step in brief.
 ///
+/// @param signal the one that the step is about, or whose handler it is in
 /// @param label a word for the steps that are worth finding again, and empty for the rest
-public record Mark(Place place, int thread, Kind kind, String label) {
+public record Mark(
+        Place place,
+        int thread,
+        Kind kind,
+        String label,
+        @Nullable Signal signal) {
     public enum Kind {
         ORDINARY,
         WORDS,
@@ -52,6 +65,20 @@ public record Mark(Place place, int thread, Kind kind, String label) {
                 // An ordinary step.
             }
         }
-        return new Mark(step.place(), step.entry().thread(), kind, label);
+        return new Mark(step.place(), step.entry().thread(), kind, label, signalOf(step));
+    }
+
+    private static @Nullable Signal signalOf(Step step) {
+        return switch (step.event()) {
+            case Raised raised -> raised.signal();
+            case Undelivered failure -> failure.signal();
+            case ActionCall call -> call.requested().signal();
+            case Ended ended -> ended.outcome().signal();
+            default -> {
+                boolean leaving = step.event() instanceof Returned || step.event() instanceof Jumped;
+                List<Delivered> live = (leaving ? step.threadBefore() : step.thread()).deliveries();
+                yield live.isEmpty() ? null : live.getLast().action().signal();
+            }
+        };
     }
 }

@@ -56,12 +56,12 @@ public record ProcessView(
             Range range = view.region().range();
             if (sp > range.base() && sp <= range.top()) {
                 return Optional.of(view);
-            } else if (near == null && sp >= view.region().reach().base() && sp <= range.top() + SLACK) {
+            } else if (near == null && sp > view.region().reach().base() && sp <= range.top() + SLACK) {
                 near = view;
             }
         }
         boolean onThread = near != null
-                && threads.stream().anyMatch(thread -> thread.info().stack().contains(sp));
+                && threads.stream().anyMatch(thread -> thread.info().stack().contains(sp - 1));
         return Optional.ofNullable(onThread ? null : near);
     }
 
@@ -69,8 +69,7 @@ public record ProcessView(
         return regionAt(sp)
                 .map(Place::of)
                 .or(() -> threads.stream()
-                        .filter(thread -> thread.info().reach().contains(sp)
-                                || thread.info().stack().top() == sp)
+                        .filter(thread -> thread.info().reach().contains(sp - 1))
                         .findFirst()
                         .map(Place::of));
     }

@@ -9,7 +9,12 @@ import org.jspecify.annotations.Nullable;
 /// @param owner the thread that made it
 /// @param lowest the high-water mark: the lowest address that has been used, or the top if none has
 /// @param wear the last thing seen of the paint
-public record RegionView(Region region, int owner, boolean freed, long lowest, @Nullable Wear wear) {
+public record RegionView(
+        Region region,
+        int owner,
+        boolean freed,
+        long lowest,
+        @Nullable Wear wear) {
 
     static RegionView fresh(Region region, int owner) {
         return new RegionView(region, owner, false, region.range().top(), null);
@@ -31,7 +36,8 @@ public record RegionView(Region region, int owner, boolean freed, long lowest, @
     RegionView reached(long address) {
         return address >= lowest
                 ? this
-                : new RegionView(region, owner, freed, Math.max(address, region.reach().base()), wear);
+                : new RegionView(
+                        region, owner, freed, Math.max(address, region.reach().base()), wear);
     }
 
     RegionView worn(Wear now) {

@@ -3,6 +3,7 @@ package altstack.replay;
 import altstack.recording.Entry;
 import altstack.recording.Event;
 import altstack.recording.Event.Checked;
+import altstack.recording.Event.Ended;
 import altstack.recording.Event.Remark;
 import altstack.recording.Event.Settled;
 import java.util.List;
@@ -38,6 +39,11 @@ public record Step(
     /// The stack that the thread is on.
     public Place place() {
         return process.placeOf(thread().state().sp()).orElseGet(() -> Place.of(thread()));
+    }
+
+    /// The step's event, or for the end of a process, the event that led to it.
+    public Event trouble() {
+        return event() instanceof Ended && cause != null && cause.thread() == entry.thread() ? cause.event() : event();
     }
 
     public List<Checked> checks() {

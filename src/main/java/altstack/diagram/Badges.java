@@ -1,0 +1,121 @@
+package altstack.diagram;
+
+import altstack.diagram.Piece.Part;
+import altstack.recording.Event.ActionCall;
+import altstack.recording.Event.Ended;
+import altstack.recording.Event.Faulted;
+import altstack.recording.Event.StackCall;
+import altstack.recording.Event.Undelivered;
+import altstack.recording.Numbers;
+import altstack.recording.Outcome;
+import altstack.recording.StackT;
+import altstack.replay.Glossary;
+import altstack.replay.StackCallCaptions;
+import altstack.replay.Step;
+import java.util.ArrayList;
+import java.util.List;
+
+/// The row of notices along the bottom of the stage.
+final class Badges {
+    static final double HEIGHT = 46;
+    private static final double TYPE = 15;
+    private static final double GAP = 10;
+    private static final double PAD = 14;
+
+    record Badge(String text, Role role, boolean strong, String help) {}
+
+    private Badges() {}
+
+    static List<Badge> of(Step step) {
+        List<Badge> badges = new ArrayList<>();
+        if (step.process().ending() instanceof Ended(Outcome outcome, var _)) {
+            String text = outcome.stopped() != null ? "Stopped" : "Process " + outcome;
+            badges.add(new Badge(
+                    text,
+                    outcome.exitCode() != null ? Role.MUTED : Role.DANGER,
+                    true,
+                    "The picture shows what was last seen of it."));
+        }
+        switch (step.trouble() instanceof Undelivered failure ? failure : step.event()) {
+            case StackCall call
+            when call.errno() != null ->
+                badges.add(new Badge(
+                        "sigaltstack rejected: " + call.errno(),
+                        Role.DANGER,
+                        true,
+                        StackCallCaptions.whyRejected(step, call)));
+            case ActionCall call
+            when call.errno() != null ->
+                badges.add(new Badge(
+                        "sigaction rejected: " + call.errno(), Role.DANGER, true, "The action stays as it was."));
+            case StackCall(var requested, StackT old, var _)
+            when requested == null ->
+                badges.add(
+                        new Badge("old.ss_flags = " + old.flags(), Role.HANDLER, true, Glossary.meaning("ss_flags")));
+            case Faulted _ ->
+                badges.add(new Badge("Fault at address 0", Role.DANGER, true, Glossary.meaning("SIGSEGV")));
+            case Undelivered failure ->
+                badges.add(new Badge(
+                        failure.signal() + " needs "
+                                + Numbers.bytes(failure.wanted().size()) + " (inferred)",
+                        Role.DANGER,
+                        true,
+                        "A failed delivery leaves no frame, so its size comes from one measured on this machine."));
+            default -> {
+                // The columns say it all.
+            }
+        }
+        step.thread().frames().stream()
+                .filter(slot -> slot.overwritten() && slot.delivery() != null)
+                .findFirst()
+                .ifPresent(slot -> badges.add(new Badge(
+                        "The frame of " + slot.frame().function() + " is overwritten",
+                        Role.DANGER,
+                        false,
+                        "Its saved registers are lost, so that handler cannot return.")));
+        if (step.process().ending() == null) {
+            step.thread()
+                    .state()
+                    .pending()
+                    .signals()
+                    .forEach(signal -> badges.add(
+                            new Badge(signal + " pending", Role.KERNEL, false, Glossary.meaning("pending"))));
+        }
+        return badges;
+    }
+
+    /// As many as fit, centred.
+    static void draw(Sheet sheet, List<Badge> badges) {
+        double room = sheet.page().width() - 2 * GAP;
+        List<Badge> shown = new ArrayList<>();
+        double total = -GAP;
+        for (Badge badge : badges) {
+            if (total + GAP + width(badge) <= room) {
+                shown.add(badge);
+                total += GAP + width(badge);
+            }
+        }
+        double x = (sheet.page().width() - total) / 2;
+        for (Badge badge : shown) {
+            Area area = new Area(x, sheet.page().bottom() - HEIGHT + 8, width(badge), 30);
+            sheet.box(
+                    "badge " + badge.text(),
+                    Part.BADGE,
+                    area,
+                    15,
+                    sheet.card(badge.role(), badge.strong()),
+                    new Piece.Hint("", badge.help()));
+            sheet.add(
+                    "badge " + badge.text() + "/name",
+                    Part.BADGE,
+                    sheet.text(x + PAD, area.centreY(), badge.text(), Typeface.BOLD, TYPE, Role.TEXT));
+            x = area.right() + GAP;
+        }
+        sheet.reserve(
+                new Area(0, sheet.page().bottom() - HEIGHT + 8, sheet.page().width(), HEIGHT));
+    }
+
+    private static double width(Badge badge) {
+        return Typeface.BOLD.width(badge.text(), TYPE) + 2 * PAD;
+    }
+}

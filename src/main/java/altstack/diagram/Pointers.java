@@ -1,0 +1,165 @@
+package altstack.diagram;
+
+import static java.util.Objects.requireNonNull;
+
+import altstack.diagram.Piece.Hint;
+import altstack.diagram.Piece.Part;
+import altstack.recording.Numbers;
+import altstack.recording.ThreadState;
+import altstack.replay.Glossary;
+import altstack.replay.Place;
+import altstack.replay.ProcessView;
+import altstack.replay.Slot;
+import altstack.replay.ThreadView;
+import java.util.List;
+import java.util.Optional;
+
+/// The stack pointers, and the arrows to the ones that kernel frames have saved.
+final class Pointers {
+    private static final double TAG = 58;
+    private static final double HALF_TAG = 14;
+    private static final int MAX_ARROWS = 4;
+
+    private final Sheet sheet;
+    private final ProcessView process;
+    private final List<ColumnDrawing> columns;
+
+    Pointers(Sheet sheet, ProcessView process, List<ColumnDrawing> columns) {
+        this.sheet = sheet;
+        this.process = process;
+        this.columns = columns;
+    }
+
+    private Optional<ColumnDrawing> columnOf(long address) {
+        return process.placeOf(address)
+                .flatMap(place -> columns.stream()
+                        .filter(each -> each.column().id().equals(place.id()))
+                        .findFirst());
+    }
+
+    /// @param current the thread that the step is about, whose tag is the bright one
+    void stackPointer(ThreadView thread, boolean current) {
+        ThreadState state = thread.state();
+        ColumnDrawing column = columnOf(state.sp()).orElse(null);
+        if (column == null || thread.frames().isEmpty()) {
+            return;
+        }
+        double x = column.body().right() + 2;
+        double y = column.heightOf(state.sp());
+        Area area = new Area(x, y - HALF_TAG, TAG, 2 * HALF_TAG);
+        if (!current && !sheet.isFree(area.inset(3, 0))) {
+            return;
+        }
+        boolean lit = current && process.ending() == null;
+        Ink ink = lit
+                ? new Ink(sheet.theme().of(Role.POINTER), sheet.theme().of(Role.ON_POINTER), 1, false)
+                : sheet.card(current ? Role.DANGER : Role.MUTED, false);
+        List<Point> outline = List.of(
+                new Point(x, y),
+                new Point(x + 16, y - HALF_TAG),
+                new Point(x + TAG, y - HALF_TAG),
+                new Point(x + TAG, y + HALF_TAG),
+                new Point(x + 16, y + HALF_TAG));
+        String key = current ? "sp" : "sp of " + thread.info().name();
+        sheet.add(
+                key,
+                Part.POINTER,
+                new Shape.Line(Shape.Line.Form.CLOSED, outline, ink),
+                new Hint(
+                        Place.of(thread).id(),
+                        "SP is " + Numbers.hex(state.sp()) + ", at " + process.locate(state.sp()) + ". "
+                                + Glossary.meaning("SP")));
+        sheet.add(
+                key + "/name",
+                Part.POINTER,
+                sheet.text(x + 34, y, "SP", Typeface.BOLD, 16, lit ? Role.ON_POINTER : Role.TEXT)
+                        .centred());
+        sheet.reserve(area);
+        if (current && (state.inferred() || !lit)) {
+            Shape.Text note = sheet.text(
+                    x + 6, y - 24, state.inferred() ? "inferred" : "last seen", Typeface.REGULAR, 12.5, Role.MUTED);
+            sheet.place(
+                    key + "/note",
+                    Part.BADGE,
+                    new Hint(
+                            "",
+                            "The thread could not be asked at this instant, so this comes from what was captured just before and after."),
+                    note,
+                    note.moved(0, 48));
+        }
+    }
+
+    void savedPointers(ThreadView thread) {
+        thread.frames().reversed().stream()
+                .filter(slot -> slot.delivery() != null && !slot.overwritten())
+                .limit(MAX_ARROWS)
+                .forEach(this::arrow);
+    }
+
+    private void arrow(Slot slot) {
+        long savedSp = requireNonNull(slot.delivery()).frame().savedSp();
+        ColumnDrawing source = columnOf(slot.range().top()).orElse(null);
+        ColumnDrawing target = columnOf(savedSp).orElse(null);
+        if (source == null || target == null || source.heightOf(slot).isEmpty()) {
+            return;
+        }
+        boolean loop = source.equals(target);
+        boolean leftwards = loop || target.body().x() < source.body().x();
+        Point from = new Point(
+                leftwards ? source.body().x() + 4 : source.body().right() - 4,
+                source.heightOf(slot).orElseThrow());
+        double heading = leftwards && !loop ? -1 : 1;
+        Point tip =
+                new Point(heading < 0 ? target.body().right() : target.body().x(), target.heightOf(savedSp));
+        Point to = tip.moved(-heading * 11, 0);
+        double bulge = loop ? 52 : Math.abs(to.x() - from.x()) * 0.55;
+        String key = "saved by " + slot.step();
+        sheet.add(
+                key,
+                Part.ARROW,
+                new Shape.Line(
+                        Shape.Line.Form.CURVE,
+                        List.of(
+                                from,
+                                from.moved(leftwards ? -bulge : bulge, 0),
+                                to.moved(-heading * (loop ? bulge - 11 : bulge), 0),
+                                to),
+                        sheet.outline(Role.KERNEL, 2).asDashed()));
+        sheet.line(
+                key + "/head",
+                Part.ARROW,
+                Shape.Line.Form.CLOSED,
+                sheet.solid(Role.KERNEL),
+                tip.x(),
+                tip.y(),
+                to.x(),
+                to.y() - 6.5,
+                to.x(),
+                to.y() + 6.5);
+
+        Shape.Text label = sheet.text(0, 0, "saved SP", Typeface.REGULAR, 14, Role.KERNEL);
+        Hint hint = new Hint(
+                slot.id(),
+                "Where SP was when " + slot.frame().function() + " arrived: " + process.locate(savedSp)
+                        + ". Returning goes back there.");
+        double middle = (from.x() + tip.x()) / 2;
+        double upper = Math.min(from.y(), tip.y()) - 16;
+        double lower = Math.max(from.y(), tip.y()) + 16;
+        if (loop) {
+            Shape.Text left = label.rightAligned();
+            sheet.place(
+                    key + "/name",
+                    Part.ARROW,
+                    hint,
+                    left.moved(from.x() - 50, (from.y() + tip.y()) / 2),
+                    left.moved(from.x() - 9, lower));
+        } else {
+            sheet.place(
+                    key + "/name",
+                    Part.ARROW,
+                    hint,
+                    label.centred().moved(middle, upper),
+                    label.centred().moved(middle, lower));
+        }
+    }
+}

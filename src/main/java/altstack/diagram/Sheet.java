@@ -1,0 +1,126 @@
+package altstack.diagram;
+
+import altstack.diagram.Piece.Hint;
+import altstack.diagram.Piece.Part;
+import altstack.replay.Glossary;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/// A picture being drawn. It knows where text is, so that a label which has a choice never lands on another.
+final class Sheet {
+    private static final double SMALLEST_TEXT = 12;
+
+    private final Area page;
+    private final Theme theme;
+    private final List<Piece> pieces = new ArrayList<>();
+    private final List<Area> taken = new ArrayList<>();
+    private final Set<String> keys = new HashSet<>();
+
+    Sheet(double width, double height, Theme theme) {
+        page = new Area(0, 0, width, height);
+        this.theme = theme;
+    }
+
+    Area page() {
+        return page;
+    }
+
+    Theme theme() {
+        return theme;
+    }
+
+    Picture finish(Role background) {
+        return new Picture(page.width(), page.height(), theme.of(background), List.copyOf(pieces));
+    }
+
+    Ink outline(Role role, double width) {
+        return new Ink(Colour.CLEAR, theme.of(role), width * theme.weight(), false);
+    }
+
+    Ink solid(Role role) {
+        return Ink.filled(theme.of(role));
+    }
+
+    /// A washed surface with an outline of the same hue.
+    Ink card(Role role, boolean strong) {
+        return new Ink(theme.wash(role, strong), theme.of(role), (strong ? 2.5 : 1.2) * theme.weight(), false);
+    }
+
+    Shape.Text text(double x, double y, String text, Typeface face, double size, Role role) {
+        return new Shape.Text(new Point(x, y), text, face, size, theme.of(role));
+    }
+
+    /// The first wording that fits, or else the last in smaller type, or else as much of it as fits.
+    Shape.Text fitted(double x, double y, double width, Typeface face, double size, Role role, String... wordings) {
+        for (String wording : wordings) {
+            if (face.width(wording, size) <= width) {
+                return text(x, y, wording, face, size, role);
+            }
+        }
+        String last = wordings[wordings.length - 1];
+        double smaller = Math.max(Math.min(size, SMALLEST_TEXT), Math.floor(size * width / face.width(last, size)));
+        return text(x, y, face.shorten(last, smaller, width), face, smaller, role);
+    }
+
+    void add(String key, Part part, Shape shape) {
+        add(key, part, shape, null);
+    }
+
+    void add(String key, Part part, Shape shape, @Nullable Hint hint) {
+        String unique = key;
+        while (!keys.add(unique)) {
+            unique += "'";
+        }
+        pieces.add(new Piece(unique, part, shape, 1, hint));
+        if (shape instanceof Shape.Text) {
+            taken.add(shape.bounds());
+        }
+    }
+
+    void box(String key, Part part, Area area, double radius, Ink ink, @Nullable Hint hint) {
+        add(key, part, new Shape.Box(area, radius, ink, false), hint);
+    }
+
+    void line(String key, Part part, Shape.Line.Form form, Ink ink, double... coordinates) {
+        List<Point> points = new ArrayList<>();
+        for (int i = 0; i < coordinates.length; i += 2) {
+            points.add(new Point(coordinates[i], coordinates[i + 1]));
+        }
+        add(key, part, new Shape.Line(form, points, ink));
+    }
+
+    /// Puts another picture on this one.
+    void paste(String prefix, Picture picture, double x, double y) {
+        picture.pieces()
+                .forEach(piece ->
+                        add(prefix + piece.key(), piece.part(), piece.shape().moved(x, y), piece.hint()));
+    }
+
+    /// Keeps optional labels out of an area.
+    void reserve(Area area) {
+        taken.add(area);
+    }
+
+    boolean isFree(Area area) {
+        Area padded = area.inset(-2, 0);
+        return page.contains(area) && taken.stream().noneMatch(padded::overlaps);
+    }
+
+    /// Adds a label at the first of its places that is free, and leaves it out if none is.
+    boolean place(String key, Part part, @Nullable Hint hint, Shape.Text... places) {
+        for (Shape.Text text : places) {
+            if (isFree(text.bounds())) {
+                add(key, part, text, hint);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    static Hint explaining(String term) {
+        return new Hint("", Glossary.meaning(term));
+    }
+}

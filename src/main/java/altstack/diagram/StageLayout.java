@@ -1,0 +1,232 @@
+package altstack.diagram;
+
+import static java.util.stream.Collectors.joining;
+
+import altstack.diagram.Piece.Part;
+import altstack.recording.Event.Allocated;
+import altstack.recording.Event.ChildReported;
+import altstack.recording.Event.Freed;
+import altstack.recording.Event.Overflowed;
+import altstack.recording.Event.Undelivered;
+import altstack.recording.Numbers;
+import altstack.recording.Range;
+import altstack.recording.Region;
+import altstack.replay.Place;
+import altstack.replay.ProcessView;
+import altstack.replay.Slot;
+import altstack.replay.Step;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/// The stage: a process's stacks side by side, with high addresses at the top.
+public final class StageLayout {
+    /// Below this size the stage cannot be laid out, and a view scales it down instead.
+    public static final double MIN_WIDTH = 560;
+
+    public static final double MIN_HEIGHT = 440;
+
+    private static final double MIN_CELL = 214;
+    private static final double GUTTER = 78;
+    private static final double WIDEST_COLUMN = 280;
+
+    private final Step step;
+    private final ProcessView process;
+    private final Sheet sheet;
+
+    private StageLayout(Step step, Sheet sheet) {
+        this.step = step;
+        this.process = step.process();
+        this.sheet = sheet;
+    }
+
+    public static Picture of(Step step, Theme theme, double width, double height) {
+        return of(step, List.of(), theme, width, height);
+    }
+
+    /// @param notices what the analysis has to say at this step
+    public static Picture of(Step step, List<Notice> notices, Theme theme, double width, double height) {
+        return new StageLayout(step, new Sheet(width, height, theme)).draw(notices);
+    }
+
+    private Picture draw(List<Notice> notices) {
+        Area page = sheet.page();
+        List<Column> all = Column.of(process);
+        ChildReported child = step.event() instanceof ChildReported reported ? reported : null;
+        int capacity = Math.max(2, (int) ((page.width() - GUTTER / 2) / MIN_CELL));
+        List<Column> columns = mostRelevant(all, capacity - (child == null ? 0 : 1));
+        boolean placeholder = child == null && columns.size() == 1;
+        int cells = columns.size() + (child != null || placeholder ? 1 : 0);
+
+        double cell = Math.min(WIDEST_COLUMN + 190, (page.width() - GUTTER / 2) / cells);
+        double width = Math.min(WIDEST_COLUMN, cell - GUTTER);
+        double below = columns.stream().anyMatch(column -> column.neighbourBytes() > 0)
+                ? ColumnDrawing.NEIGHBOUR
+                : ColumnDrawing.GUARD;
+        double left = (page.width() - cell * cells + cell - width) / 2 - 4;
+        IntFunction<Area> body = index -> new Area(
+                left + cell * index,
+                ColumnHeader.HEIGHT,
+                width,
+                page.height() - ColumnHeader.HEIGHT - below - Badges.HEIGHT);
+
+        List<ColumnDrawing> drawn = new ArrayList<>();
+        for (Column column : columns) {
+            ColumnDrawing drawing = new ColumnDrawing(sheet, column, body.apply(drawn.size()));
+            ColumnHeader.draw(
+                    sheet,
+                    column,
+                    drawing.body(),
+                    width + GUTTER / 2,
+                    process.threads().size() > 1);
+            drawing.draw(step.index(), Bands.of(column, interruptedOn(column), wantedOn(column)), isStruck(column));
+            drawn.add(drawing);
+        }
+        if (child != null) {
+            Cards.child(sheet, body.apply(cells - 1), process, child);
+        } else if (placeholder) {
+            Cards.noAlternateStack(sheet, body.apply(1));
+        }
+        badges(notices, all.size() - columns.size());
+
+        Pointers pointers = new Pointers(sheet, process, drawn);
+        pointers.stackPointer(step.thread(), true);
+        process.threads().stream()
+                .filter(thread -> thread.tid() != step.entry().thread())
+                .forEach(thread -> pointers.stackPointer(thread, false));
+        process.threads().forEach(pointers::savedPointers);
+        drawn.forEach(drawing -> drawing.addresses(
+                cells == 2 && drawing.equals(drawn.getFirst()) ? List.of(true, false) : List.of(false)));
+        growsDown(body.apply(0));
+        return sheet.finish(Role.BACKGROUND);
+    }
+
+    private void badges(List<Notice> notices, int hidden) {
+        List<Badges.Badge> badges = new ArrayList<>(Badges.of(step));
+        notices.forEach(notice -> badges.add(new Badges.Badge(notice.text(), notice.role(), true, notice.help())));
+        if (hidden > 0) {
+            badges.add(new Badges.Badge(
+                    Numbers.counted(hidden, "more stack"),
+                    Role.MUTED,
+                    false,
+                    "The stage shows the stacks that matter most to this step."));
+        }
+        Badges.draw(sheet, badges);
+    }
+
+    /// Keeps the columns in their order, and leaves out those that have least to do with the step.
+    private List<Column> mostRelevant(List<Column> all, int capacity) {
+        Set<Column> chosen = Collections.newSetFromMap(new IdentityHashMap<>());
+        all.reversed().stream()
+                .sorted(Comparator.comparingInt(this::irrelevance))
+                .limit(capacity)
+                .forEach(chosen::add);
+        return all.stream().filter(chosen::contains).toList();
+    }
+
+    private int irrelevance(Column column) {
+        if (column.id().equals(step.place().id())
+                || column.id().equals(Place.of(step.thread()).id())) {
+            return 0;
+        }
+        Region touched = step.event() instanceof Allocated(Region made)
+                ? made
+                : step.event() instanceof Freed(Region freed) ? freed : null;
+        if ((column.region() != null && column.region().region().equals(touched))
+                || (column.thread() != null
+                        && column.thread().tid() == step.entry().thread())) {
+            return 1;
+        }
+        boolean busy = column.slots().stream().anyMatch(slot -> slot.delivery() != null);
+        return busy ? 2 : column.thread() != null && column.place().alternate() ? 3 : column.isFreed() ? 5 : 4;
+    }
+
+    private List<Long> interruptedOn(Column column) {
+        return process.threads().stream()
+                .flatMap(thread -> thread.deliveries().stream())
+                .map(delivery -> delivery.frame().savedSp())
+                .filter(sp -> isOn(column, sp))
+                .toList();
+    }
+
+    private @Nullable Range wantedOn(Column column) {
+        return step.trouble() instanceof Undelivered failure
+                        && isOn(column, failure.wanted().top())
+                ? failure.wanted()
+                : null;
+    }
+
+    private boolean isStruck(Column column) {
+        long edge = column.base() - column.neighbourBytes() + Bands.NEARLY_FULL;
+        return column.slots().stream()
+                        .anyMatch(slot ->
+                                slot.kind() == Slot.Kind.PASSING && slot.range().base() < edge)
+                || (step.trouble() instanceof Overflowed overflow
+                        && isOn(column, overflow.frame().range().top())
+                        && !column.isFreed());
+    }
+
+    private boolean isOn(Column column, long address) {
+        return process.placeOf(address)
+                .filter(place -> place.id().equals(column.id()))
+                .isPresent();
+    }
+
+    private void growsDown(Area first) {
+        double x = first.x() - 78;
+        double top = first.y() + first.height() * 0.62;
+        Area area = new Area(x - 7, top, 62, 84);
+        if (sheet.isFree(area)
+                && process.threads().getFirst().deliveries().stream()
+                                .filter(each -> !each.frame().switched())
+                                .count()
+                        < 2) {
+            Ink ink = sheet.outline(Role.MUTED, 1.4);
+            sheet.line("grows", Part.SCENERY, Shape.Line.Form.OPEN, ink, x, top, x, area.bottom());
+            sheet.line(
+                    "grows/head",
+                    Part.SCENERY,
+                    Shape.Line.Form.OPEN,
+                    ink,
+                    x - 6,
+                    area.bottom() - 9,
+                    x,
+                    area.bottom(),
+                    x + 6,
+                    area.bottom() - 9);
+            sheet.add(
+                    "grows/1",
+                    Part.SCENERY,
+                    sheet.text(x + 10, area.centreY() - 9, "grows", Typeface.REGULAR, 13.5, Role.MUTED));
+            sheet.add(
+                    "grows/2",
+                    Part.SCENERY,
+                    sheet.text(x + 10, area.centreY() + 9, "down", Typeface.REGULAR, 13.5, Role.MUTED));
+        }
+    }
+
+    /// The stage in words, for someone who cannot see it.
+    public static String describe(Step step) {
+        StringJoiner text = new StringJoiner(" ");
+        for (Column column : Column.of(step.process()).stream().limit(8).toList()) {
+            text.add(ColumnHeader.titles(column, step.process().threads().size() > 1)[0] + ": "
+                    + ColumnHeader.statuses(column)[0] + ".");
+            if (!column.slots().isEmpty()) {
+                text.add(column.slots().stream()
+                        .limit(12)
+                        .map(slot ->
+                                slot.title() + ", " + Numbers.bytes(slot.range().size()))
+                        .collect(joining("; ", "From the top: ", ".")));
+            }
+        }
+        text.add("SP is on " + step.place().phrase() + ".");
+        Badges.of(step).forEach(badge -> text.add(badge.text() + "."));
+        return text.toString();
+    }
+}

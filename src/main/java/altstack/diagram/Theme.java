@@ -1,0 +1,47 @@
+package altstack.diagram;
+
+/// A palette, by role. The hues stay apart under the common kinds of colour blindness, and none of
+/// them is ever the only sign of what it means.
+public enum Theme {
+    DARK,
+    LIGHT,
+    /// For a projector that washes everything out.
+    CONTRAST;
+
+    public String label() {
+        return this == DARK ? "Dark" : this == LIGHT ? "Light" : "High contrast";
+    }
+
+    public Colour of(Role role) {
+        return switch (role) {
+            case BACKGROUND -> pick(0x0d1117, 0xffffff, 0xffffff);
+            case PANEL -> pick(0x161b22, 0xf4f6f9, 0xffffff);
+            case RAISED -> pick(0x212833, 0xffffff, 0xffffff);
+            case BORDER -> pick(0x39424e, 0xbcc5d0, 0x000000);
+            case TEXT -> pick(0xeef2f7, 0x161b22, 0x000000);
+            case MUTED -> pick(0xa7b1be, 0x4a5462, 0x1c1c1c);
+            case CALL -> pick(0x5cb8ee, 0x0a62a8, 0x003f8a);
+            case KERNEL -> pick(0xf0a818, 0x8f5400, 0x6b3800);
+            case HANDLER -> pick(0x35cc9f, 0x006b50, 0x004d36);
+            case DANGER -> pick(0xf28fbf, 0xab1f66, 0x94004a);
+            case POINTER -> pick(0xf2e545, 0xf9dc2c, 0xffe600);
+            case ON_POINTER -> pick(0x0d1117, 0x161b22, 0x000000);
+        };
+    }
+
+    /// A role's colour as a surface that text can stand on.
+    public Colour wash(Role role, boolean strong) {
+        // On white, the darkened hues would turn grey, so the wash is mixed from the vivid ones.
+        double share = this == DARK ? (strong ? 0.30 : 0.15) : (strong ? 0.42 : 0.18);
+        return of(Role.BACKGROUND).towards(DARK.of(role), share);
+    }
+
+    /// How much heavier than usual the lines are.
+    double weight() {
+        return this == CONTRAST ? 1.8 : 1;
+    }
+
+    private Colour pick(int dark, int light, int contrast) {
+        return Colour.rgb(this == DARK ? dark : this == LIGHT ? light : contrast);
+    }
+}

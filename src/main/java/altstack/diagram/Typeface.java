@@ -1,0 +1,76 @@
+package altstack.diagram;
+
+import altstack.recording.Assets;
+import java.text.BreakIterator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/// The bundled fonts, with their own measurements, so that layout needs no graphics toolkit.
+public enum Typeface {
+    REGULAR("Inter-Regular.otf"),
+    BOLD("Inter-SemiBold.otf"),
+    MONO("JetBrainsMono-Regular.ttf");
+
+    private static final Map<Typeface, Advances> ADVANCES = new ConcurrentHashMap<>();
+
+    private final String file;
+
+    Typeface(String file) {
+        this.file = file;
+    }
+
+    /// The font's path among the assets.
+    public String asset() {
+        return "fonts/" + file;
+    }
+
+    public double width(String text, double size) {
+        Advances advances = ADVANCES.computeIfAbsent(this, face -> new Advances(Assets.bytes(face.asset())));
+        double ems = 0;
+        for (int i = 0; i < text.length(); i++) {
+            ems += advances.of(text.charAt(i));
+        }
+        return ems * size;
+    }
+
+    /// The text, with its end replaced by an ellipsis if it is too wide.
+    public String shorten(String text, double size, double width) {
+        if (width(text, size) <= width) {
+            return text;
+        }
+        double room = width - width("…", size);
+        int end = 0;
+        while (end < text.length()) {
+            int next = text.offsetByCodePoints(end, 1);
+            room -= width(text.substring(end, next), size);
+            if (room < 0) {
+                break;
+            }
+            end = next;
+        }
+        return text.substring(0, end).stripTrailing() + "…";
+    }
+
+    /// Breaks a text into lines between words.
+    public List<String> wrap(String text, double size, double width) {
+        List<String> lines = new ArrayList<>();
+        BreakIterator breaks = BreakIterator.getLineInstance(Locale.ROOT);
+        breaks.setText(text);
+        int start = 0;
+        int fits = 0;
+        for (int end = breaks.next(); end != BreakIterator.DONE; end = breaks.next()) {
+            if (fits > start && width(text.substring(start, end).strip(), size) > width) {
+                lines.add(shorten(text.substring(start, fits).strip(), size, width));
+                start = fits;
+            }
+            fits = end;
+        }
+        if (fits > start) {
+            lines.add(shorten(text.substring(start).strip(), size, width));
+        }
+        return lines;
+    }
+}
