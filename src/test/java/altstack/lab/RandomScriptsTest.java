@@ -11,6 +11,7 @@ import altstack.recording.SignalSet;
 import altstack.recording.ThreadState;
 import altstack.replay.Caption;
 import altstack.replay.Inspection;
+import altstack.replay.Place;
 import altstack.replay.Replay;
 import altstack.replay.Slot;
 import altstack.replay.Step;
@@ -98,6 +99,9 @@ class RandomScriptsTest {
                     .as("SP at step %s", step.index())
                     .isEqualTo(state.sp());
         }
+        assertThat(step.process()
+                        .placeOf(step.thread().frames().getFirst().range().top()))
+                .contains(Place.of(step.thread()));
         if (step.event() instanceof StackCall call && call.old() != null) {
             assertThat(call.old().sameAs(step.threadBefore().state().stack())).isTrue();
         }

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 
 /// Spells a script's values in C. Whatever a user wrote stays inside its string or comment.
 final class CText {
-    private static final int WIDTH = 56;
+    private static final int WIDTH = 48;
 
     private CText() {}
 

@@ -1,0 +1,128 @@
+package altstack.ui.model;
+
+import altstack.recording.AtomicFile;
+import altstack.recording.InputException;
+import altstack.recording.Recording;
+import altstack.recording.RecordingFile;
+import altstack.recording.Texts;
+import altstack.script.Input;
+import altstack.script.Script;
+import altstack.script.TextFile;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Optional;
+import java.util.SequencedMap;
+
+/// Opening and saving files, and offering back what was never saved.
+public final class Documents {
+
+    /// Asks the user for a file. Either answer is empty if they cancel.
+    public interface Picker {
+        Optional<Path> open(String title);
+
+        Optional<Path> save(String title, String suggestedName);
+    }
+
+    private final Session session;
+    private final Picker picker;
+
+    public Documents(Session session, Picker picker) {
+        this.session = session;
+        this.picker = picker;
+    }
+
+    public Picker picker() {
+        return picker;
+    }
+
+    public void open() {
+        picker.open("Open a script or a recording").ifPresent(this::open);
+    }
+
+    public void open(Path file) {
+        session.lab().run(() -> Input.of(file), session::open, failure -> mend(file, failure));
+    }
+
+    /// A script with a bad line opens in the editor, where the line is marked.
+    public void mend(Path file, Throwable failure) {
+        session.messages().complain(failure);
+        if (failure instanceof InputException bad
+                && bad.line() > 0
+                && !session.editing().isChanged()) {
+            session.lab().run(() -> Input.isRecording(file) ? "" : TextFile.read(file), text -> {
+                if (!text.isEmpty()) {
+                    session.edit(text, text);
+                }
+            });
+        }
+    }
+
+    public void saveScript() {
+        Editing editing = session.editing();
+        String text = editing.openProperty().get()
+                ? editing.textProperty().get()
+                : session.run().script();
+        save("Save the script", Script.EXTENSION, file -> AtomicFile.write(file, text), () -> {
+            if (text.strip().equals(editing.textProperty().get().strip())) {
+                editing.markSaved();
+            }
+        });
+    }
+
+    public void saveRecording() {
+        Recording recording = session.run().replay().recording();
+        save("Save the recording", RecordingFile.EXTENSION, file -> RecordingFile.write(recording, file), () -> {});
+    }
+
+    interface Saver {
+        void saveTo(Path file) throws InputException;
+    }
+
+    void save(String title, String extension, Saver saver, Runnable then) {
+        picker.save(title, session.run().fileName() + extension)
+                .ifPresent(file -> session.lab()
+                        .run(
+                                () -> {
+                                    saver.saveTo(file);
+                                    return file;
+                                },
+                                _ -> {
+                                    then.run();
+                                    session.messages().inform("Saved " + file + ".");
+                                }));
+    }
+
+    public void offerDrafts() {
+        session.lab()
+                .run(
+                        session.drafts()::orphan,
+                        found -> found.ifPresent(orphan -> {
+                            SequencedMap<String, Runnable> offers = new LinkedHashMap<>();
+                            offers.put("Restore", () -> restore(orphan));
+                            offers.put("Discard", () -> release(orphan, this::offerDrafts));
+                            String first =
+                                    orphan.text().strip().lines().findFirst().orElse("");
+                            session.messages()
+                                    .offer(
+                                            "An earlier window left unsaved work, which begins \""
+                                                    + Texts.excerpt(Texts.printable(first)) + "\".",
+                                            offers);
+                        }));
+    }
+
+    private void restore(Drafts.Orphan orphan) {
+        session.edit("", orphan.text());
+        release(orphan, () -> {});
+    }
+
+    private void release(Drafts.Orphan orphan, Runnable then) {
+        session.lab()
+                .run(
+                        () -> {
+                            session.drafts().flush();
+                            Drafts.delete(orphan.file());
+                            return orphan;
+                        },
+                        _ -> then.run());
+    }
+}

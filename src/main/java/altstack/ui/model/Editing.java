@@ -1,0 +1,63 @@
+package altstack.ui.model;
+
+import javafx.beans.property.ReadOnlyBooleanProperty;
+import javafx.beans.property.ReadOnlyBooleanWrapper;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+
+/// A text that the user may be changing. It is copied to the drafts for as long as it is unsaved.
+public final class Editing {
+    private final Drafts drafts;
+    private final ReadOnlyBooleanWrapper open = new ReadOnlyBooleanWrapper();
+    private final StringProperty text = new SimpleStringProperty("");
+    private String original = "";
+    private String draftName = "";
+
+    Editing(Drafts drafts) {
+        this.drafts = drafts;
+        text.subscribe(() -> {
+            if (open.get()) {
+                drafts.keep(draftName, isChanged() ? text.get() : "");
+            }
+        });
+    }
+
+    public ReadOnlyBooleanProperty openProperty() {
+        return open.getReadOnlyProperty();
+    }
+
+    public StringProperty textProperty() {
+        return text;
+    }
+
+    public boolean isChanged() {
+        return open.get() && !text.get().equals(original);
+    }
+
+    /// @param saved the text as it is stored somewhere else
+    void begin(String name, String saved, String now) {
+        open.set(false);
+        draftName = name;
+        original = saved;
+        text.set(now);
+        open.set(true);
+        if (isChanged()) {
+            drafts.keep(name, now);
+        }
+    }
+
+    void markSaved() {
+        original = text.get();
+        drafts.forget(draftName);
+    }
+
+    /// Closes the editor. Its draft stays, since running a text does not save it.
+    void end() {
+        open.set(false);
+    }
+
+    public void discard() {
+        drafts.forget(draftName);
+        end();
+    }
+}

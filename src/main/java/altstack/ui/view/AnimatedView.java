@@ -1,0 +1,112 @@
+package altstack.ui.view;
+
+import altstack.diagram.Motion;
+import altstack.diagram.Picture;
+import altstack.diagram.StageLayout;
+import altstack.diagram.Theme;
+import altstack.diagram.Transition;
+import altstack.ui.model.Moment;
+import altstack.ui.model.Playback;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleSupplier;
+import java.util.function.ToDoubleFunction;
+import javafx.animation.AnimationTimer;
+import javafx.scene.AccessibleRole;
+
+/// A picture of a moment, which moves when the moment does.
+public class AnimatedView extends PictureView {
+
+    interface Layout {
+        Picture of(Moment moment, Theme theme, double width, double height);
+    }
+
+    private final Playback playback;
+    private final Look look;
+    private final Layout layout;
+    private final DoubleSupplier scale;
+    private final AnimationTimer timer = new AnimationTimer() {
+        @Override
+        public void handle(long now) {
+            paintAt((System.nanoTime() - started) / 1e6 / millis);
+        }
+    };
+    private Moment moment;
+    private DoubleFunction<Picture> animation = _ -> picture();
+    private long started;
+    private double millis;
+
+    /// @param scale pixels for each unit of the picture
+    AnimatedView(Moment first, Playback playback, Look look, Layout layout, ToDoubleFunction<AnimatedView> scale) {
+        this.moment = first;
+        this.playback = playback;
+        this.look = look;
+        this.layout = layout;
+        this.scale = () -> scale.applyAsDouble(this);
+        onResize(this::refresh);
+        setAccessibleRole(AccessibleRole.IMAGE_VIEW);
+        setAccessibleRoleDescription("stage");
+        setAccessibleText(StageLayout.describe(first.step()));
+        look.theme().addListener((_, _, _) -> refresh());
+        look.scale().addListener((_, _, _) -> refresh());
+    }
+
+    /// The largest scale, up to the window's own, at which the view has at least that many units.
+    static double fitting(AnimatedView view, double preferred, double width, double height) {
+        return Math.min(preferred, Math.min(view.getWidth() / width, view.getHeight() / height));
+    }
+
+    Moment moment() {
+        return moment;
+    }
+
+    /// Lays the present moment out again, with no animation.
+    void refresh() {
+        timer.stop();
+        if (hasRoom()) {
+            show(pictureOf(moment));
+        }
+    }
+
+    void moveTo(Moment next) {
+        Moment previous = moment;
+        moment = next;
+        setAccessibleText(StageLayout.describe(next.step()));
+        int distance = next.index() - previous.index();
+        Motion motion = Math.abs(distance) == 1 ? Motion.into((distance > 0 ? next : previous).step()) : Motion.PLAIN;
+        millis = playback.millis(motion);
+        if (millis == 0
+                || !hasRoom()
+                || Math.abs(distance) > 1
+                || previous.run().family() != next.run().family()) {
+            refresh();
+            return;
+        }
+        Theme theme = look.theme().getValue();
+        if (distance < 0) {
+            Transition undone = new Transition(pictureOf(next), pictureOf(previous), motion, theme);
+            millis /= 2;
+            animation = time -> undone.at(1 - time);
+        } else {
+            animation = new Transition(pictureOf(previous), pictureOf(next), motion, theme)::at;
+        }
+        started = System.nanoTime();
+        paintAt(0);
+        timer.start();
+    }
+
+    private void paintAt(double time) {
+        show(animation.apply(time));
+        if (time >= 1) {
+            timer.stop();
+        }
+    }
+
+    private boolean hasRoom() {
+        return getWidth() >= 1 && getHeight() >= 1 && getScene() != null;
+    }
+
+    private Picture pictureOf(Moment shown) {
+        double factor = scale.getAsDouble();
+        return layout.of(shown, look.theme().getValue(), getWidth() / factor, getHeight() / factor);
+    }
+}

@@ -1,0 +1,129 @@
+package altstack.ui.view;
+
+import altstack.ui.model.SourceRow;
+import altstack.ui.model.Syntax;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import javafx.beans.property.IntegerProperty;
+import javafx.beans.property.SimpleIntegerProperty;
+import javafx.scene.control.Label;
+import javafx.scene.control.ListCell;
+import javafx.scene.control.ListView;
+import javafx.scene.control.skin.VirtualFlow;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.VBox;
+import javafx.scene.text.Text;
+import javafx.scene.text.TextFlow;
+import org.jspecify.annotations.Nullable;
+
+/// Source text with its current line marked. A click on a line goes to that line's step.
+final class ListingView extends ListView<SourceRow> {
+    private final IntegerProperty current = new SimpleIntegerProperty();
+    private final Look look;
+    private final IntConsumer onPick;
+
+    /// @param onPick is given the origin of a line that was clicked
+    ListingView(Look look, IntConsumer onPick) {
+        this.look = look;
+        this.onPick = onPick;
+        getStyleClass().add("listing");
+        setFocusTraversable(false);
+        setCellFactory(_ -> new RowCell());
+        setPlaceholder(Controls.paragraph("The script grows here as you click.", "muted"));
+        VBox.setVgrow(this, Priority.ALWAYS);
+        setMinHeight(0);
+        heightProperty().subscribe(this::reveal);
+    }
+
+    /// Keeps the rows that have not changed, so that a growing script does not jump.
+    void show(List<SourceRow> rows) {
+        int same = 0;
+        while (same < Math.min(rows.size(), getItems().size())
+                && rows.get(same).equals(getItems().get(same))) {
+            same++;
+        }
+        getItems().remove(same, getItems().size());
+        getItems().addAll(rows.subList(same, rows.size()));
+    }
+
+    void mark(int origin) {
+        current.set(origin);
+        reveal();
+    }
+
+    private void reveal() {
+        int row = IntStream.range(0, getItems().size())
+                .filter(i -> current.get() > 0 && getItems().get(i).origin() == current.get())
+                .findFirst()
+                .orElse(-1);
+        if (row < 0) {
+            if (current.get() == 0 && !getItems().isEmpty()) {
+                scrollTo(Math.max(
+                        0, getItems().stream().map(SourceRow::text).toList().indexOf("int main(void)")));
+            }
+            return;
+        }
+        boolean visible = lookup(".virtual-flow") instanceof VirtualFlow<?> flow
+                && flow.getFirstVisibleCell() != null
+                && flow.getLastVisibleCell() != null
+                && (row > flow.getFirstVisibleCell().getIndex() || (row == 0 && flow.getPosition() == 0))
+                && row < flow.getLastVisibleCell().getIndex();
+        if (!visible) {
+            scrollTo(Math.max(0, row - 3));
+        }
+    }
+
+    private final class RowCell extends ListCell<SourceRow> {
+        private final Label number = Controls.label("", "number");
+        private final TextFlow text = Controls.styled(new TextFlow(), "code");
+        private final HBox box = new HBox(number, text);
+
+        RowCell() {
+            setPrefWidth(0);
+            text.prefWidthProperty()
+                    .bind(ListingView.this.widthProperty().subtract(look.scale().multiply(62)));
+            text.maxWidthProperty().bind(text.prefWidthProperty());
+            current.subscribe(this::markState);
+            setOnMouseClicked(_ -> {
+                if (getItem() != null && getItem().origin() > 0) {
+                    onPick.accept(getItem().origin());
+                }
+            });
+        }
+
+        @Override
+        protected void updateItem(@Nullable SourceRow row, boolean empty) {
+            super.updateItem(row, empty);
+            setGraphic(empty || row == null ? null : box);
+            if (row != null) {
+                number.setText(Integer.toString(row.number()));
+                List<Syntax.Token> tokens = new ArrayList<>(
+                        row.veiled()
+                                ? List.of(new Syntax.Token(row.text().replaceAll("\\S.*", "· · ·"), "comment"))
+                                : row.tokens());
+                if (!row.problem().isEmpty()) {
+                    tokens.add(new Syntax.Token("\n✗ " + row.problem(), "problem"));
+                }
+                text.getChildren()
+                        .setAll(tokens.stream()
+                                .map(token -> Controls.styled(new Text(token.text()), "token", token.style()))
+                                .toList());
+                setAccessibleText(row.veiled() ? "hidden until the question is answered" : row.text());
+            }
+            markState();
+        }
+
+        private void markState() {
+            Controls.mark(
+                    this,
+                    "current",
+                    !isEmpty()
+                            && getItem() != null
+                            && getItem().origin() > 0
+                            && getItem().origin() == current.get());
+        }
+    }
+}

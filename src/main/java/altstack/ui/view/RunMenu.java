@@ -1,0 +1,44 @@
+package altstack.ui.view;
+
+import altstack.diagram.Typeface;
+import altstack.recording.Numbers;
+import altstack.ui.model.Run;
+import altstack.ui.model.Session;
+import javafx.scene.control.ContentDisplay;
+import javafx.scene.control.Label;
+import javafx.scene.control.MenuButton;
+import javafx.scene.control.MenuItem;
+
+/// The name of the run on show. Its menu has every run of this window, abandoned branches included.
+final class RunMenu extends MenuButton {
+    RunMenu(Session session) {
+        setId("runs");
+        getStyleClass().add("run-menu");
+        setMnemonicParsing(false);
+        setMinWidth(0);
+        Controls.explained(this, "Every run of this window, with the branches that you have left");
+        Label count = Controls.rigid(Controls.label("", "pill"));
+        setGraphic(count);
+        setContentDisplay(ContentDisplay.RIGHT);
+        getItems().add(new MenuItem());
+        session.playback().momentProperty().subscribe(now -> {
+            setText(now.run().name());
+            count.setText(Numbers.counted(session.runs().size(), "run"));
+            setGraphic(session.runs().size() > 1 ? count : null);
+        });
+        setOnShowing(_ -> getItems()
+                .setAll(session.runs().reversed().stream()
+                        .map(run -> {
+                            MenuItem item = Controls.item(describe(run), () -> session.show(run));
+                            item.setGraphic(
+                                    Controls.label(run.id() == session.run().id() ? "●" : "", "bullet"));
+                            return item;
+                        })
+                        .toList()));
+    }
+
+    static String describe(Run run) {
+        return Typeface.REGULAR.shorten(run.name(), 15, 520) + "  ("
+                + Numbers.counted(run.replay().last(), "step") + ")";
+    }
+}

@@ -1,0 +1,106 @@
+package altstack.ui.view;
+
+import altstack.script.Script;
+import altstack.ui.model.Moment;
+import altstack.ui.model.Session;
+import altstack.ui.model.SourceRow;
+import altstack.ui.model.Syntax;
+import java.util.List;
+import java.util.stream.Stream;
+import javafx.animation.PauseTransition;
+import javafx.scene.control.Button;
+import javafx.scene.control.ToggleButton;
+import javafx.scene.control.ToggleGroup;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.VBox;
+import org.jspecify.annotations.Nullable;
+
+/// The left side for a script: its text or its C, the editor, and the lab's buttons.
+final class ScriptPanel extends VBox {
+    private final Session session;
+    private final ListingView listing;
+    private final ActionsView actions;
+    private final ToggleButton scriptTab = Controls.named("script-tab", Controls.rigid(new ToggleButton("Script")));
+    private final ToggleButton programTab = Controls.named("c-tab", Controls.rigid(new ToggleButton("C")));
+    private final Button edit;
+    private final Button run;
+    private final Button discard;
+    private @Nullable EditorView editor;
+    private List<Object> listedFor = List.of();
+
+    ScriptPanel(Session session, Look look) {
+        this.session = session;
+        getStyleClass().add("source-panel");
+        listing = Controls.named("listing", new ListingView(look, session.playback()::seekLine));
+        actions = new ActionsView(session);
+        edit = Controls.named("edit", Controls.button("Edit", "Edit the script (Ctrl+E)", session::edit));
+        run = Controls.named(
+                "run-script",
+                Controls.styled(
+                        Controls.button("Run", "Run it from the start (Ctrl+Enter)", session::runEdited), "primary"));
+        discard = Controls.named(
+                "discard",
+                Controls.button("Discard", "Close the editor and drop the edits", session.editing()::discard));
+        ToggleGroup tabs = new ToggleGroup();
+        tabs.getToggles().addAll(scriptTab, programTab);
+        scriptTab.setSelected(true);
+        tabs.selectedToggleProperty().subscribe((before, now) -> {
+            if (now == null) {
+                before.setSelected(true);
+            }
+            update();
+        });
+        Controls.explained(programTab, "The C program that the script stands for (C)");
+        getChildren()
+                .addAll(
+                        Controls.styled(new HBox(scriptTab, programTab, Controls.spring(), edit, discard, run), "tabs"),
+                        listing,
+                        actions);
+        session.playback().momentProperty().subscribe(this::update);
+        session.editing().openProperty().subscribe(this::showEditor);
+    }
+
+    ActionsView actions() {
+        return actions;
+    }
+
+    void toggleProgram() {
+        (programTab.isSelected() ? scriptTab : programTab).setSelected(true);
+    }
+
+    private void showEditor(boolean open) {
+        Stream.of(run, discard).forEach(button -> Controls.show(button, open));
+        Stream.of(edit, programTab, actions).forEach(node -> Controls.show(node, !open));
+        scriptTab.setSelected(true);
+        getChildren().set(1, open ? editor() : listing);
+        if (open) {
+            editor().focus();
+        }
+        update();
+    }
+
+    private EditorView editor() {
+        if (editor == null) {
+            EditorView made = new EditorView(session.editing().textProperty(), Syntax.LAB);
+            PauseTransition pause = new PauseTransition(javafx.util.Duration.millis(300));
+            pause.setOnFinished(_ ->
+                    made.mark(Script.problems(session.editing().textProperty().get())));
+            session.editing().textProperty().subscribe(_ -> pause.playFromStart());
+            editor = made;
+        }
+        return editor;
+    }
+
+    private void update() {
+        Moment now = session.playback().moment();
+        int horizon = session.playback().horizon();
+        boolean program = programTab.isSelected();
+        Controls.mark(this, "wide", program || session.editing().openProperty().get());
+        List<Object> inputs = List.of(now.run().replay(), horizon, program);
+        if (!inputs.equals(listedFor)) {
+            listedFor = inputs;
+            listing.show(program ? SourceRow.ofProgram(now.run(), horizon) : SourceRow.ofScript(now.run(), horizon));
+        }
+        listing.mark(now.step().entry().line());
+    }
+}

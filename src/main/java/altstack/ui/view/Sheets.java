@@ -1,0 +1,65 @@
+package altstack.ui.view;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Optional;
+import javafx.application.Platform;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.StackPane;
+import javafx.scene.layout.VBox;
+
+/// Shows one sheet at a time over the window. Escape, or a click beside it, puts it away.
+final class Sheets extends StackPane {
+    private final Node behind;
+    private Runnable onClose = () -> {};
+
+    Sheets(Node behind) {
+        this.behind = behind;
+        getStyleClass().add("sheets");
+        setVisible(false);
+        setOnMouseClicked(event -> {
+            if (equals(event.getTarget())) {
+                close();
+            }
+        });
+        // Tab must not wander off into the window behind.
+        behind.focusWithinProperty().subscribe(within -> {
+            if (within && isVisible()) {
+                Platform.runLater(() -> Optional.ofNullable(lookup("#close")).ifPresent(Node::requestFocus));
+            }
+        });
+    }
+
+    void open(String title, Node content) {
+        open(title, content, () -> {});
+    }
+
+    void open(String title, Node content, Runnable whenClosed) {
+        close();
+        onClose = whenClosed;
+        Button close = Controls.named("close", Controls.button("Close", "Close (Escape)", this::close));
+        VBox sheet = Controls.styled(
+                new VBox(
+                        Controls.styled(
+                                new HBox(Controls.label(title, "sheet-title"), Controls.spring(), close), "row"),
+                        content),
+                "sheet");
+        sheet.setMaxSize(Region.USE_PREF_SIZE, Region.USE_PREF_SIZE);
+        sheet.setMinHeight(0);
+        getChildren().setAll(sheet);
+        setVisible(true);
+        close.requestFocus();
+    }
+
+    void close() {
+        if (isVisible()) {
+            setVisible(false);
+            getChildren().clear();
+            onClose.run();
+            requireNonNullElse(behind.lookup("#stage"), behind).requestFocus();
+        }
+    }
+}

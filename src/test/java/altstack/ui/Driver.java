@@ -1,0 +1,179 @@
+package altstack.ui;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import altstack.diagram.Area;
+import altstack.diagram.Picture;
+import altstack.support.Shell;
+import altstack.ui.model.Bench;
+import altstack.ui.model.Documents;
+import altstack.ui.model.Messages;
+import altstack.ui.model.Moment;
+import altstack.ui.model.Session;
+import altstack.ui.model.UserFolders;
+import altstack.ui.view.PictureView;
+import java.nio.file.Path;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ExecutionException;
+import javafx.application.Platform;
+import javafx.scene.Node;
+import javafx.scene.Parent;
+import javafx.scene.control.Cell;
+import javafx.scene.control.Labeled;
+import javafx.scene.input.KeyCode;
+import javafx.scene.text.Text;
+import javafx.scene.text.TextFlow;
+import javafx.stage.Stage;
+import org.testfx.api.FxRobot;
+import org.testfx.api.FxToolkit;
+import org.testfx.util.WaitForAsyncUtils;
+
+/// A real window on the headless screen, and a robot to use it with. Animation time is zero.
+public final class Driver extends FxRobot implements AutoCloseable {
+    private final Deque<Path> answers = new ConcurrentLinkedDeque<>();
+    private final AppWindow window;
+
+    public Driver(Path home, String input) throws Exception {
+        FxToolkit.registerPrimaryStage();
+        Platform.setImplicitExit(false);
+        Bench bench = new Bench();
+        Opening opening = Opening.of(bench, new Launcher.Request(input, 0, false));
+        Documents.Picker picker = new Documents.Picker() {
+            @Override
+            public Optional<Path> open(String title) {
+                return Optional.ofNullable(answers.poll());
+            }
+
+            @Override
+            public Optional<Path> save(String title, String suggestedName) {
+                return open(title);
+            }
+        };
+        window = get(() -> AppWindow.show(
+                new Stage(), bench, opening.result().run(), UserFolders.of(Map.of("HOME", home.toString())), picker));
+        interact(() -> {
+            session().settings().reducedMotion().set(true);
+            opening.applyTo(window);
+        });
+        settle();
+    }
+
+    public static <T> T get(Callable<T> query) {
+        try {
+            return WaitForAsyncUtils.asyncFx(query).get();
+        } catch (InterruptedException | ExecutionException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    public AppWindow window() {
+        return window;
+    }
+
+    public Session session() {
+        return window.session();
+    }
+
+    public Moment moment() {
+        return get(() -> session().playback().moment());
+    }
+
+    /// The file that the next dialog will pick.
+    public Driver picking(Path file) {
+        answers.add(file);
+        return this;
+    }
+
+    public Driver settle() {
+        Shell.await("the window is idle", () -> !get(() -> session().lab().isBusy()));
+        WaitForAsyncUtils.waitForFxEvents();
+        interact(() -> window.view().getScene().getRoot().layout());
+        assertThat(message()).doesNotContain("went wrong inside");
+        return this;
+    }
+
+    public Driver click(String query) {
+        clickOn(query, org.testfx.robot.Motion.DIRECT);
+        return settle();
+    }
+
+    public Driver choose(String button, String offer) {
+        return click(button).click(offer);
+    }
+
+    public Driver key(KeyCode... combination) {
+        push(combination);
+        return settle();
+    }
+
+    public Driver typed(String text) {
+        write(text, 0);
+        return settle();
+    }
+
+    public Driver command(String line) {
+        return click("#command").typed(line).key(KeyCode.ENTER);
+    }
+
+    /// Clicks on a label of a picture.
+    public Driver clickLabel(String view, String text) {
+        PictureView stage = lookup(view).query();
+        Area area = get(() -> stage.picture().labels().stream()
+                .filter(label -> label.text().equals(text))
+                .findFirst()
+                .orElseThrow()
+                .bounds());
+        clickOn(get(() -> stage.onScreen(area.centreX(), area.centreY())));
+        return settle();
+    }
+
+    public Picture picture(String view) {
+        PictureView stage = lookup(view).query();
+        return get(stage::picture);
+    }
+
+    public List<String> labels(String view) {
+        return picture(view).labels().stream()
+                .map(altstack.diagram.Shape.Text::text)
+                .toList();
+    }
+
+    public String message() {
+        return get(() -> session()
+                .messages()
+                .currentProperty()
+                .get()
+                .map(Messages.Message::text)
+                .orElse(""));
+    }
+
+    /// All the words that are visible in a part of the window.
+    public String text(String query) {
+        Node node = lookup(query).query();
+        return get(() -> words(node).replaceAll(" +", " ").strip());
+    }
+
+    private static String words(Node node) {
+        return switch (node) {
+            case Node hidden when !hidden.isVisible() -> "";
+            case Text text -> text.getText();
+            case TextFlow flow -> flow.getChildren().stream().map(Driver::words).collect(joining()) + " ";
+            case Labeled label when !(node instanceof Cell<?>) -> label.getText() + " ";
+            case Parent parent ->
+                parent.getChildrenUnmodifiable().stream().map(Driver::words).collect(joining());
+            default -> "";
+        };
+    }
+
+    @Override
+    public void close() {
+        interact(() -> List.copyOf(javafx.stage.Window.getWindows()).forEach(javafx.stage.Window::hide));
+        window.session().close();
+    }
+}
