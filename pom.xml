@@ -15,6 +15,8 @@
     <javac.internals>jdk.compiler/com.sun.tools.javac</javac.internals>
     <format.mode>check</format.mode>
     <strict>true</strict>
+    <!-- Tests with this tag need other compilers, strace, ffmpeg or Chromium. See the "tools" profile. -->
+    <excludedGroups>tools</excludedGroups>
   </properties>
 
   <dependencies>
@@ -108,6 +110,10 @@
       <resource>
         <directory>native-demo/export</directory>
         <targetPath>altstack/assets/c</targetPath>
+      </resource>
+      <resource>
+        <directory>native-demo/gallery</directory>
+        <targetPath>altstack/assets/gallery</targetPath>
       </resource>
     </resources>
     <pluginManagement>
@@ -225,6 +231,13 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <profile>
+      <!-- .ci/run installs those programs and sets this variable. -->
+      <id>tools</id>
+      <activation><property><name>env.ALTSTACK_TEST_TOOLS</name></property></activation>
+      <properties><excludedGroups/></properties>
     </profile>
 
     <profile>

@@ -6,12 +6,19 @@
 #include "../lab/mailbox.h"
 #include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <malloc.h>
+#include <sched.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/ptrace.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
+#include <sys/syscall.h>
+#include <sys/user.h>
+#include <sys/wait.h>
 #include <ucontext.h>
 #include <unistd.h>
 
@@ -27,6 +34,7 @@
 typedef struct sigaction sigaction_t;
 typedef struct mailbox mailbox;
 typedef struct view view;
+typedef struct user_regs_struct user_regs_struct;
 typedef struct _fpx_sw_bytes fpx_sw_bytes;
 
 #define SHOW(name, value) printf("%s %ld\n", name, (long)(value))
@@ -81,13 +89,38 @@ int main(void)
     VALUE(SI_USER); VALUE(SI_KERNEL); VALUE(SI_QUEUE); VALUE(SI_TIMER); VALUE(SI_TKILL);
     VALUE(SEGV_MAPERR); VALUE(SEGV_ACCERR); VALUE(CLD_EXITED);
     VALUE(EPERM); VALUE(ENOENT); VALUE(EINTR); VALUE(EAGAIN); VALUE(ENOMEM); VALUE(EACCES);
-    VALUE(EFAULT); VALUE(EINVAL); VALUE(ENOSYS);
+    VALUE(EFAULT); VALUE(EINVAL); VALUE(ENOSYS); VALUE(ENOEXEC);
 
     VALUE(PROT_NONE); VALUE(PROT_READ); VALUE(PROT_WRITE); VALUE(MAP_SHARED); VALUE(MAP_PRIVATE);
     VALUE(MAP_FIXED); VALUE(MAP_ANONYMOUS); VALUE(M_MMAP_THRESHOLD); VALUE(RLIMIT_CORE);
     VALUE(RTLD_NOW);
     VALUE(PR_SET_PDEATHSIG); VALUE(PR_SET_DUMPABLE);
     VALUE(_SC_PAGESIZE); VALUE(_SC_MINSIGSTKSZ); VALUE(_SC_SIGSTKSZ);
+
+    SIZE(user_regs_struct);
+    FIELD(user_regs_struct, r15); FIELD(user_regs_struct, r14); FIELD(user_regs_struct, r13);
+    FIELD(user_regs_struct, r12); FIELD(user_regs_struct, rbp); FIELD(user_regs_struct, rbx);
+    FIELD(user_regs_struct, r11); FIELD(user_regs_struct, r10); FIELD(user_regs_struct, r9);
+    FIELD(user_regs_struct, r8); FIELD(user_regs_struct, rax); FIELD(user_regs_struct, rcx);
+    FIELD(user_regs_struct, rdx); FIELD(user_regs_struct, rsi); FIELD(user_regs_struct, rdi);
+    FIELD(user_regs_struct, orig_rax); FIELD(user_regs_struct, rip); FIELD(user_regs_struct, cs);
+    FIELD(user_regs_struct, eflags); FIELD(user_regs_struct, rsp);
+    VALUE(PTRACE_CONT); VALUE(PTRACE_SINGLESTEP); VALUE(PTRACE_GETREGS);
+    VALUE(PTRACE_SYSCALL); VALUE(PTRACE_GETEVENTMSG); VALUE(PTRACE_GETSIGINFO);
+    VALUE(PTRACE_SEIZE); VALUE(PTRACE_LISTEN); VALUE(PTRACE_PEEKSIGINFO);
+    VALUE(PTRACE_GETSIGMASK); VALUE(PTRACE_SETSIGMASK); VALUE(PTRACE_PEEKSIGINFO_SHARED);
+    VALUE(PTRACE_O_TRACESYSGOOD); VALUE(PTRACE_O_TRACEFORK); VALUE(PTRACE_O_TRACEVFORK);
+    VALUE(PTRACE_O_TRACECLONE); VALUE(PTRACE_O_TRACEEXEC); VALUE(PTRACE_O_TRACESECCOMP);
+    VALUE(PTRACE_O_EXITKILL); VALUE(PTRACE_EVENT_FORK); VALUE(PTRACE_EVENT_VFORK);
+    VALUE(PTRACE_EVENT_CLONE); VALUE(PTRACE_EVENT_EXEC); VALUE(PTRACE_EVENT_SECCOMP);
+    VALUE(PTRACE_EVENT_STOP); VALUE(WNOHANG); VALUE(__WALL);
+    VALUE(__WNOTHREAD); VALUE(TRAP_TRACE); VALUE(CLONE_VM);
+    VALUE(CLONE_VFORK); VALUE(CLONE_THREAD); VALUE(AF_UNIX);
+    VALUE(SOCK_STREAM); VALUE(O_CLOEXEC); VALUE(F_SETFD);
+    VALUE(FD_CLOEXEC); VALUE(SYS_munmap); VALUE(SYS_rt_sigaction);
+    VALUE(SYS_rt_sigprocmask); VALUE(SYS_rt_sigreturn); VALUE(SYS_clone);
+    VALUE(SYS_exit); VALUE(SYS_sigaltstack); VALUE(SYS_exit_group);
+    VALUE(SYS_clone3);
     /* clang-format on */
     return 0;
 }

@@ -5,9 +5,11 @@ import altstack.recording.Event.Allocated;
 import altstack.recording.Event.Called;
 import altstack.recording.Event.ChildReported;
 import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Execed;
 import altstack.recording.Event.Jumped;
 import altstack.recording.Event.Migrated;
 import altstack.recording.Event.Overflowed;
+import altstack.recording.Event.Spawned;
 import altstack.recording.Event.StackCall;
 import altstack.recording.Event.ThreadStarted;
 import altstack.recording.Event.ThreadSwitched;
@@ -98,6 +100,8 @@ public enum Clause {
                     case ThreadStarted started
                     when step.index() > 0 -> started.thread().carries() == null ? P1 : P13;
                     case ThreadSwitched _ -> P1;
+ case Spawned spawn when spawn.kind() == Spawned.Kind.THREAD -> P1;
+ case Execed _ -> P11;
                     case Migrated _ -> P13;
                     case ChildReported child when child.exec() -> P11;
                     default -> null;

@@ -1,15 +1,16 @@
 package altstack.analysis;
 
 import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Peak;
 import altstack.recording.Signal;
 import altstack.recording.Wear;
 import altstack.replay.Replay;
 import altstack.replay.Slot;
 import altstack.replay.Step;
+import altstack.replay.ThreadView;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
 
 /// A signal that reached its handler. Both sizes are measured down from where the delivery began:
 /// the top of the alternate stack if the kernel switched to it, and otherwise the interrupted SP.
@@ -17,59 +18,52 @@ import java.util.TreeMap;
 /// @param stack `main` or `alternate`
 /// @param depth the thread's live handlers, this one included
 /// @param peakBytes the most that was in use before the handler left, nested handlers included
-public record Delivery(
-        int step, int thread, Signal signal, String handler, String stack, int depth, long frameBytes, long peakBytes) {
+/// @param peakExact false if the handler was not watched all the way, so that the peak is a lower bound
+public record Delivery(int step, int thread, Signal signal, String handler, String stack, int depth, long frameBytes, long peakBytes, boolean peakExact) {
 
     public static List<Delivery> in(Replay replay) {
-        SortedMap<Integer, Delivery> byStep = new TreeMap<>();
-        for (Step step : replay) {
-            if (step.event() instanceof Delivered delivery) {
-                long cost = delivery.frame().cost();
-                byStep.put(
-                        step.index(),
-                        new Delivery(
-                                step.index(),
-                                step.entry().thread(),
-                                delivery.action().signal(),
-                                delivery.action().handler(),
-                                step.place().alternate() ? "alternate" : "main",
-                                step.thread().deliveries().size(),
-                                cost,
-                                cost));
-            }
-            deepen(byStep, step);
-        }
-        return List.copyOf(byStep.values());
+        return Report.of(replay).deliveries();
     }
 
-    /// What the thread uses now counts for every live delivery back to the last change of stack.
-    private static void deepen(Map<Integer, Delivery> byStep, Step step) {
-        long sp = step.thread().state().sp();
-        long lowest = sp;
-        for (Wear wear : step.entry().wear()) {
-            if (step.place().alternate()
-                    && wear.region() == step.place().range().base()) {
-                lowest = Math.min(lowest, wear.lowest());
-            }
+    /// Collects the deliveries of a run, one step at a time.
+    static final class Tally {
+        private final Map<Integer, Delivery> byStep = new LinkedHashMap<>();
+
+        List<Delivery> all() {
+            return List.copyOf(byStep.values());
         }
-        for (Slot slot : step.thread().frames().reversed()) {
-            if (slot.delivery() instanceof Delivered live && byStep.get(slot.step()) instanceof Delivery known) {
-                long used = live.frame().began() - lowest;
-                if (used > known.peakBytes) {
-                    byStep.put(
-                            slot.step(),
-                            new Delivery(
-                                    known.step,
-                                    known.thread,
-                                    known.signal,
-                                    known.handler,
-                                    known.stack,
-                                    known.depth,
-                                    known.frameBytes,
-                                    used));
+
+        void see(Step step) {
+            long lowest = step.thread().state().sp();
+            if (step.event() instanceof Delivered delivery) {
+                long cost = delivery.frame().cost();
+                Peak peak = delivery.peak();
+                lowest = peak == null ? lowest : Math.min(lowest, peak.lowest());
+                byStep.put(step.index(), new Delivery(
+                        step.index(), step.entry().thread(), delivery.action().signal(), delivery.action().handler(),
+                        delivery.frame().switched() || step.place().alternate() ? "alternate" : "main", step.thread().deliveries().size(), cost, cost,
+                        peak == null ? !step.isTraced() : peak.exact()));
+            }
+            for (Wear wear : step.entry().wear()) {
+                if (!step.isTraced() && step.place().alternate() && wear.region() == step.place().range().base()) {
+                    lowest = Math.min(lowest, wear.lowest());
                 }
-                if (live.frame().switched()) {
-                    return;
+            }
+            deepen(step.thread(), lowest);
+        }
+
+        /// What the thread uses now counts for every live delivery back to the last change of stack.
+        private void deepen(ThreadView thread, long lowest) {
+            for (Slot slot : thread.frames().reversed()) {
+                if (slot.delivery() instanceof Delivered live && byStep.get(slot.step()) instanceof Delivery known) {
+                    long used = live.frame().began() - lowest;
+                    if (used > known.peakBytes && known.thread == thread.tid()) {
+                        byStep.put(slot.step(), new Delivery(
+                                known.step, known.thread, known.signal, known.handler, known.stack, known.depth, known.frameBytes, used, known.peakExact));
+                    }
+                    if (live.frame().switched()) {
+                        return;
+                    }
                 }
             }
         }

@@ -6,8 +6,10 @@ import altstack.recording.Event.Ended;
 import altstack.recording.Event.Remark;
 import altstack.recording.Event.StackCall;
 import altstack.recording.Outcome;
+import altstack.recording.Recording;
 import altstack.recording.StackT;
 import altstack.replay.Replay;
+import altstack.replay.Step;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
@@ -17,46 +19,68 @@ import org.jspecify.annotations.Nullable;
 
 /// What happened in a run, and what is wrong. This is the JSON of `run --json` and `report --json`.
 ///
+/// @param outcome that of the first process
+/// @param cutShort the tracer stopped the program, or a child of it
 /// @param expectations the script's `expect` lines
 public record Report(
-        Outcome outcome,
-        List<Call> calls,
-        List<Delivery> deliveries,
-        List<Finding> findings,
-        List<Expectation> expectations) {
+        Outcome outcome, boolean cutShort, List<Call> calls, List<Delivery> deliveries, List<StackUse> stacks, List<Finding> findings, List<Expectation> expectations) {
 
     /// One of the subject's own `sigaltstack` calls.
     @JsonInclude(JsonInclude.Include.ALWAYS)
     @JsonPropertyOrder({"step", "thread", "errno", "new", "old"})
-    public record Call(
-            int step,
-            int thread,
-            @Nullable String errno,
-            @JsonProperty("new") @Nullable StackT requested,
-            @Nullable StackT old) {}
+    public record Call(int step, int thread, @Nullable String errno, @JsonProperty("new") @Nullable StackT requested, @Nullable StackT old) {}
 
     public record Expectation(int step, int line, String expected, boolean held, String found) {}
 
     public static Report of(Replay replay) {
-        Outcome outcome = Outcome.stoppedBecause("the recording ends while the process is still running");
-        List<Call> calls = new ArrayList<>();
-        List<Expectation> expectations = new ArrayList<>();
-        int step = -1;
-        for (Entry entry : replay.recording().entries()) {
-            step += entry.event() instanceof Remark ? 0 : 1;
-            switch (entry.event()) {
-                case StackCall call ->
-                    calls.add(new Call(step, entry.thread(), call.errno(), call.requested(), call.old()));
-                case Checked check ->
-                    expectations.add(
-                            new Expectation(step, entry.line(), check.expected(), check.held(), check.found()));
-                case Ended ended -> outcome = ended.outcome();
-                default -> {
-                    // Deliveries need the state around them, and are gathered below.
-                }
+        Tally tally = new Tally(replay.recording());
+        replay.forEach(tally::see);
+        return tally.report();
+    }
+
+    /// Puts a report together, one step at a time.
+    static final class Tally {
+        private final Recording recording;
+        private final List<Call> calls = new ArrayList<>();
+        private final Delivery.Tally deliveries = new Delivery.Tally();
+        private final StackUse.Tally stacks;
+        private final Findings findings;
+        private Outcome outcome = Outcome.stoppedBecause("the recording ends while the process is still running");
+        private boolean cutShort;
+
+        Tally(Recording recording) {
+            this.recording = recording;
+            stacks = new StackUse.Tally(recording.header().machine());
+            findings = new Findings(recording.header().machine());
+        }
+
+        void see(Step step) {
+            deliveries.see(step);
+            stacks.see(step);
+            findings.see(step);
+            if (step.event() instanceof StackCall call) {
+                calls.add(new Call(step.index(), step.entry().thread(), call.errno(), call.requested(), call.old()));
+            } else if (step.event() instanceof Ended ended) {
+                outcome = step.process().id() == recording.entries().getFirst().thread() ? ended.outcome() : outcome;
+                cutShort |= step.isTraced() && ended.outcome().stopped() != null;
             }
         }
-        return new Report(outcome, calls, Delivery.in(replay), List.of(), expectations);
+
+        Report report() {
+            return new Report(outcome, cutShort, calls, deliveries.all(), stacks.all(), findings.all(), expectationsIn(recording));
+        }
+    }
+
+    private static List<Expectation> expectationsIn(Recording recording) {
+        List<Expectation> expectations = new ArrayList<>();
+        int step = -1;
+        for (Entry entry : recording.entries()) {
+            step += entry.event() instanceof Remark ? 0 : 1;
+            if (entry.event() instanceof Checked check) {
+                expectations.add(new Expectation(step, entry.line(), check.expected(), check.held(), check.found()));
+            }
+        }
+        return expectations;
     }
 
     public List<Expectation> failures() {
@@ -65,5 +89,9 @@ public record Report(
 
     public boolean hasError() {
         return findings.stream().anyMatch(finding -> finding.severity() == Finding.Severity.ERROR);
+    }
+
+    public List<Finding> findingsAt(int step) {
+        return findings.stream().filter(finding -> finding.step() == step).toList();
     }
 }

@@ -3,6 +3,7 @@ package altstack.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import altstack.recording.Programs;
+import altstack.ui.NoDisplayException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,7 +21,13 @@ final class Desktop {
                 && !"headless".equals(System.getProperty("glass.platform"));
     }
 
-    static boolean hasDisplay() {
+    static void require() throws NoDisplayException {
+        if (!hasDisplay()) {
+            throw new NoDisplayException("there is no display (DISPLAY is not set), so no window can open");
+        }
+    }
+
+    private static boolean hasDisplay() {
         return !needsX11() || !requireNonNullElse(System.getenv("DISPLAY"), "").isEmpty();
     }
 

@@ -10,6 +10,7 @@ import altstack.recording.Recording;
 import altstack.recording.UnavailableException;
 import altstack.replay.Replay;
 import altstack.script.Course;
+import altstack.tracer.Tracer;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -31,6 +32,13 @@ final class DoctorCommand implements Callable<Integer> {
                 "Window",
                 Desktop.obstacle().isEmpty(),
                 Desktop.obstacle().orElse("there is a display, and the libraries to draw on it"));
+        Optional<String> noTracer = Tracer.obstacle();
+        report("Tracer", noTracer.isEmpty(), noTracer.orElse("a test program was traced"));
+        if (noTracer.isEmpty()) {
+            boolean names = Tracer.hasSymbols();
+            report("libdw", names, names ? "names the frames of traced programs" : "missing, so traced frames show as module+offset. " + Programs.howToInstall("libdw1"));
+        }
+        tool("ffmpeg", "writes MP4 video", "ffmpeg");
         tool("gcc", "compiles C programs", "gcc libc6-dev");
         return lab ? Exit.FINE : Exit.UNAVAILABLE;
     }

@@ -45,6 +45,7 @@ public final class Main implements Callable<Integer> {
                 .addSubcommand(new OpenCommand(terminal))
                 .addSubcommand(new LessonsCommand(terminal))
                 .addSubcommand(new RunCommand(terminal))
+                .addSubcommand("trace", new CommandLine(new TraceCommand(terminal)).setStopAtPositional(true))
                 .addSubcommand(new ReportCommand(terminal))
                 .addSubcommand(new ExportCommand(terminal))
                 .addSubcommand(new ConformCommand(terminal))

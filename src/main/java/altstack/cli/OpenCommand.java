@@ -1,7 +1,5 @@
 package altstack.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
 import altstack.lab.Lab;
 import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
@@ -17,7 +15,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "open", description = "Opens the window on a lesson, a script or a recording.")
+@Command(name = "open", description = "Opens the window on a lesson, a script, a recording or a program.")
 final class OpenCommand implements Callable<Integer> {
     private final Terminal terminal;
 
@@ -41,10 +39,9 @@ final class OpenCommand implements Callable<Integer> {
     public Integer call() throws InputException, UnavailableException {
         Lesson first = Course.lessons().getFirst();
         try {
-            if (!Desktop.hasDisplay()) {
-                throw new NoDisplayException("there is no display (DISPLAY is not set), so no window can open");
-            }
-            Launcher.run(new Launcher.Request(requireNonNullElse(input, first.id()), step, present));
+            Desktop.require();
+            String name = input;
+            Launcher.run(() -> name == null ? new Input.OfLesson(first) : Input.named(name), step, present);
         } catch (NoDisplayException e) {
             if (input != null) {
                 var _ = Input.named(input);

@@ -1,9 +1,9 @@
 package altstack.cli;
 
 import altstack.analysis.Report;
+import altstack.analysis.Study;
 import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
-import altstack.replay.Replay;
 import altstack.script.Input;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -26,12 +26,12 @@ final class ReportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InputException, UnavailableException {
-        Replay replay = new Replay(Runs.of(Input.named(input), terminal));
-        Report report = Report.of(replay);
+        Study study = Study.of(Runs.of(Input.named(input), terminal));
+        Report report = study.report();
         if (json) {
             terminal.json(report);
         } else {
-            ReportText.print(terminal, replay, report);
+            ReportText.print(terminal, study.replay(), report);
         }
         return report.hasError() || !report.failures().isEmpty() ? Exit.FAILED_CHECK : Exit.FINE;
     }

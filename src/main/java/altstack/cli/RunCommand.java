@@ -40,7 +40,8 @@ final class RunCommand implements Callable<Integer> {
         Script script = switch (Input.named(input)) {
             case Input.OfLesson(Lesson lesson) -> lesson.script();
             case Input.OfScript(Script own) -> own;
-            case Input.OfRecording _ ->
+            case Input.OfProgram(Path file) -> throw Runs.notARun(file);
+                    case Input.OfRecording _ ->
                 throw new InputException(
                         input, 0, "this is a recording. Use \"altstack report\" or \"altstack open\" on it.");
         };

@@ -4,10 +4,12 @@ import altstack.lab.Lab;
 import altstack.recording.InputException;
 import altstack.recording.Recording;
 import altstack.recording.RecordingFile;
+import altstack.recording.ShellWords;
 import altstack.recording.UnavailableException;
 import altstack.script.Input;
 import altstack.script.Lesson;
 import altstack.script.Script;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /// Gets a recording for what the user named.
@@ -36,6 +38,7 @@ final class Runs {
     static Recording of(Input input, Terminal terminal) throws InputException, UnavailableException {
         return switch (input) {
             case Input.OfScript(Script script) -> Lab.record(script);
+            case Input.OfProgram(Path file) -> throw notARun(file);
             case Input.OfLesson(Lesson lesson) -> {
                 try {
                     yield Lab.record(lesson.script());
@@ -53,5 +56,10 @@ final class Runs {
                 yield contents.recording();
             }
         };
+    }
+
+    static InputException notARun(Path program) {
+        String name = ShellWords.quote(program.getParent() == null ? "./" + program : program.toString());
+        return new InputException(program.toString(), 0, "this is a program. Record it first: altstack trace -o run.altstack -- " + name);
     }
 }

@@ -52,8 +52,7 @@ final class Badges {
             when requested == null ->
                 badges.add(
                         new Badge("old.ss_flags = " + old.flags(), Role.HANDLER, true, Glossary.meaning("ss_flags")));
-            case Faulted _ ->
-                badges.add(new Badge("Fault at address 0", Role.DANGER, true, Glossary.meaning("SIGSEGV")));
+            case Faulted fault -> badges.add(new Badge(fault.signal() + " at " + Numbers.hex(fault.address()), Role.DANGER, true, Glossary.meaning("SIGSEGV")));
             case Undelivered failure ->
                 badges.add(new Badge(
                         failure.signal() + " needs "

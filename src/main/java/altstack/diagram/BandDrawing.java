@@ -106,7 +106,7 @@ final class BandDrawing {
                 ? Part.KERNEL_FRAME
                 : slot.kind() == Slot.Kind.HANDLER ? Part.HANDLER_FRAME : Part.CALL_FRAME;
         Ink ink =
-                sheet.card(trespasses ? Role.DANGER : role(slot), slot.step() == step && slot.kind() != Slot.Kind.BASE);
+                sheet.card(trespasses ? Role.DANGER : role(slot), slot.step() == step && slot.kind() != Slot.Kind.BASE && slot.kind() != Slot.Kind.SEEN);
         sheet.box(
                 key,
                 part,
@@ -231,7 +231,7 @@ final class BandDrawing {
     private static Role role(Slot slot) {
         return switch (slot.kind()) {
             case BASE -> Role.MUTED;
-            case CALL, PASSING -> Role.CALL;
+            case CALL, PASSING, SEEN -> Role.CALL;
             case KERNEL -> Role.KERNEL;
             case HANDLER -> Role.HANDLER;
         };
@@ -240,7 +240,7 @@ final class BandDrawing {
     private static String help(Slot slot, boolean ghost) {
         String what = switch (slot.kind()) {
             case BASE -> "What the thread had on its stack before the first step.";
-            case CALL, PASSING -> "A function's own frame: its return address, saved registers and locals.";
+            case CALL, PASSING, SEEN -> "A function's own frame: its return address, saved registers and locals.";
             case KERNEL -> "Pushed by the kernel. It holds all that is needed to resume the interrupted code.";
             case HANDLER -> "The handler's own frame.";
         };

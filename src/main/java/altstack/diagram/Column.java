@@ -118,6 +118,11 @@ record Column(
                 && slots.isEmpty()
                 && thread != null
                 && thread.info().carries() == null
-                && !thread.info().frames().isEmpty();
+                && thread.info().name().startsWith("carrier ");
+    }
+
+    /// A stack that the program manages by itself, such as a goroutine's. Its size is not known.
+    boolean isForeign() {
+        return !place.alternate() && thread != null && thread.info().guardBytes() == 0;
     }
 }

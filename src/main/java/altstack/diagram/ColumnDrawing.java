@@ -74,7 +74,7 @@ final class ColumnDrawing {
 
     private void freeSpace(double from, long bytes) {
         double height = body.bottom() - from;
-        if (height < FREE_LABEL || column.isUnwatched()) {
+        if (height < FREE_LABEL || column.isUnwatched() || column.isForeign()) {
             return;
         }
         boolean broken = height > 3 * FREE_LABEL && !column.isFreed();

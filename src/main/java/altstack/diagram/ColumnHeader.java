@@ -32,7 +32,9 @@ final class ColumnHeader {
                         14.5,
                         column.isFreed() && column.thread() != null ? Role.DANGER : Role.MUTED,
                         statuses(column)));
-        gauge(sheet, column, new Area(body.x(), body.y() - 21, body.width(), 8));
+        if (!column.isForeign() && !column.isUnwatched()) {
+            gauge(sheet, column, new Area(body.x(), body.y() - 21, body.width(), 8));
+        }
     }
 
     static String[] titles(Column column, boolean manyThreads) {
@@ -66,6 +68,9 @@ final class ColumnHeader {
             return new String[] {
                 "all " + Numbers.grouped(size) + " bytes in use, and " + over + " more", "full, and " + over + " B over"
             };
+        }
+        if (column.isForeign()) {
+            return new String[] {"a stack of the program's own making", "size unknown"};
         }
         if (column.isUnwatched()) {
             return new String[] {"back with the JVM", "with the JVM"};

@@ -44,9 +44,7 @@ public enum Motion {
     public static Motion into(Step step) {
         return switch (step.event()) {
             case Delivered delivery -> delivery.frame().switched() ? DELIVERY : NESTING;
-            case Returned _
-            when step.threadBefore().deliveries().size()
-                    > step.thread().deliveries().size() -> RETURN;
+            case Returned(boolean handler) when handler -> RETURN;
             case Jumped _, Migrated _ -> JUMP;
             case StackCall call when call.errno() != null -> REJECTED;
             case ActionCall call when call.errno() != null -> REJECTED;

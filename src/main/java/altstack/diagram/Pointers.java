@@ -41,7 +41,7 @@ final class Pointers {
     void stackPointer(ThreadView thread, boolean current) {
         ThreadState state = thread.state();
         ColumnDrawing column = columnOf(state.sp()).orElse(null);
-        if (column == null || thread.frames().isEmpty()) {
+        if (column == null || column.column().isUnwatched()) {
             return;
         }
         double x = column.body().right() + 2;

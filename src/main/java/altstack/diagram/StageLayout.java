@@ -137,7 +137,7 @@ public final class StageLayout {
         }
         Region touched = step.event() instanceof Allocated(Region made)
                 ? made
-                : step.event() instanceof Freed(Region freed) ? freed : null;
+                : step.event() instanceof Freed(Region freed, var _) ? freed : null;
         if ((column.region() != null && column.region().region().equals(touched))
                 || (column.thread() != null
                         && column.thread().tid() == step.entry().thread())) {
@@ -165,8 +165,7 @@ public final class StageLayout {
     private boolean isStruck(Column column) {
         long edge = column.base() - column.neighbourBytes() + Bands.NEARLY_FULL;
         return column.slots().stream()
-                        .anyMatch(slot ->
-                                slot.kind() == Slot.Kind.PASSING && slot.range().base() < edge)
+                        .anyMatch(slot -> (slot.kind() == Slot.Kind.PASSING || slot.kind() == Slot.Kind.SEEN) && slot.range().base() < edge && column.guardBytes() > 0)
                 || (step.trouble() instanceof Overflowed overflow
                         && isOn(column, overflow.frame().range().top())
                         && !column.isFreed());

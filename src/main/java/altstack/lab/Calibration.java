@@ -27,7 +27,7 @@ record Calibration(int fpBytes, long raiseBytes) {
         try {
             calls.raise(Signal.USR1);
         } catch (Diverted diverted) {
-            KernelFrame frame = SignalFrames.decode(host, diverted.frame(), action, host::nameOf)
+            KernelFrame frame = SignalFrames.decode(host, diverted.frame(), action, host::nameOf, true)
                     .orElseThrow(() -> new IllegalStateException("this kernel's signal frame has an unknown layout"));
             worker.request(Mailbox.Request.RETURN);
             calls.sigaction(Action.byDefault(Signal.USR1), Constants.SIG_DFL);

@@ -153,7 +153,7 @@ final class Deeds {
 
     private void free(Region region) {
         regions.free(region);
-        aside(new Freed(region));
+        aside(new Freed(region, null));
     }
 
     private void sigaltstack(@Nullable StackT stack) {
@@ -217,9 +217,9 @@ final class Deeds {
     private void fault() {
         attempt(
                 () -> thread.worker.request(Mailbox.Request.FAULT, 0),
-                moment -> note(new Faulted(frame("write_through", moment.state())), moment.state())
+                moment -> note(new Faulted(Signal.SEGV, 0, frame("write_through", moment.state())), moment.state())
                         .with(FAULT),
-                () -> note(new Faulted(null), journal.state(thread)).with(FAULT));
+                () -> note(new Faulted(Signal.SEGV, 0, null), journal.state(thread)).with(FAULT));
     }
 
     private void leave() throws InputException {
@@ -228,6 +228,7 @@ final class Deeds {
         }
         LabThread.Activation left = thread.activations.pop();
         ThreadState before = journal.state(thread);
+        Returned returned = new Returned(left.delivery != null);
         ThreadState expected = left.delivery == null
                 ? before.movedTo(left.top)
                 : left.delivery.frame().stateBefore(before.pending());
@@ -235,22 +236,22 @@ final class Deeds {
                 () -> {
                     thread.worker.request(Mailbox.Request.RETURN);
                     if (!thread.activations.isEmpty() && thread.activations.element().jumping) {
-                        journal.add(thread, new Returned(), expected);
+                        journal.add(thread, returned, expected);
                         thread.activations.clear();
-                        journal.observed(thread, new Jumped());
+                        journal.observed(thread, new Jumped(0));
                     } else {
-                        journal.observed(thread, new Returned());
+                        journal.observed(thread, returned);
                     }
                     requireAt(thread.expectedSp());
                 },
                 moment -> {
-                    SignalSet due = note(new Returned(), moment.state());
+                    SignalSet due = note(returned, moment.state());
                     if (left.overwritten) {
                         requireAt(expected.sp());
                     }
                     return due;
                 },
-                () -> left.overwritten ? SignalSet.NONE : note(new Returned(), expected));
+                () -> left.overwritten ? SignalSet.NONE : note(returned, expected));
     }
 
     /// Past such a return, the frames on the stack are no longer the ones that the script made.
@@ -270,7 +271,7 @@ final class Deeds {
         try {
             thread.worker.request(Mailbox.Request.JUMP);
             thread.activations.clear();
-            journal.observed(thread, new Jumped());
+            journal.observed(thread, new Jumped(0));
         } catch (Diverted diverted) {
             // siglongjmp restores the mask before it jumps, so a pending signal interrupts it on the old stack.
             deliveries.record(thread, diverted, moment -> {
@@ -338,7 +339,7 @@ final class Deeds {
 
     private SignalSet ranOut(String function, ThreadState state) {
         Range range = Range.between(state.sp(), journal.state(thread).sp());
-        journal.add(thread, new Overflowed(new Frame(function, range, Math.max(1, thread.worker.recursions()))), state);
+        journal.add(thread, new Overflowed(new Frame(function, range, Math.max(1, thread.worker.recursions()), null)), state);
         return FAULT;
     }
 

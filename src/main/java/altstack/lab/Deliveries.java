@@ -16,14 +16,12 @@ import altstack.recording.Range;
 import altstack.recording.Signal;
 import altstack.recording.SignalSet;
 import altstack.recording.ThreadState;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
 /// Turns "the thread is in a handler" into the deliveries that got it there.
 final class Deliveries {
-    private static final byte[] SYSCALL = {0x0f, 0x05};
 
     private record Pushed(Action action, KernelFrame frame) {}
 
@@ -58,8 +56,7 @@ final class Deliveries {
         }
         KernelFrame first = pushed.getFirst().frame();
         SignalSet arrived = signals(pushed);
-        boolean afterSystemCall = host.read(X86_64.instructionPointer(first) - SYSCALL.length, SYSCALL.length)
-                .equals(ByteBuffer.wrap(SYSCALL));
+        boolean afterSystemCall = X86_64.Instruction.followsSystemCall(host, X86_64.instructionPointer(first));
         // A SIGSEGV that the kernel makes up is not pending until the delivery before it has failed.
         SignalSet pending = journal.state(thread).pending().with(now.pending());
         SignalSet due = interruption.apply(new Moment(first.stateBefore(pending), afterSystemCall));
@@ -81,7 +78,7 @@ final class Deliveries {
         boolean reset = action.flags().has(ActionFlags.RESETHAND)
                 && new SignalCalls(host.helper()).handler(action.signal()) == Constants.SIG_DFL;
         Delivered delivery = new Delivered(
-                action, pushed.frame(), running ? handlerFrame(action, state, frame.base()) : null, reset);
+                action, pushed.frame(), running ? handlerFrame(action, state, frame.base()) : null, reset, null);
         LabThread.Activation activation = new LabThread.Activation(delivery, state.sp(), frame.top());
         for (LabThread other : threads.all()) {
             other.activations.forEach(
@@ -99,7 +96,7 @@ final class Deliveries {
         long address = diverted.frame();
         while (thread.activations.isEmpty() || !thread.activations.element().awaitsHandlerAt(address)) {
             Action action = journal.action(signal);
-            KernelFrame frame = SignalFrames.decode(host, address, action, host::nameOf)
+            KernelFrame frame = SignalFrames.decode(host, address, action, host::nameOf, true)
                     .orElseThrow(
                             () -> host.process().abandon("a signal frame was written over before it could be read"));
             pushed.addFirst(new Pushed(action, frame));

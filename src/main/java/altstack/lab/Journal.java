@@ -82,7 +82,7 @@ final class Journal {
     }
 
     void add(LabThread thread, Event event, @Nullable ThreadState state) {
-        entries.add(new Entry(line, thread.tid(), event, state, List.of()));
+        entries.add(new Entry(line, thread.tid(), event, state, List.of(), null));
         if (state != null) {
             states.put(thread.tid(), state);
         }
@@ -123,7 +123,7 @@ final class Journal {
             Entry entry = entries.get(index);
             List<Wear> all =
                     Stream.concat(entry.wear().stream(), Stream.of(worn)).toList();
-            entries.set(index, new Entry(entry.line(), entry.thread(), entry.event(), entry.state(), all));
+            entries.set(index, entry.with(all));
         }
     }
 

@@ -43,7 +43,7 @@ public final class Lab implements AutoCloseable {
     private Lab(HostLink host) {
         this.host = host;
         machine = Machines.describe(
-                (function, argument) -> host.helper().call(function, argument).value(), host);
+                (function, argument) -> host.helper().call(function, argument).value(), host::string);
         regions = new Regions(host, machine.pageSize());
         Threads threads = new Threads(host, machine.pageSize());
         journal = new Journal(regions, threads);

@@ -37,5 +37,46 @@ public final class Constants {
     public static final int SC_MINSIGSTKSZ = 249;
     public static final int SC_SIGSTKSZ = 250;
 
+    public static final int PTRACE_CONT = 7;
+    public static final int PTRACE_SINGLESTEP = 9;
+    public static final int PTRACE_GETREGS = 12;
+    public static final int PTRACE_SYSCALL = 24;
+    public static final int PTRACE_GETEVENTMSG = 0x4201;
+    public static final int PTRACE_GETSIGINFO = 0x4202;
+    public static final int PTRACE_SEIZE = 0x4206;
+    public static final int PTRACE_LISTEN = 0x4208;
+    public static final int PTRACE_PEEKSIGINFO = 0x4209;
+    public static final int PTRACE_GETSIGMASK = 0x420a;
+    public static final int PTRACE_SETSIGMASK = 0x420b;
+    public static final int PTRACE_PEEKSIGINFO_SHARED = 1;
+
+    public static final int PTRACE_O_TRACESYSGOOD = 1;
+    public static final int PTRACE_O_TRACEFORK = 2;
+    public static final int PTRACE_O_TRACEVFORK = 4;
+    public static final int PTRACE_O_TRACECLONE = 8;
+    public static final int PTRACE_O_TRACEEXEC = 0x10;
+    public static final int PTRACE_O_TRACESECCOMP = 0x80;
+    public static final int PTRACE_O_EXITKILL = 1 << 20;
+
+    public static final int PTRACE_EVENT_FORK = 1;
+    public static final int PTRACE_EVENT_VFORK = 2;
+    public static final int PTRACE_EVENT_CLONE = 3;
+    public static final int PTRACE_EVENT_EXEC = 4;
+    public static final int PTRACE_EVENT_SECCOMP = 7;
+    public static final int PTRACE_EVENT_STOP = 128;
+
+    public static final int WNOHANG = 1;
+    public static final int WALL = 0x4000_0000;
+    public static final int WNOTHREAD = 0x2000_0000;
+    public static final int TRAP_TRACE = 2;
+    public static final int CLONE_VM = 0x100;
+    public static final int CLONE_VFORK = 0x4000;
+    public static final int CLONE_THREAD = 0x10000;
+    public static final int AF_UNIX = 1;
+    public static final int SOCK_STREAM = 1;
+    public static final int O_CLOEXEC = 0x80000;
+    public static final int F_SETFD = 2;
+    public static final int FD_CLOEXEC = 1;
+
     private Constants() {}
 }

@@ -2,6 +2,7 @@ package altstack.linux;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import altstack.recording.Errno;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemoryLayout;
@@ -68,5 +69,19 @@ public final class Downcalls {
     /// Memory that C code has mapped or allocated in this process.
     public static ByteBuffer at(long address, int size) {
         return MemorySegment.ofAddress(address).reinterpret(size).asByteBuffer().order(ByteOrder.nativeOrder());
+    }
+
+    /// Repeats a call that a signal has interrupted.
+    public Result persist(Libc function, long... args) {
+        Result result = call(function, args);
+        while (Errno.EINTR.name().equals(result.error())) {
+            result = call(function, args);
+        }
+        return result;
+    }
+
+    /// A C string in this process, where NULL is an empty one.
+    public static String string(long address) {
+        return address == 0 ? "" : MemorySegment.ofAddress(address).reinterpret(Integer.MAX_VALUE).getString(0);
     }
 }

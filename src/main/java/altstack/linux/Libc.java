@@ -39,7 +39,16 @@ public enum Libc {
     PRCTL,
     SETPGID,
     SETRLIMIT,
-    _EXIT;
+    _EXIT,
+    PTRACE,
+    WAITPID,
+    KILL,
+    POSIX_SPAWN,
+    PROCESS_VM_READV,
+    SOCKETPAIR,
+    PIPE2,
+    FCNTL,
+    CLOSE;
 
     private static final Map<Libc, Long> ADDRESSES = new ConcurrentHashMap<>();
 

@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.BiFunction;
+import java.util.function.LongFunction;
 import java.util.stream.Stream;
 
 /// Describes the machine that a process runs on.
@@ -13,7 +14,8 @@ public final class Machines {
     private Machines() {}
 
     /// @param libc calls a function in that process
-    public static Machine describe(BiFunction<Libc, Long, Long> libc, Memory memory) {
+    /// @param strings reads a C string there
+    public static Machine describe(BiFunction<Libc, Long, Long> libc, LongFunction<String> strings) {
         // Before glibc 2.34 sysconf knows neither name, and the classic constants are all there is.
         long minimum = libc.apply(Libc.SYSCONF, (long) Constants.SC_MINSIGSTKSZ);
         long usual = libc.apply(Libc.SYSCONF, (long) Constants.SC_SIGSTKSZ);
@@ -21,7 +23,7 @@ public final class Machines {
                 "Linux " + System.getProperty("os.version"),
                 X86_64.NAME,
                 cpu(),
-                "glibc " + memory.string(libc.apply(Libc.GNU_GET_LIBC_VERSION, 0L)),
+                "glibc " + strings.apply(libc.apply(Libc.GNU_GET_LIBC_VERSION, 0L)),
                 libc.apply(Libc.SYSCONF, (long) Constants.SC_PAGESIZE).intValue(),
                 X86_64.MINSIGSTKSZ,
                 X86_64.SIGSTKSZ,

@@ -8,8 +8,8 @@ import altstack.recording.Range;
 import altstack.recording.Signal;
 import altstack.recording.SignalSet;
 import altstack.recording.StackT;
+import altstack.recording.ThreadState;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -26,8 +26,9 @@ public final class SignalFrames {
 
     /// @param address the stack pointer at the handler's first instruction
     /// @param names names an address in code
+    /// @param whole whether to keep the registers and the bytes, which are most of its size
     /// @return empty if the memory there is not a frame, as when something has written over it
-    public static Optional<KernelFrame> decode(Memory memory, long address, Action action, LongFunction<String> names) {
+    public static Optional<KernelFrame> decode(Memory memory, long address, Action action, LongFunction<String> names, boolean whole) {
         Struct layout = X86_64.RT_SIGFRAME;
         ByteBuffer head = memory.read(address, layout.size() + X86_64.FP_ALIGNMENT + X86_64.FXSAVE_BYTES);
         if (head.limit() < layout.size()) {
@@ -40,33 +41,44 @@ public final class SignalFrames {
             return Optional.empty();
         }
         int fpBytes = X86_64.fpBytes(Struct.from(head, (int) fpOffset));
-        List<KernelFrame.Register> registers = new ArrayList<>();
-        for (String name : X86_64.REGISTERS) {
-            registers.add(new KernelFrame.Register(name, machine.getLong(registers.size() * Long.BYTES)));
-        }
-        long savedSp = registers.get(X86_64.REGISTERS.indexOf("rsp")).value();
+        long savedSp = register(machine, "rsp");
         StackT stack = Structs.readStack(X86_64.UCONTEXT.field(context, "uc_stack"));
         boolean stayed = X86_64.frameBelow(savedSp - X86_64.RED_ZONE, fpBytes) == address;
         long top = stayed ? savedSp - X86_64.RED_ZONE : stack.top();
         if (fpBytes < 0 || fpBytes > MAX_FP_BYTES || X86_64.frameBelow(top, fpBytes) != address) {
             return Optional.empty();
         }
-        long returnAddress = layout.getLong(head, "pretcode");
-        ByteBuffer whole = memory.read(address, (int) (top - address));
-        byte[] bytes = new byte[whole.limit()];
-        whole.get(bytes);
+
         return Optional.of(new KernelFrame(
                 Range.between(address, top),
                 stayed ? X86_64.RED_ZONE : 0,
                 parts((int) fpOffset, fpBytes),
-                X86_64.isSigreturnStub(memory, returnAddress) ? "__restore_rt" : names.apply(returnAddress),
+                names.apply(layout.getLong(head, "pretcode")),
                 action.flags().has(ActionFlags.SIGINFO) ? info(layout.field(head, "info")) : null,
-                registers,
+                whole ? X86_64.REGISTERS.stream().map(name -> new KernelFrame.Register(name, register(machine, name))).toList() : List.of(),
                 savedSp,
-                names.apply(registers.get(X86_64.REGISTERS.indexOf("rip")).value()),
+                names.apply(register(machine, "rip")),
                 new SignalSet(X86_64.UCONTEXT.getLong(context, "uc_sigmask")),
                 stack,
-                new Bytes(bytes)));
+                whole ? new Bytes(memory.read(address, (int) (top - address)).array()) : Bytes.NONE));
+    }
+
+    private static long register(ByteBuffer machine, String name) {
+        return machine.getLong(X86_64.REGISTERS.indexOf(name) * Long.BYTES);
+    }
+
+    /// What `rt_sigreturn` is about to restore from the `ucontext` at that address. The flags are as stored.
+    public static Optional<ThreadState> restored(Memory memory, long context, SignalSet pending) {
+        ByteBuffer saved = memory.read(context, X86_64.UCONTEXT.size());
+        if (saved.limit() < X86_64.UCONTEXT.size()) {
+            return Optional.empty();
+        }
+        return Optional.of(new ThreadState(
+                register(X86_64.UCONTEXT.field(saved, "uc_mcontext"), "rsp"),
+                Structs.readStack(X86_64.UCONTEXT.field(saved, "uc_stack")),
+                new SignalSet(X86_64.UCONTEXT.getLong(saved, "uc_sigmask")),
+                pending,
+                false));
     }
 
     /// The address of the frame that holds this `ucontext`, a handler's third argument.

@@ -6,9 +6,12 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import altstack.recording.KernelFrame;
+import java.lang.foreign.MemoryLayout;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /// Everything that would be different on another CPU.
 public final class X86_64 {
@@ -57,6 +60,53 @@ public final class X86_64 {
     static final int FXSAVE_BYTES = 512;
     static final int FP_ALIGNMENT = 64;
 
+    public static final int SYS_MUNMAP = 11;
+    public static final int SYS_RT_SIGACTION = 13;
+    public static final int SYS_RT_SIGPROCMASK = 14;
+    public static final int SYS_RT_SIGRETURN = 15;
+    public static final int SYS_CLONE = 56;
+    public static final int SYS_EXIT = 60;
+    public static final int SYS_SIGALTSTACK = 131;
+    public static final int SYS_EXIT_GROUP = 231;
+    public static final int SYS_CLONE3 = 435;
+
+    /// The registers as ptrace gives them.
+    public static final Struct USER_REGS = new Struct("user_regs_struct", Stream.concat(
+                    Stream.of("r15 r14 r13 r12 rbp rbx r11 r10 r9 r8 rax rcx rdx rsi rdi orig_rax rip cs eflags rsp".split(" ", -1)).<MemoryLayout>map(JAVA_LONG::withName),
+                    Stream.of(sequenceLayout(7, JAVA_LONG)))
+            .toArray(MemoryLayout[]::new));
+
+    /// The code segment of a 64-bit process.
+    public static final int USER_CS = 0x33;
+
+    /// The registers that DWARF numbers 0 to 16.
+    public static final List<String> DWARF_REGISTERS = List.of("rax", "rdx", "rcx", "rbx", "rsi", "rdi", "rbp", "rsp", "r8", "r9", "r10", "r11", "r12", "r13", "r14", "r15", "rip");
+
+    /// What a tracer has to know about an instruction before it steps over it.
+    public enum Instruction {
+        SYSTEM_CALL,
+        /// `pushf` or `popf`, which would see or keep the trap flag that stepping sets.
+        FLAGS,
+        /// A `mov` of 64 bits, which is how a jump to another stack loads SP.
+        MOVE,
+        OTHER;
+
+        public static Instruction at(Memory memory, long address) {
+            ByteBuffer code = memory.read(address, 2);
+            int first = code.limit() > 0 ? Byte.toUnsignedInt(code.get(0)) : 0;
+            int second = code.limit() > 1 ? Byte.toUnsignedInt(code.get(1)) : 0;
+            if (first == 0x0f && second == 0x05) {
+                return SYSTEM_CALL;
+            }
+            boolean wideMove = (first & 0xf8) == 0x48 && (second == 0x89 || second == 0x8b);
+            return first == 0x9c || first == 0x9d ? FLAGS : wideMove ? MOVE : OTHER;
+        }
+
+        public static boolean followsSystemCall(Memory memory, long address) {
+            return at(memory, address - 2) == SYSTEM_CALL;
+        }
+    }
+
     /// `mov $15, %rax; syscall`: the C library's stub that calls `rt_sigreturn`.
     private static final byte[] SIGRETURN_STUB = HexFormat.of().parseHex("48c7c00f0000000f05");
 
@@ -75,8 +125,10 @@ public final class X86_64 {
                 : FXSAVE_BYTES;
     }
 
-    static boolean isSigreturnStub(Memory memory, long address) {
-        return memory.read(address, SIGRETURN_STUB.length).equals(ByteBuffer.wrap(SIGRETURN_STUB));
+    /// A stripped C library has no symbol for its stub, so that is known by its code.
+    public static Optional<String> stubAt(Memory memory, long address) {
+        boolean isStub = memory.read(address, SIGRETURN_STUB.length).equals(ByteBuffer.wrap(SIGRETURN_STUB));
+        return isStub ? Optional.of("__restore_rt") : Optional.empty();
     }
 
     /// The register that holds a function's first argument, and so a handler's signal.

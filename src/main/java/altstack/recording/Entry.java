@@ -9,9 +9,14 @@ import org.jspecify.annotations.Nullable;
 /// @param thread the kernel's id of the thread
 /// @param state absent where nothing changed or nothing could be learned
 /// @param wear the regions that were written to since the last entry
+/// @param calls the functions that a traced thread was in, if that has changed
 public record Entry(
-        int line, int thread, Event event, @Nullable ThreadState state, List<Wear> wear) {
+        int line, int thread, Event event, @Nullable ThreadState state, List<Wear> wear, @Nullable Calls calls) {
     public Entry {
         wear = List.copyOf(wear);
+    }
+
+    public Entry with(List<Wear> worn) {
+        return new Entry(line, thread, event, state, worn, calls);
     }
 }

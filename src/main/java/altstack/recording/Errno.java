@@ -7,6 +7,7 @@ public enum Errno {
     EPERM(1),
     ENOENT(2),
     EINTR(4),
+    ENOEXEC(8),
     EAGAIN(11),
     ENOMEM(12),
     EACCES(13),

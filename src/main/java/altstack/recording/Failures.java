@@ -25,4 +25,13 @@ public final class Failures {
                 .map(frame -> " (" + frame.getFileName() + ", line " + frame.getLineNumber() + ")")
                 .orElse("");
     }
+
+    /// Throws what a background task threw if the user can act on it, and otherwise wraps it.
+    public static UnavailableException rethrown(ExecutionException failure) throws InputException {
+        return switch (failure.getCause()) {
+            case InputException bad -> throw bad;
+            case UnavailableException missing -> missing;
+            case null, default -> new UnavailableException(describe(failure));
+        };
+    }
 }

@@ -1,13 +1,16 @@
 package altstack.recording;
 
+import org.jspecify.annotations.Nullable;
+
 /// The first line of a recording.
 ///
 /// @param format the version of the file format
 /// @param script the text that the entries' line numbers refer to
-public record Header(int format, Machine machine, String title, String script) {
+/// @param program present if a program was traced, whose source files `script` then holds end to end
+public record Header(int format, Machine machine, String title, String script, @Nullable Program program) {
     public static final int FORMAT = 1;
 
     public Header(Machine machine, String title, String script) {
-        this(FORMAT, machine, title, script);
+        this(FORMAT, machine, title, script, null);
     }
 }

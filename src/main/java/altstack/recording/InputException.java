@@ -8,6 +8,7 @@ import java.nio.file.Path;
 
 /// Something that a user typed or opened cannot be used. The message is written for that user.
 public final class InputException extends Exception {
+    private final String file;
     private final int line;
     private final String reason;
 
@@ -17,6 +18,7 @@ public final class InputException extends Exception {
 
     public InputException(String file, int line, String reason) {
         super(place(file, line) + reason);
+        this.file = file;
         this.line = line;
         this.reason = reason;
     }
@@ -37,6 +39,11 @@ public final class InputException extends Exception {
             return line > 0 ? "line " + line + ": " : "";
         }
         return file + (line > 0 ? ":" + line : "") + ": ";
+    }
+
+    /// The file at fault, or nothing.
+    public String file() {
+        return file;
     }
 
     /// The line at fault, from 1, or 0 if there is none.

@@ -1,5 +1,7 @@
 package altstack.recording;
 
+import java.util.HexFormat;
+
 /// How numbers are spelled for people, whatever their locale.
 public final class Numbers {
     private static final long KIB = 1024;
@@ -11,10 +13,11 @@ public final class Numbers {
     }
 
     static long parseHex(String text) {
-        if (!text.matches("0x\\p{XDigit}{1,16}")) {
-            throw new IllegalArgumentException("\"" + Texts.excerpt(text) + "\" is not a hexadecimal number");
+        try {
+            return HexFormat.fromHexDigitsToLong(text, text.startsWith("0x") && text.length() > 2 ? 2 : -1, text.length());
+        } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+            throw new IllegalArgumentException("\"" + Texts.excerpt(text) + "\" is not a hexadecimal number", e);
         }
-        return Long.parseUnsignedLong(text.substring(2), 16);
     }
 
     /// The last six digits, which are the ones that differ within a stack: `…a14000`.

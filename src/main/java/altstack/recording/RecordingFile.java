@@ -2,57 +2,72 @@ package altstack.recording;
 
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonParseException;
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.io.JsonEOFException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
-import com.fasterxml.jackson.databind.SequenceWriter;
-import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.exc.InvalidTypeIdException;
-import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
+import javafx.scene.shape.Line;
 import org.jspecify.annotations.Nullable;
 
 /// Reads and writes `.altstack` files: JSON Lines, with a [Header] and then one [Entry] a line.
+///
+/// A flood of signals repeats the same few lines, so both directions remember the recent ones.
 public final class RecordingFile {
     public static final String EXTENSION = ".altstack";
-    private static final long MAX_BYTES = 1L << 30;
+
+    private static final int REMEMBERED = 4096;
+    private static final int BATCH = 2048;
 
     /// @param damage why the end of the file is missing from the recording, if it is
     public record Contents(Recording recording, @Nullable String damage) {}
 
     private RecordingFile() {}
 
+    /// Has Jackson study the types now, for a caller that has time to spare before it writes.
+    public static void warmUp() {
+        Stream.concat(Stream.of(Header.class, Entry.class), Stream.of(Event.class.getPermittedSubclasses())).forEach(Json.MAPPER::writerFor);
+    }
+
     public static void write(Recording recording, Path file) throws InputException {
         AtomicFile.write(file, out -> {
-            try (SequenceWriter lines = Json.MAPPER
-                    .writer()
-                    .withRootValueSeparator("\n")
-                    .without(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
-                    .without(SerializationFeature.FLUSH_AFTER_WRITE_VALUE)
-                    .writeValues(out)) {
-                lines.write(recording.header()).writeAll(recording.entries());
-            }
+            out.write(Json.MAPPER.writeValueAsBytes(recording.header()));
             out.write('\n');
+            ObjectWriter writer = Json.MAPPER.writerFor(Entry.class);
+            Map<Entry, byte[]> recent = new IdentityHashMap<>();
+            for (Entry entry : recording.entries()) {
+                byte[] line = recent.get(entry);
+                if (line == null) {
+                    line = writer.writeValueAsBytes(entry);
+                    forgetIfFull(recent).put(entry, line);
+                }
+                out.write(line);
+                out.write('\n');
+            }
         });
+    }
+
+    private static <K, V> Map<K, V> forgetIfFull(Map<K, V> recent) {
+        if (recent.size() >= REMEMBERED) {
+            recent.clear();
+        }
+        return recent;
     }
 
     public static Contents read(Path file) throws InputException {
         try (InputStream in = Files.newInputStream(file)) {
-            if (Files.size(file) > MAX_BYTES) {
-                throw new InputException(file.toString(), 0, "a recording may have at most " + Numbers.size(MAX_BYTES));
-            }
             return read(in, file.toString());
         } catch (IOException e) {
             throw InputException.of(file, "read", e);
@@ -61,59 +76,80 @@ public final class RecordingFile {
 
     /// Reads up to the first damaged line, and fails only if there is nothing before it.
     public static Contents read(InputStream in, String name) throws IOException, InputException {
-        ObjectReader reader =
-                Json.MAPPER.readerFor(Entry.class).without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
-        try (JsonParser json = reader.createParser(in)) {
-            Header header = header(json, reader, name);
-            List<Entry> entries = new ArrayList<>();
-            String damage = null;
+        Lines lines = new Lines(in, name);
+        Header header = header(lines.next(), name);
+        List<Entry> entries = new ArrayList<>();
+        String damage = readEntries(lines, entries, name);
+        try {
+            return new Contents(new Recording(header, entries), damage == null ? null : name + ": " + damage + ", so the recording ends before it.");
+        } catch (IllegalArgumentException e) {
+            throw new InputException(name, 0, damage != null ? damage : "the recording is damaged: " + e.getMessage());
+        }
+    }
+
+    /// A line, and what it turns out to hold.
+    private static final class Parsed {
+        private final byte[] text;
+        private @Nullable Entry entry;
+        private String failure = "it is not an event";
+
+        Parsed(byte[] text) {
+            this.text = text;
+        }
+
+        void parse(ObjectReader reader) {
             try {
-                while (json.nextToken() != null) {
-                    Entry entry = reader.readValue(json);
-                    if (entry == null) {
-                        throw new JsonParseException(json, "it is not an event");
-                    }
-                    entries.add(entry);
-                }
-            } catch (JsonProcessingException | CharConversionException e) {
-                damage = "line " + json.currentTokenLocation().getLineNr() + " is damaged (" + why(e) + ")";
-            }
-            try {
-                return new Contents(
-                        new Recording(header, entries),
-                        damage == null ? null : name + ": " + damage + ", so the recording ends before it.");
-            } catch (IllegalArgumentException e) {
-                throw new InputException(
-                        name, 0, damage != null ? damage : "the recording is damaged: " + e.getMessage());
+                entry = reader.readValue(text);
+            } catch (IOException e) {
+                failure = why(e);
             }
         }
     }
 
-    private static Header header(JsonParser json, ObjectReader reader, String name) throws IOException, InputException {
+    private static @Nullable String readEntries(Lines lines, List<Entry> entries, String name) throws IOException, InputException {
+        ObjectReader reader = Json.MAPPER.readerFor(Entry.class);
+        Map<Lines.Line, Parsed> recent = new HashMap<>();
+        for (List<Lines.Line> batch; !(batch = lines.next(BATCH)).isEmpty(); ) {
+            List<Parsed> fresh = new ArrayList<>();
+            forgetIfFull(recent);
+            List<Parsed> all = batch.stream().map(line -> recent.computeIfAbsent(line, _ -> {
+                fresh.add(new Parsed(line.text()));
+                return fresh.getLast();
+            })).toList();
+            (fresh.size() > BATCH / 8 ? fresh.parallelStream() : fresh.stream()).forEach(each -> each.parse(reader));
+            for (int i = 0; i < all.size(); i++) {
+                if (all.get(i).entry instanceof Entry entry) {
+                    entries.add(entry);
+                } else {
+                    return "line " + batch.get(i).number() + " is damaged (" + all.get(i).failure + ")";
+                }
+            }
+            if (entries.size() > Recording.MAX_ENTRIES) {
+                throw new InputException(name, 0, "it has more than " + Numbers.counted(Recording.MAX_ENTRIES, "event") + ", the limit.");
+            }
+        }
+        return null;
+    }
+
+    private static Header header(Lines.@Nullable Line line, String name) throws InputException {
         JsonNode first;
         try {
-            first = reader.readTree(json);
-        } catch (JsonProcessingException | CharConversionException e) {
+            first = line == null ? null : Json.MAPPER.readTree(line.text());
+        } catch (IOException e) {
             first = null;
         }
-        if (first == null
-                || !first.path("format").isInt()
-                || first.path("format").intValue() < 1) {
-            throw new InputException(
-                    name, 0, "this is not an AltStack recording: it does not start with a whole header");
+        if (first == null || !first.path("format").isInt() || first.path("format").intValue() < 1) {
+            throw new InputException(name, 0, "this is not an AltStack recording: it does not start with a whole header");
         }
         int format = first.path("format").intValue();
         if (format > Header.FORMAT) {
-            throw new InputException(
-                    name,
-                    0,
-                    "it is in format %s, from a newer AltStack. This one reads up to format %s."
-                            .formatted(format, Header.FORMAT));
+            throw new InputException(name, 0,
+                    "it is in format %s, from a newer AltStack. This one reads up to format %s.".formatted(format, Header.FORMAT));
         }
         try {
             return Json.MAPPER.treeToValue(first, Header.class);
         } catch (JsonProcessingException e) {
-            throw new InputException(name, 1, "the header is damaged (" + why(e) + ")");
+            throw new InputException(name, 0, "the header is damaged (" + why(e) + ")");
         }
     }
 
@@ -122,20 +158,15 @@ public final class RecordingFile {
             if (cause instanceof IllegalArgumentException) {
                 return String.valueOf(cause.getMessage());
             }
-            if (cause instanceof JsonEOFException
-                    || String.valueOf(cause.getMessage()).contains("end-of-input")) {
+            if (String.valueOf(cause.getMessage()).contains("end-of-input")) {
                 return "it is cut off";
             }
         }
         if (failure instanceof InvalidTypeIdException unknown && unknown.getTypeId() != null) {
             return "there is no event \"" + Texts.excerpt(unknown.getTypeId()) + "\"";
         }
-        if (failure instanceof JsonMappingException mapping
-                && !mapping.getPath().isEmpty()) {
-            return mapping.getPath().stream()
-                            .map(JsonMappingException.Reference::getFieldName)
-                            .filter(Objects::nonNull)
-                            .collect(joining("."))
+        if (failure instanceof JsonMappingException mapping && !mapping.getPath().isEmpty()) {
+            return mapping.getPath().stream().map(JsonMappingException.Reference::getFieldName).filter(Objects::nonNull).collect(joining("."))
                     + " is missing or has an impossible value";
         }
         return "it is not a JSON object";

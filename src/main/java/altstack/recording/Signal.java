@@ -26,6 +26,7 @@ public record Signal(int number) implements Comparable<Signal> {
     public static final Signal KILL = of("SIGKILL");
     public static final Signal STOP = of("SIGSTOP");
     public static final Signal SEGV = of("SIGSEGV");
+    public static final Signal TRAP = of("SIGTRAP");
     public static final Signal USR1 = of("SIGUSR1");
     public static final Signal USR2 = of("SIGUSR2");
 

@@ -1,11 +1,13 @@
 package altstack.replay;
 
 import altstack.recording.Action;
+import altstack.recording.Event.Arrived;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.HandlerStarted;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Raised;
 import altstack.recording.Event.Undelivered;
+import altstack.recording.Frame;
 import altstack.recording.KernelFrame;
 import altstack.recording.Numbers;
 import altstack.recording.Range;
@@ -54,10 +56,17 @@ final class DeliveryCaptions {
                     "The frame for " + delivery.action().signal() + " is pushed, but its handler must wait.",
                     "Another signal is due as well. The kernel pushes all the frames first, so the last one's handler runs first.");
         }
+        Frame handler = delivery.handler();
+        long over = step.place().range().base() - handler.range().base();
+        if (step.place().alternate() && over > 0 && handler.range().size() > over) {
+            caption = new Caption(handler.function() + "() starts on " + step.place().name() + ", and at once runs " + Numbers.bytes(over) + " past its end.",
+                    "The kernel's frame took " + Numbers.bytes(delivery.frame().cost()) + ", and the handler's own takes " + Numbers.grouped(handler.range().size()) + ".");
+        }
         boolean disarms = delivery.frame().stack().flags().has(StackFlags.AUTODISARM)
                 && delivery.frame().stack().enabled();
         return caption.and(disarms ? "SS_AUTODISARM has now unregistered the stack." : "")
-                .and(delivery.reset() ? "SA_RESETHAND has put the default action back." : "");
+                .and(delivery.reset() ? "SA_RESETHAND has put the default action back." : "")
+                .and(step.isTraced() && handler.range().size() == 0 && delivery.peak() == null ? "This handler's own frames were not watched." : "");
     }
 
     private static Caption switched(Step step, Delivered delivery) {
@@ -150,5 +159,14 @@ final class DeliveryCaptions {
                         failure.signal().equals(Signal.SEGV)
                                 ? "The handler cannot start."
                                 : "The signal is lost, and the kernel raises SIGSEGV instead.");
+    }
+
+    static Caption arrived(Step step, Arrived arrival) {
+        Signal signal = arrival.signal();
+        String sender = arrival.info().pid() == 0 ? "The kernel sent it."
+                : arrival.info().pid() == step.process().id() ? "The process sent it to itself." : "It comes from process " + arrival.info().pid() + ".";
+        return step.process().action(signal).ignores()
+                ? new Caption(signal + " arrives, and is ignored.", sender)
+                : new Caption(signal + " arrives, and has no handler.", sender + " By default, " + SetupCaptions.byDefault(signal) + ".");
     }
 }

@@ -40,9 +40,7 @@ final class EndCaptions {
 
     private static String whyKilled(Step step, Signal signal) {
         Entry cause = step.cause();
-        Event event = cause != null
-                        && cause.line() == step.entry().line()
-                        && cause.thread() == step.entry().thread()
+        Event event = cause != null && (step.isTraced() || cause.line() == step.entry().line()) && cause.thread() == step.entry().thread()
                 ? cause.event()
                 : null;
         Action action = step.process().action(signal);
@@ -76,7 +74,7 @@ final class EndCaptions {
         if (step.thread().frames().stream().anyMatch(Slot::overwritten) && signal.equals(Signal.SEGV) && !fault) {
             return "It tried to return through a frame that had been overwritten.";
         }
-        if (!action.catches()) {
+        if (!action.catches() || !signal.equals(Signal.SEGV)) {
             return "It has no handler for that signal, and the default action ends the whole process.";
         }
         return "It had a handler, but the handler had no stack left to run on.";

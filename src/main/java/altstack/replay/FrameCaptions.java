@@ -1,6 +1,7 @@
 package altstack.replay;
 
 import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Faulted;
 import altstack.recording.Frame;
 import altstack.recording.Numbers;
 import altstack.recording.Signal;
@@ -20,8 +21,9 @@ final class FrameCaptions {
         if (left < 0) {
             return new Caption(
                             frame.function() + "() runs " + Numbers.bytes(-left) + " past the end of " + place.name()
-                                    + ", and nothing stops it.",
-                            "There is no guard page here, so there is no fault and no error.")
+                                    + (step.isTraced() ? "." : ", and nothing stops it."),
+                            step.process().regionAt(frame.range().top()).filter(view -> view.region().neighbourBytes() >= -left).isPresent()
+ ? "There is no guard page here, so there is no fault and no error." : "Only touching that memory will fault.")
                     .and(damage(step));
         }
         return new Caption(
@@ -52,6 +54,7 @@ final class FrameCaptions {
         String culprit = frame.count() > 1
                 ? frame.function() + "() has called itself " + Numbers.grouped(frame.count()) + " times"
                 : frame.function() + "() needs more room than is left";
+        culprit += frame.source() == null ? "" : " (" + frame.source() + ")";
         String name = place.phrase();
         return new Caption(
                         Character.toUpperCase(name.charAt(0)) + name.substring(1) + " overflows.",
@@ -59,14 +62,21 @@ final class FrameCaptions {
                 .and(damage(step));
     }
 
-    static Caption faulted() {
-        return new Caption(
-                "The thread writes through a NULL pointer.",
-                "Nothing is mapped at address 0. The CPU faults, and the kernel raises SIGSEGV.");
+    static Caption faulted(Step step, Faulted fault) {
+        if (!step.isTraced()) {
+            return new Caption("The thread writes through a NULL pointer.", "Nothing is mapped at address 0. The CPU faults, and the kernel raises SIGSEGV.");
+        }
+        String why = switch (fault.signal().name()) {
+            case "SIGFPE" -> "The CPU cannot do that arithmetic, such as a division by zero.";
+            case "SIGILL" -> "The CPU does not know the instruction.";
+            case "SIGTRAP" -> "It has reached a breakpoint instruction.";
+            default -> "It used address " + Numbers.hex(fault.address()) + (fault.address() >= 0 && fault.address() < 4096 ? ", as a NULL pointer gives" : "") + ", which it may not.";
+        };
+        return new Caption("The thread faults" + step.thread().whereabouts().map(place -> " in " + place).orElse("") + ".", why + " The kernel raises " + fault.signal() + ".");
     }
 
-    static Caption returned(Step step) {
-        Slot left = step.threadBefore().innermost().orElse(null);
+    static Caption returned(Step step, boolean fromHandler) {
+        Slot left = step.threadBefore().innermost(fromHandler ? Slot.Kind.KERNEL : Slot.Kind.CALL).orElse(null);
         Delivered delivery = left == null ? null : left.delivery();
         if (left == null || delivery == null) {
             return new Caption(
@@ -120,7 +130,7 @@ final class FrameCaptions {
         List<Delivered> inside = step.threadBefore().deliveries();
         List<Delivered> left = inside.subList(
                 Math.min(inside.size(), step.thread().deliveries().size()), inside.size());
-        String headline = "siglongjmp() leaves "
+        String headline = (step.isTraced() ? "The thread leaves " : "siglongjmp() leaves ")
                 + (left.isEmpty() ? "every call" : left.size() == 1 ? "the handler" : left.size() + " handlers")
                 + " without returning.";
         if (!step.thread().state().stack().enabled()
@@ -130,8 +140,7 @@ final class FrameCaptions {
         }
         return new Caption(
                         headline,
-                        "SP goes straight to where sigsetjmp() saved it, on "
-                                + step.place().phrase() + ". The frames are simply abandoned.")
+                        (step.isTraced() ? "It jumped, as siglongjmp() does, and SP is on " : "SP goes straight to where sigsetjmp() saved it, on ") + step.place().phrase() + ". The frames are simply abandoned.")
                 .and(
                         left.stream().anyMatch(each -> each.frame().switched())
                                         && !step.place().alternate()

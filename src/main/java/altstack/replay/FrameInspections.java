@@ -9,6 +9,7 @@ import altstack.replay.Inspection.Row;
 import altstack.replay.Inspection.Section;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /// What there is to know about a frame.
 final class FrameInspections {
@@ -34,8 +35,8 @@ final class FrameInspections {
             return new Inspection(
                     title,
                     rows,
-                    List.of(
-                            new Section("Layout", layout(frame)),
+                    Stream.of(
+                    new Section("Layout", layout(frame)),
                             new Section(
                                     "All registers",
                                     frame.registers().stream()
@@ -44,7 +45,8 @@ final class FrameInspections {
                             new Section(
                                     "Raw bytes",
                                     Inspection.dump(
-                                            frame.bytes(), offset -> "+" + offset, offset -> partAt(frame, offset)))));
+                                            frame.bytes(), offset -> "+" + offset, offset -> partAt(frame, offset))))
+.filter(section -> !section.rows().isEmpty()).toList());
         }
         Range range = slot.range();
         rows.add(new Row(
@@ -55,6 +57,9 @@ final class FrameInspections {
                 "Where SP is while the function runs: " + process.locate(range.base()) + "."));
         rows.add(
                 new Row("size", Numbers.bytes(range.size()), "Its saved registers and local variables, with padding."));
+        if (slot.frame().source() != null) {
+            rows.addFirst(new Row("source", slot.frame().source(), "The line that the function had reached."));
+        }
         if (slot.frame().count() > 1) {
             rows.add(new Row(
                     "calls", Numbers.grouped(slot.frame().count()), "The frames of a recursion are drawn as one."));

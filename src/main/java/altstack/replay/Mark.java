@@ -1,6 +1,7 @@
 package altstack.replay;
 
 import altstack.recording.Event.ActionCall;
+import altstack.recording.Event.Arrived;
 import altstack.recording.Event.Asked;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Ended;
@@ -71,6 +72,8 @@ public record Mark(
     private static @Nullable Signal signalOf(Step step) {
         return switch (step.event()) {
             case Raised raised -> raised.signal();
+            case Arrived arrival -> arrival.signal();
+            case Faulted fault -> fault.signal();
             case Undelivered failure -> failure.signal();
             case ActionCall call -> call.requested().signal();
             case Ended ended -> ended.outcome().signal();

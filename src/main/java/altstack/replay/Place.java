@@ -5,17 +5,22 @@ import altstack.recording.Range;
 
 /// The stack that an address belongs to.
 ///
-/// @param id tells one stack from another
+/// @param number a region's base, or a thread's id
 /// @param name a region's or a thread's
-public record Place(String id, String name, Range range, boolean alternate) {
+public record Place(long number, String name, Range range, boolean alternate) {
 
     public static Place of(RegionView view) {
-        return new Place(view.id(), view.region().name(), view.region().range(), true);
+        return new Place(view.region().range().base(), view.region().name(), view.region().range(), true);
     }
 
     public static Place of(ThreadView thread) {
         return new Place(
-                "thread@" + thread.tid(), thread.info().name(), thread.info().stack(), false);
+                thread.tid(), thread.info().name(), thread.info().stack(), false);
+    }
+
+    /// Tells one stack from another.
+    public String id() {
+        return (alternate ? "region@" : "thread@") + Long.toHexString(number);
     }
 
     /// `A + 13,096`, or `main top − 2,216`

@@ -19,15 +19,18 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param actions only those that have been set
 /// @param ending present once the process has gone
-public record ProcessView(
-        List<ThreadView> threads,
+/// @param id that of its first thread
+public record ProcessView(int id, boolean traced, List<ThreadView> threads,
         List<RegionView> regions,
         SortedMap<Signal, Action> actions,
         @Nullable Ended ending) {
-    static final ProcessView EMPTY = new ProcessView(List.of(), List.of(), Collections.emptySortedMap(), null);
 
     /// A size that was registered too large still ends within the region's last page, or faults.
     private static final int SLACK = 4096;
+
+    static ProcessView empty(int id, boolean traced) {
+        return new ProcessView(id, traced, List.of(), List.of(), Collections.emptySortedMap(), null);
+    }
 
     public Optional<ThreadView> thread(int tid) {
         for (ThreadView thread : threads) {
@@ -44,15 +47,23 @@ public record ProcessView(
 
     /// The region that a `stack_t` points at, whether or not it is enabled.
     public Optional<RegionView> regionOf(StackT stack) {
-        return regions.reversed().stream()
-                .filter(view -> view.region().range().base() == stack.sp())
-                .findFirst();
+        for (int i = regions.size() - 1; i >= 0; i--) {
+            if (regions.get(i).region().range().base() == stack.sp()) {
+                return Optional.of(regions.get(i));
+            }
+        }
+        return Optional.empty();
+    }
+
+    public boolean isRegistered(RegionView view) {
+        return threads.stream().map(thread -> thread.state().stack()).anyMatch(stack -> stack.enabled() && stack.sp() == view.region().range().base());
     }
 
     /// The region that a stack pointer is on, or has run off.
     public Optional<RegionView> regionAt(long sp) {
         RegionView near = null;
-        for (RegionView view : regions.reversed()) {
+        for (int i = regions.size() - 1; i >= 0; i--) {
+            RegionView view = regions.get(i);
             Range range = view.region().range();
             if (sp > range.base() && sp <= range.top()) {
                 return Optional.of(view);
@@ -60,18 +71,24 @@ public record ProcessView(
                 near = view;
             }
         }
-        boolean onThread = near != null
-                && threads.stream().anyMatch(thread -> thread.info().stack().contains(sp - 1));
+        boolean onThread = near != null && !isOverrun(near, sp) && threads.stream().anyMatch(thread -> thread.info().stack().contains(sp - 1));
         return Optional.ofNullable(onThread ? null : near);
     }
 
+    /// A region can be a local variable, so a handler that runs off it may land on a thread's own stack.
+    private boolean isOverrun(RegionView view, long sp) {
+        return threads.stream().anyMatch(thread -> thread.state().sp() == sp && !thread.deliveries().isEmpty()
+                && view.region().range().contains(thread.deliveries().getLast().frame().range().base()));
+    }
+
     public Optional<Place> placeOf(long sp) {
-        return regionAt(sp)
-                .map(Place::of)
-                .or(() -> threads.stream()
-                        .filter(thread -> thread.info().reach().contains(sp - 1))
-                        .findFirst()
-                        .map(Place::of));
+        Optional<Place> region = regionAt(sp).map(Place::of);
+        for (int i = 0; region.isEmpty() && i < threads.size(); i++) {
+            if (threads.get(i).info().reach().contains(sp - 1)) {
+                return Optional.of(Place.of(threads.get(i)));
+            }
+        }
+        return region;
     }
 
     /// An address relative to its stack if it has one, and in hexadecimal otherwise.
@@ -106,11 +123,11 @@ public record ProcessView(
     }
 
     ProcessView withThreads(List<ThreadView> all) {
-        return new ProcessView(Collections.unmodifiableList(all), regions, actions, ending);
+        return new ProcessView(id, traced, Collections.unmodifiableList(all), regions, actions, ending);
     }
 
     ProcessView withRegions(List<RegionView> all) {
-        return new ProcessView(threads, all, actions, ending);
+        return new ProcessView(id, traced, threads, all, actions, ending);
     }
 
     ProcessView withRegion(long base, UnaryOperator<RegionView> change) {
@@ -122,10 +139,10 @@ public record ProcessView(
     ProcessView with(Action action) {
         SortedMap<Signal, Action> all = new TreeMap<>(actions);
         all.put(action.signal(), action);
-        return new ProcessView(threads, regions, Collections.unmodifiableSortedMap(all), ending);
+        return new ProcessView(id, traced, threads, regions, Collections.unmodifiableSortedMap(all), ending);
     }
 
     ProcessView with(Ended end) {
-        return new ProcessView(threads, regions, actions, end);
+        return new ProcessView(id, traced, threads, regions, actions, end);
     }
 }

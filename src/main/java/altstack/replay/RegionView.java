@@ -21,7 +21,7 @@ public record RegionView(
     }
 
     public String id() {
-        return "region@" + Long.toHexString(region.range().base());
+        return Place.of(this).id();
     }
 
     /// The most that has ever been in use, which is more than the size after an overrun.
@@ -37,7 +37,7 @@ public record RegionView(
         return address >= lowest
                 ? this
                 : new RegionView(
-                        region, owner, freed, Math.max(address, region.reach().base()), wear);
+                        region, owner, freed, Math.max(0, address), wear);
     }
 
     RegionView worn(Wear now) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -33,6 +34,11 @@ public final class Replay implements Iterable<Step> {
     private final List<Mark> marks = new ArrayList<>();
 
     public Replay(Recording recording) {
+        this(recording, _ -> {});
+    }
+
+    /// @param observer sees every step once, which spares a long recording a second pass
+    public Replay(Recording recording, Consumer<Step> observer) {
         this.recording = recording;
         List<Entry> entries = recording.entries();
         starts = IntStream.range(0, entries.size())
@@ -44,7 +50,9 @@ public final class Replay implements Iterable<Step> {
             if (cursor.next % STRIDE == 0) {
                 checkpoints.add(cursor.copy());
             }
-            marks.add(alike.computeIfAbsent(Mark.of(cursor.next()), mark -> mark));
+            Step step = cursor.next();
+ observer.accept(step);
+ marks.add(alike.computeIfAbsent(Mark.of(step), mark -> mark));
         }
     }
 
@@ -88,13 +96,13 @@ public final class Replay implements Iterable<Step> {
 
     private final class Cursor implements Iterator<Step> {
         private int next;
-        private ProcessView process = ProcessView.EMPTY;
+        private Processes processes = new Processes(recording.entries().getFirst().thread(), recording.header().program() != null);
         private @Nullable Entry cause;
 
         Cursor copy() {
             Cursor copy = new Cursor();
             copy.next = next;
-            copy.process = process;
+            copy.processes = processes.copy();
             copy.cause = cause;
             return copy;
         }
@@ -110,18 +118,16 @@ public final class Replay implements Iterable<Step> {
                 throw new NoSuchElementException();
             }
             int index = next++;
-            Entry entry = entry(index);
-            ProcessView before = process;
-            process = Fold.apply(before, entry, index);
+            Entry entry = processes.attributed(entry(index));
+            ProcessView before = processes.before(entry);
+            ProcessView process = Fold.apply(before, entry, index);
             List<Remark> remarks = new ArrayList<>(0);
-            for (Entry remark : recording
-                    .entries()
-                    .subList(
-                            starts[index] + 1,
-                            hasNext() ? starts[next] : recording.entries().size())) {
+            int end = hasNext() ? starts[next] : recording.entries().size();
+            for (Entry remark : recording.entries().subList(starts[index] + 1, end)) {
                 remarks.add((Remark) remark.event());
                 process = Fold.apply(process, remark, index);
             }
+            processes.after(entry, process);
             Step step = new Step(index, entry, remarks, cause, before, process);
             cause = entry.event() instanceof Narration ? cause : entry;
             return step;

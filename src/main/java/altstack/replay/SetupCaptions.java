@@ -2,6 +2,7 @@ package altstack.replay;
 
 import altstack.recording.Action;
 import altstack.recording.Event.ActionCall;
+import altstack.recording.Event.Freed;
 import altstack.recording.Event.MaskCall;
 import altstack.recording.Numbers;
 import altstack.recording.Region;
@@ -26,7 +27,12 @@ final class SetupCaptions {
         };
     }
 
-    static Caption freed(Step step, Region region) {
+    static Caption freed(Step step, Freed freed) {
+        Region region = freed.region();
+        if (freed.returned() != null) {
+            return new Caption(freed.returned() + "() has returned, and " + region.name() + " was one of its local variables.",
+                    "The memory is still registered, but it now belongs to whichever functions run next.");
+        }
         boolean registered = step.process().threads().stream()
                 .map(thread -> thread.state().stack())
                 .anyMatch(stack -> stack.enabled() && region.range().contains(stack.sp()));
@@ -76,7 +82,8 @@ final class SetupCaptions {
     static Caption mask(Step step, MaskCall call) {
         SignalSet signals =
                 call.block() ? call.signals().without(SignalSet.of(List.of(Signal.KILL, Signal.STOP))) : call.signals();
-        String subject = signals.names(" and ") + (signals.signals().size() == 1 ? " is " : " are ");
+        int count = signals.signals().size();
+        String subject = (count > 3 ? count + " signals" : signals.names(" and ")) + (count == 1 ? " is " : " are ");
         if (signals.isEmpty()) {
             return new Caption(
                     "The mask stays as it was.",

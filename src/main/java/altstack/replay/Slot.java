@@ -20,6 +20,8 @@ public record Slot(
         CALL,
         /// Seen only because a signal or the end caught the thread in it.
         PASSING,
+        /// Found by unwinding a traced thread, and there until it is unwound again.
+        SEEN,
         KERNEL,
         HANDLER
     }
@@ -30,7 +32,7 @@ public record Slot(
 
     static Slot of(int step, Delivered delivery) {
         Frame frame =
-                new Frame(delivery.action().signal().name(), delivery.frame().range(), 1);
+                new Frame(delivery.action().signal().name(), delivery.frame().range(), 1, null);
         return new Slot(step, Kind.KERNEL, frame, delivery, false);
     }
 
@@ -54,5 +56,9 @@ public record Slot(
 
     Slot asOverwritten() {
         return new Slot(step, kind, frame, delivery, true);
+    }
+
+    Slot reaching(long sp) {
+        return new Slot(step, kind, new Frame(frame.function(), Range.between(sp, range().top()), frame.count(), frame.source()), delivery, overwritten);
     }
 }

@@ -42,7 +42,9 @@ public final class StackCallCaptions {
 
     private static String oddity(Step step, StackT requested) {
         RegionView region = step.process().regionOf(requested).orElse(null);
-        if (region != null && region.freed()) {
+        if (step.survey().filter(survey -> !survey.writable()).isPresent()) {
+            return "It does not notice that the memory cannot all be written.";
+        } else if (region != null && region.freed()) {
             return "It does not notice that the memory has been freed.";
         } else if (region != null && requested.size() > region.region().range().size()) {
             return "It does not notice that the region has only "

@@ -6,6 +6,7 @@ import altstack.recording.Event.Checked;
 import altstack.recording.Event.Ended;
 import altstack.recording.Event.Remark;
 import altstack.recording.Event.Settled;
+import altstack.recording.Event.Surveyed;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,15 @@ public record Step(
     /// The same thread a step earlier, or as it is now if it is new.
     public ThreadView threadBefore() {
         return before.thread(entry.thread()).orElseGet(this::thread);
+    }
+
+    /// Whether a program was being traced, as opposed to a script being run.
+    public boolean isTraced() {
+        return process.traced();
+    }
+
+    public Optional<Surveyed> survey() {
+        return remarks.stream().filter(Surveyed.class::isInstance).map(Surveyed.class::cast).findFirst();
     }
 
     /// The stack that the thread is on.

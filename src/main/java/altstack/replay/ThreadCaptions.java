@@ -1,19 +1,28 @@
 package altstack.replay;
 
 import altstack.recording.Event.ChildReported;
+import altstack.recording.Event.Execed;
 import altstack.recording.Event.Migrated;
+import altstack.recording.Event.Spawned;
 import altstack.recording.Event.ThreadStarted;
 import altstack.recording.Numbers;
 import altstack.recording.StackFlags;
 import altstack.recording.StackT;
 import altstack.recording.ThreadInfo;
+import java.util.Locale;
 
 /// Captions for threads and child processes.
 final class ThreadCaptions {
+    private static final String NOT_INHERITED = "Handlers belong to the whole process, but an alternate stack belongs to one thread and is not inherited.";
+
     private ThreadCaptions() {}
 
     static Caption started(Step step, ThreadStarted started) {
         ThreadInfo thread = started.thread();
+        if (step.isTraced()) {
+            return new Caption("The program starts, with one thread and no alternate stack.",
+                    "Its stack may grow to " + Numbers.size(thread.stack().size()) + ". Each step from here is something that it did with signals or stacks.");
+        }
         if (step.index() == 0) {
             return new Caption(
                     "A thread, its ordinary stack, and no alternate stack yet.",
@@ -27,8 +36,26 @@ final class ThreadCaptions {
                             + step.entry().thread() + ".");
         }
         return new Caption(
-                "Thread " + thread.name() + " starts, with " + registration(step.process(), step.thread()) + ".",
-                "Handlers belong to the whole process, but an alternate stack belongs to one thread and is not inherited.");
+                "Thread " + thread.name() + " starts, with " + registration(step.process(), step.thread()) + ".", NOT_INHERITED);
+    }
+
+    static Caption spawned(Step step, Spawned spawn) {
+        String has = registration(step.process(), step.thread());
+        if (spawn.kind() == Spawned.Kind.THREAD) {
+            return new Caption("Thread " + spawn.thread().name() + " starts, with " + has + ".", NOT_INHERITED);
+        }
+        return new Caption("Process " + step.entry().thread() + " starts, with " + has + ".",
+                spawn.kind().name().toLowerCase(Locale.ROOT) + " copies the calling thread as it is, with its handlers and its registration.");
+    }
+
+    static Caption execed(Step step, Execed exec) {
+        return new Caption("Process " + step.entry().thread() + " becomes " + exec.program() + ".",
+                "exec throws the old memory away, and with it the alternate stack and every handler.");
+    }
+
+    static Caption ended(Step step) {
+        return new Caption("Thread " + step.thread().info().name() + " ends.",
+                step.thread().state().stack().enabled() ? "Its registration ends with it, but the memory is still the program's to free." : "");
     }
 
     static Caption switched(Step step) {

@@ -1,16 +1,14 @@
 package altstack.replay;
 
+import altstack.recording.Calls;
 import altstack.recording.Event.Delivered;
+import altstack.recording.Frame;
 import altstack.recording.Range;
 import altstack.recording.ThreadInfo;
 import altstack.recording.ThreadState;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /// A thread at one step.
 ///
@@ -18,6 +16,12 @@ import org.jspecify.annotations.Nullable;
 /// @param ghosts frames that have gone and whose memory nothing has used since
 public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot> frames, List<Slot> ghosts) {
     private static final int MAX_GHOSTS = 8;
+    private static final long MAX_GROWTH = 1 << 20;
+
+    public ThreadView {
+        frames = List.copyOf(frames);
+        ghosts = List.copyOf(ghosts);
+    }
 
     static ThreadView started(int step, int tid, ThreadInfo info, ThreadState state) {
         List<Slot> frames = info.frames().stream()
@@ -37,48 +41,88 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return live;
     }
 
-    /// The innermost call or delivery: what `return` would leave.
-    public Optional<Slot> innermost() {
-        return frames.reversed().stream()
-                .filter(slot -> slot.kind() == Slot.Kind.CALL || slot.kind() == Slot.Kind.KERNEL)
-                .findFirst();
+    public Optional<Slot> innermost(Slot.Kind kind) {
+        return lastOf(kind) < 0 ? Optional.empty() : Optional.of(frames.get(lastOf(kind)));
+    }
+
+    /// The innermost function whose source is known, as `main() at crash.c:12`.
+    public Optional<String> whereabouts() {
+        return frames.reversed().stream().filter(slot -> slot.frame().source() != null).findFirst()
+                .map(slot -> slot.frame().function() + "() at " + slot.frame().source());
     }
 
     ThreadView with(ThreadState now) {
         return new ThreadView(tid, info, now, frames, ghosts);
     }
 
-    ThreadView carrying(@Nullable String virtualThread) {
-        ThreadInfo now = new ThreadInfo(info.name(), info.stack(), info.guardBytes(), info.frames(), virtualThread);
-        return new ThreadView(tid, now, state, frames, ghosts);
+    /// A carrier that its virtual thread has left.
+    ThreadView abandoned() {
+        return new ThreadView(tid, new ThreadInfo(info.name(), info.stack(), info.guardBytes(), List.of(), null), state, List.of(), List.of());
     }
 
     ThreadView push(Slot slot) {
-        ThreadView under = landedOnBy(slot.range());
+        long callersSp = slot.delivery() != null ? slot.delivery().frame().savedSp() : slot.range().top();
+        ThreadView under = innermostReaching(callersSp).landedOnBy(slot.range());
         List<Slot> more = new ArrayList<>(under.frames);
         more.add(slot);
-        return new ThreadView(tid, info, state, Collections.unmodifiableList(more), under.ghosts);
+        return new ThreadView(tid, info, state, more, under.ghosts);
+    }
+
+    /// A traced function's frame can grow and shrink between the moments at which it is seen.
+    private ThreadView innermostReaching(long sp) {
+        Slot last = frames.isEmpty() ? null : frames.getLast();
+        boolean elastic = last != null && (last.kind() == Slot.Kind.CALL || last.kind() == Slot.Kind.HANDLER);
+        if (last == null || !elastic || last.range().base() == sp || sp > last.range().top() || sp < last.range().base() - MAX_GROWTH) {
+            return this;
+        }
+        List<Slot> resized = new ArrayList<>(frames);
+        resized.set(frames.size() - 1, last.reaching(sp));
+        return new ThreadView(tid, info, state, resized, ghosts);
+    }
+
+    /// Replaces all that lies below the innermost kernel frame with what unwinding found.
+    ThreadView unwound(int step, Calls calls) {
+        int keep = lastOf(Slot.Kind.KERNEL) + 1;
+        List<Slot> now = new ArrayList<>(frames.subList(0, keep + Math.clamp(calls.kept(), 0, frames.size() - keep)));
+        for (Frame frame : calls.frames()) {
+            now.add(Slot.of(step, keep > 0 && now.size() == keep ? Slot.Kind.HANDLER : Slot.Kind.SEEN, frame));
+        }
+        ThreadInfo where = keep > 0 ? info : new ThreadInfo(info.name(), calls.stack(), calls.guardBytes(), List.of(), null);
+        // The program has run unwatched, so nothing is known of what its own stack still holds.
+        Range used = keep == 0 ? where.reach() : Range.between(now.getLast().range().base(), now.get(keep - 1).range().base());
+        List<Slot> dead = new ArrayList<>(ghosts);
+        dead.removeIf(ghost -> ghost.range().overlaps(used));
+        return new ThreadView(tid, where, state, now, dead);
+    }
+
+    private int lastOf(Slot.Kind kind) {
+        int index = frames.size() - 1;
+        while (index >= 0 && frames.get(index).kind() != kind) {
+            index--;
+        }
+        return index;
     }
 
     /// Marks the live frames that lie in a range, and forgets the ghosts there.
     ThreadView landedOnBy(Range range) {
-        Predicate<Slot> hit = slot -> slot.range().overlaps(range);
-        if (frames.stream().noneMatch(hit) && ghosts.stream().noneMatch(hit)) {
-            return this;
+        List<Slot> live = frames;
+        for (int i = 0; i < frames.size(); i++) {
+            if (frames.get(i).range().overlaps(range)) {
+                live = new ArrayList<>(live);
+                live.set(i, frames.get(i).asOverwritten());
+            }
         }
-        return new ThreadView(
-                tid,
-                info,
-                state,
-                frames.stream()
-                        .map(slot -> hit.test(slot) ? slot.asOverwritten() : slot)
-                        .toList(),
-                ghosts.stream().filter(hit.negate()).toList());
+        List<Slot> dead = new ArrayList<>(ghosts);
+        dead.removeIf(ghost -> ghost.range().overlaps(range));
+        return new ThreadView(tid, info, state, live, dead);
     }
 
     /// Leaves the innermost call or delivery, and whatever it interrupted if that has finished too.
-    ThreadView afterReturn() {
-        int keep = innermost().map(frames::lastIndexOf).orElse(frames.size());
+    ThreadView afterReturn(boolean handler) {
+        int keep = lastOf(handler ? Slot.Kind.KERNEL : Slot.Kind.CALL);
+        if (keep < 0 || keep < lastOf(Slot.Kind.KERNEL)) {
+            return this;
+        }
         while (keep > 0
                 && frames.get(keep - 1).kind() == Slot.Kind.PASSING
                 && frames.get(keep - 1).range().base() != state.sp()) {
@@ -87,26 +131,27 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return keepOnly(keep);
     }
 
-    /// Leaves everything that was entered after the frame that the stack pointer is now in.
-    ThreadView afterJump() {
-        int keep = frames.size();
-        while (keep > 0 && frames.get(keep - 1).kind() != Slot.Kind.BASE && !landsIn(frames.get(keep - 1))) {
-            keep--;
+    /// Leaves every handler but the outermost few. With none left, it leaves the lab's calls too.
+    ThreadView afterJump(int handlers) {
+        int keep = 0;
+        for (int kept = 0; keep < frames.size(); keep++) {
+            Slot.Kind kind = frames.get(keep).kind();
+            boolean labs = handlers == 0 && (kind == Slot.Kind.CALL || kind == Slot.Kind.PASSING);
+            if (labs || (kind == Slot.Kind.KERNEL && ++kept > handlers)) {
+                break;
+            }
         }
         return keepOnly(keep);
     }
 
-    private boolean landsIn(Slot slot) {
-        return slot.kind() != Slot.Kind.KERNEL && slot.range().contains(state.sp());
-    }
-
     private ThreadView keepOnly(int count) {
-        List<Slot> left = frames.subList(count, frames.size());
-        List<Slot> dead = Stream.concat(
-                        left.stream().filter(slot -> slot.kind() != Slot.Kind.PASSING && !slot.overwritten()),
-                        ghosts.stream())
-                .limit(MAX_GHOSTS)
-                .toList();
-        return new ThreadView(tid, info, state, List.copyOf(frames.subList(0, count)), dead);
+        List<Slot> dead = new ArrayList<>();
+        for (Slot slot : frames.subList(count, frames.size())) {
+            if (slot.kind() != Slot.Kind.PASSING && !slot.overwritten() && slot.range().size() > 0) {
+                dead.add(slot);
+            }
+        }
+        dead.addAll(ghosts);
+        return new ThreadView(tid, info, state, frames.subList(0, count), dead.subList(0, Math.min(dead.size(), MAX_GHOSTS)));
     }
 }

@@ -1,13 +1,15 @@
 package altstack.script;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import altstack.recording.FileNames;
 import altstack.recording.InputException;
 import altstack.recording.RecordingFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Locale;
 
 /// What a user names on the command line or opens in the window.
 public sealed interface Input {
@@ -16,11 +18,14 @@ public sealed interface Input {
 
     record OfScript(Script script) implements Input {}
 
+    /// A C file or an executable, which nothing runs unless it is asked to.
+    record OfProgram(Path file) implements Input {}
+
     record OfRecording(String name, RecordingFile.Contents contents) implements Input {}
 
     /// A file if there is one of that name, and otherwise a lesson.
     static Input named(String name) throws InputException {
-        Path file = path(name);
+        Path file = FileNames.path(name);
         if (!Files.isRegularFile(file) && Course.find(name).orElse(null) instanceof Lesson lesson) {
             return new OfLesson(lesson);
         }
@@ -34,29 +39,27 @@ public sealed interface Input {
         return of(file);
     }
 
-    static Path path(String name) throws InputException {
-        try {
-            return Path.of(name);
-        } catch (InvalidPathException e) {
-            throw new InputException(Words.quoted(name) + " cannot be a file's name here: " + e.getReason());
-        }
-    }
-
     static Input of(Path file) throws InputException {
-        return isRecording(file)
-                ? new OfRecording(file.toString(), RecordingFile.read(file))
-                : new OfScript(Script.read(file));
+        if (FileNames.extension(file).equals(".c") || startsWith(file, "\u007fELF") || (startsWith(file, "#!") && !FileNames.extension(file).equals(Script.EXTENSION))) {
+            if (!Files.exists(file)) {
+                throw InputException.of(file, "read", new NoSuchFileException(file.toString()));
+            }
+            return new OfProgram(file);
+        }
+        return isRecording(file) ? new OfRecording(file.toString(), RecordingFile.read(file)) : new OfScript(Script.read(file));
     }
 
     static boolean isRecording(Path file) throws InputException {
-        if (file.toString().toLowerCase(Locale.ROOT).endsWith(RecordingFile.EXTENSION)) {
-            return true;
-        }
+        return FileNames.extension(file).equals(RecordingFile.EXTENSION) || startsWith(file, "{");
+    }
+
+    /// A pipe is not looked into, because that would use up what it holds.
+    private static boolean startsWith(Path file, String start) throws InputException {
         if (!Files.isRegularFile(file)) {
             return false;
         }
         try (InputStream in = Files.newInputStream(file)) {
-            return in.read() == '{';
+            return new String(in.readNBytes(start.length()), UTF_8).equals(start);
         } catch (IOException e) {
             throw InputException.of(file, "read", e);
         }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import altstack.recording.InputException;
 import altstack.recording.Numbers;
+import altstack.recording.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,6 +3,7 @@ package altstack.ui;
 import altstack.recording.Failures;
 import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
+import altstack.script.Input;
 import altstack.ui.model.Bench;
 import altstack.ui.model.UserFolders;
 import java.util.concurrent.CompletableFuture;
@@ -15,17 +16,19 @@ import javafx.stage.Stage;
 /// Starts JavaFX, shows a window, and waits until it is closed.
 public final class Launcher {
 
-    /// @param name a lesson or a file, as the user typed it
-    public record Request(String name, int step, boolean present) {}
+    /// Gives what to show. It is asked while JavaFX is starting, because a large file takes a while.
+    public interface Source {
+        Input get() throws InputException;
+    }
 
     private Launcher() {}
 
     /// The first run is made while JavaFX is starting, which takes longer.
     ///
     /// @throws InputException if there is nothing to show, in which case no window opens
-    public static void run(Request request) throws InputException, UnavailableException {
+    public static void run(Source source, int step, boolean present) throws InputException, UnavailableException {
         Bench bench = new Bench();
-        FutureTask<Opening> opening = new FutureTask<>(() -> Opening.of(bench, request));
+        FutureTask<Opening> opening = new FutureTask<>(() -> Opening.of(bench, source, step));
         Thread.ofPlatform().name("first-run").daemon().start(opening);
         CompletableFuture<AppWindow> closed = new CompletableFuture<>();
         try {
@@ -34,12 +37,7 @@ public final class Launcher {
             Platform.runLater(() -> show(bench, first, closed));
             closed.get().session().close();
         } catch (ExecutionException e) {
-            switch (e.getCause()) {
-                case InputException bad -> throw bad;
-                case UnavailableException missing -> throw missing;
-                case null, default ->
-                    throw new UnavailableException("the window could not be opened: " + Failures.describe(e));
-            }
+            throw Failures.rethrown(e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -1,44 +1,48 @@
 package altstack.ui;
 
+import altstack.recording.FileNames;
 import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
 import altstack.script.Course;
 import altstack.script.Input;
 import altstack.ui.model.Bench;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /// What a window starts with.
 ///
-/// @param file a file to open once the window is there, because it needs the user: it has a bad line
-record Opening(
-        Bench.Result result,
-        Launcher.Request request,
-        @Nullable Path file) {
+/// @param then what to do once the window is there
+record Opening(Bench.Result result, int step, Consumer<AppWindow> then) {
 
-    static Opening of(Bench bench, Launcher.Request request) throws InputException, UnavailableException {
+    static Opening of(Bench bench, Launcher.Source source, int step) throws InputException, UnavailableException {
         Input input;
         try {
-            input = Input.named(request.name());
+            input = source.get();
         } catch (InputException e) {
-            if (e.line() == 0) {
+            if (e.line() == 0 || e.file().isEmpty()) {
                 throw e;
             }
-            return new Opening(
-                    bench.open(new Input.OfLesson(Course.lessons().getFirst())), request, Input.path(request.name()));
+            Path file = FileNames.path(e.file());
+            return behind(bench, window -> window.documents().mend(file, e));
+        }
+        if (input instanceof Input.OfProgram(Path file)) {
+            return behind(bench, window -> window.documents().open(file));
         }
         Bench.Result result = bench.open(input);
         int last = result.run().replay().last();
-        if (request.step() < 0 || request.step() > last) {
-            throw new InputException("there is no step " + request.step() + ". This run has steps 0 to " + last + ".");
+        if (step < 0 || step > last) {
+            throw new InputException("there is no step " + step + ". This run has steps 0 to " + last + ".");
         }
-        return new Opening(result, request, null);
+        return new Opening(result, step, _ -> {});
+    }
+
+    /// For what cannot be shown until the user has acted. The first lesson stands in behind it.
+    private static Opening behind(Bench bench, Consumer<AppWindow> then) {
+        return new Opening(new Bench.Result(bench.lesson(Course.lessons().getFirst()), null), 0, then);
     }
 
     void applyTo(AppWindow window) {
-        window.session().adopt(result, request.step());
-        if (file != null) {
-            window.documents().open(file);
-        }
+        window.session().adopt(result, step);
+        then.accept(window);
     }
 }

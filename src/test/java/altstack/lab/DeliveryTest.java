@@ -142,7 +142,7 @@ class DeliveryTest {
     void aSignalReleasedByReturnArrivesBeforeTheInterruptedCodeGoesOn() {
         Replay run = Real.run(READY, "raise USR1", "raise USR1", "return");
 
-        assertThat(run.step(run.last() - 1).event()).isEqualTo(new Returned());
+        assertThat(run.step(run.last() - 1).event()).isEqualTo(new Returned(true));
         assertThat(run.step(run.last() - 1).thread().state().inferred()).isTrue();
         assertThat(Real.last(run).thread().frames())
                 .extracting(slot -> slot.frame().function())
@@ -162,7 +162,7 @@ class DeliveryTest {
                 "expect stack main");
 
         assertThat(Real.events(run, Checked.class)).allMatch(Checked::held);
-        assertThat(Real.last(run).event()).isEqualTo(new Jumped());
+        assertThat(Real.last(run).event()).isEqualTo(new Jumped(0));
         assertThat(Real.last(run).thread().frames()).hasSize(1);
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import altstack.diagram.Area;
 import altstack.diagram.Picture;
+import altstack.script.Input;
 import altstack.support.Shell;
 import altstack.ui.model.Bench;
 import altstack.ui.model.Documents;
@@ -43,7 +44,7 @@ public final class Driver extends FxRobot implements AutoCloseable {
         FxToolkit.registerPrimaryStage();
         Platform.setImplicitExit(false);
         Bench bench = new Bench();
-        Opening opening = Opening.of(bench, new Launcher.Request(input, 0, false));
+        Opening opening = Opening.of(bench, () -> Input.named(input), 0);
         Documents.Picker picker = new Documents.Picker() {
             @Override
             public Optional<Path> open(String title) {

@@ -71,6 +71,9 @@ public final class CProgram {
 
     /// @throws InputException if C cannot say what the script does
     public static Listing of(Recording recording) throws InputException {
+        if (recording.header().program() != null) {
+            throw new InputException("this is a traced program and not a script, so there is nothing to turn into C.");
+        }
         Script script = Script.parse("", recording.header().script());
         for (Script.Line line : script.lines()) {
             if (line.command() == Command.Plain.YIELD

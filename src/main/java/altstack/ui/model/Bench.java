@@ -16,6 +16,7 @@ import altstack.replay.Slot;
 import altstack.replay.Step;
 import altstack.script.Command;
 import altstack.script.CommandParser;
+import altstack.script.Course;
 import altstack.script.Input;
 import altstack.script.Lesson;
 import altstack.script.Script;
@@ -54,6 +55,7 @@ public final class Bench implements AutoCloseable {
             case Input.OfLesson(Lesson lesson) -> new Result(lesson(lesson), null);
             case Input.OfScript(Script script) ->
                 start(script, recording -> Run.of(nameOf(script), Run.Origin.LIVE, null, recording));
+            case Input.OfProgram _ -> new Result(lesson(Course.lessons().getFirst()), null);
             case Input.OfRecording(String file, RecordingFile.Contents contents) -> {
                 String title = contents.recording().header().title();
                 Run run = Run.of(

@@ -3,7 +3,7 @@ package altstack.ui.model;
 import static java.util.Objects.requireNonNullElse;
 
 import altstack.recording.InputException;
-import altstack.script.TextFile;
+import altstack.recording.TextFile;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

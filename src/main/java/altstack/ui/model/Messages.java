@@ -32,7 +32,7 @@ public final class Messages {
     public void complain(Throwable failure) {
         String text = Failures.describe(failure);
         boolean namesFile =
-                failure instanceof InputException input && !input.reason().equals(text) && !text.startsWith("line ");
+                failure instanceof InputException input && !input.file().isEmpty();
         complain(namesFile || text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1));
     }
 

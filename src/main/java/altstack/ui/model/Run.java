@@ -1,6 +1,7 @@
 package altstack.ui.model;
 
 import altstack.analysis.Report;
+import altstack.analysis.Study;
 import altstack.recording.Header;
 import altstack.recording.Machine;
 import altstack.recording.Recording;
@@ -45,7 +46,7 @@ public record Run(
 
     private static Run of(
             int id, int parent, int family, String name, Origin origin, @Nullable Lesson lesson, Recording recording) {
-        Replay replay = new Replay(recording);
+        Study study = Study.of(recording);
         return new Run(
                 id,
                 parent,
@@ -54,9 +55,7 @@ public record Run(
                 origin,
                 lesson,
                 recording.header().script(),
-                replay,
-                Prediction.in(replay),
-                Report.of(replay));
+                study.replay(), Prediction.in(study.replay()), study.report());
     }
 
     Run grownTo(Recording recording) {

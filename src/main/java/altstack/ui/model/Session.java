@@ -2,11 +2,11 @@ package altstack.ui.model;
 
 import altstack.recording.Event.Concluded;
 import altstack.recording.InputException;
+import altstack.recording.TextFile;
 import altstack.script.Course;
 import altstack.script.Input;
 import altstack.script.Lesson;
 import altstack.script.Script;
-import altstack.script.TextFile;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package altstack.ui.model;
 
 import altstack.diagram.Theme;
 import altstack.recording.InputException;
-import altstack.script.TextFile;
+import altstack.recording.TextFile;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;

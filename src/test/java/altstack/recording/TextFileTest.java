@@ -1,4 +1,4 @@
-package altstack.script;
+package altstack.recording;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

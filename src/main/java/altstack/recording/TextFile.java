@@ -1,4 +1,4 @@
-package altstack.script;
+package altstack.recording;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -63,6 +63,23 @@ public final class TextFile {
         return decoded;
     }
 
+    /// @param charset writes the text back with the same bytes
+    public record Decoded(String text, Charset charset) {}
+
+    /// For C, where a legacy code page is legal and only has to be passed on to the compiler unharmed.
+    public static Decoded decodeAnyhow(String name, byte[] bytes) throws InputException {
+        try {
+            return new Decoded(decode(name, bytes), UTF_8);
+        } catch (InputException e) {
+            if (e.line() == 0 || !charset(bytes).equals(UTF_8)) {
+                throw e;
+            }
+            Charset western = Charset.forName("windows-1252");
+            Charset legacy = new String(bytes, western).contains("\uFFFD") ? StandardCharsets.ISO_8859_1 : western;
+            return new Decoded(new String(bytes, legacy).replaceAll("\\r\\n?", "\n"), legacy);
+        }
+    }
+
     /// Also ends lines where slides do, and drops the end-of-file mark of old editors.
     public static String withPlainLineEnds(String text) {
         return text.replaceAll("\\r*\\n|[\\r\\u000B\\u0085\\u2028\\u2029]", "\n")
@@ -70,7 +87,7 @@ public final class TextFile {
     }
 
     /// A wide encoding shows in its byte-order mark, or in the zeros around a first ASCII character.
-    private static Charset charset(byte[] bytes) {
+    static Charset charset(byte[] bytes) {
         for (Charset wide : WIDE) {
             int unit = "a".getBytes(wide).length;
             if (bytes.length >= unit) {

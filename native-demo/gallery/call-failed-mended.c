@@ -1,0 +1,27 @@
+/*
+ * Mended: The size is the memory's own, and the result is checked.
+ */
+#include <signal.h>
+#include <stdlib.h>
+
+static volatile sig_atomic_t signals;
+
+static void on_usr1(int number)
+{
+    (void)number;
+    signals++;
+}
+
+int main(void)
+{
+    char *memory = malloc(64 * 1024);
+    if (sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = 64 * 1024},
+                    NULL) == -1)
+        abort();
+    sigaction(
+        SIGUSR1,
+        &(struct sigaction){.sa_handler = on_usr1, .sa_flags = SA_ONSTACK},
+        NULL);
+    raise(SIGUSR1);
+    return signals == 1 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,29 @@
+/*
+ * Mended: The handler only sets a flag, and the stack is registered
+ * outside it.
+ */
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static char memory[64 * 1024];
+static volatile sig_atomic_t wanted;
+
+static void on_usr1(int number)
+{
+    (void)number;
+    wanted = 1;
+}
+
+int main(void)
+{
+    sigaction(SIGUSR1, &(struct sigaction){.sa_handler = on_usr1}, NULL);
+    raise(SIGUSR1);
+    if (wanted)
+        sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = sizeof memory},
+                    NULL);
+    stack_t now;
+    sigaltstack(NULL, &now);
+    printf("The alternate stack has %zu bytes.\n", now.ss_size);
+    return EXIT_SUCCESS;
+}

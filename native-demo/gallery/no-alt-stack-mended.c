@@ -1,0 +1,46 @@
+/*
+ * Mended: Each thread registers a stack of its own.
+ */
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static void on_segv(int number)
+{
+    static const char report[] = "stack overflow\n";
+    (void)number;
+    _exit(write(STDOUT_FILENO, report, sizeof report - 1) == -1);
+}
+
+static int descend(volatile int depth)
+{
+    return depth < 0 ? 0 : descend(depth + 1) + depth;
+}
+
+static void register_stack(void)
+{
+    if (sigaltstack(
+            &(stack_t){.ss_sp = malloc(64 * 1024), .ss_size = 64 * 1024},
+            NULL) == -1)
+        abort();
+}
+
+static void *work(void *unused)
+{
+    register_stack();
+    return descend(0) ? unused : NULL;
+}
+
+int main(void)
+{
+    register_stack();
+    sigaction(
+        SIGSEGV,
+        &(struct sigaction){.sa_handler = on_segv, .sa_flags = SA_ONSTACK},
+        NULL);
+    pthread_t thread;
+    if (pthread_create(&thread, NULL, work, NULL) != 0)
+        abort();
+    return pthread_join(thread, NULL);
+}

@@ -1,0 +1,38 @@
+/*
+ * Mended: The stack has room for the kernel's frame and the handler's
+ * buffer.
+ */
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static struct {
+    char balances[16 * 1024];
+    char stack[64 * 1024];
+} memory;
+
+static void on_alarm(int number)
+{
+    char message[12 * 1024];
+    memset(message, number, sizeof message);
+    if (write(STDOUT_FILENO, message, 0) == -1)
+        abort();
+}
+
+int main(void)
+{
+    if (sigaltstack(&(stack_t){.ss_sp = memory.stack,
+                               .ss_size = sizeof memory.stack},
+                    NULL) == -1)
+        abort();
+    sigaction(
+        SIGALRM,
+        &(struct sigaction){.sa_handler = on_alarm, .sa_flags = SA_ONSTACK},
+        NULL);
+    raise(SIGALRM);
+    printf("The last balance should be 0. It is %d.\n",
+           memory.balances[16 * 1024 - 1]);
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,28 @@
+/*
+ * Broken: The kernel accepts the classic MINSIGSTKSZ, but on most CPUs
+ * its own frame is larger.
+ */
+#include <signal.h>
+#include <stdlib.h>
+
+static volatile sig_atomic_t signals;
+
+static void on_usr1(int number)
+{
+    (void)number;
+    signals++;
+}
+
+int main(void)
+{
+    size_t size = 2048;
+    if (sigaltstack(&(stack_t){.ss_sp = malloc(size), .ss_size = size},
+                    NULL) == -1)
+        abort();
+    sigaction(
+        SIGUSR1,
+        &(struct sigaction){.sa_handler = on_usr1, .sa_flags = SA_ONSTACK},
+        NULL);
+    raise(SIGUSR1);
+    return signals == 1 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

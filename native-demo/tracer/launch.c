@@ -1,0 +1,122 @@
+/*
+ * Becomes the program that the tracer wants to watch.
+ *
+ * It undoes what being a child of a JVM has changed, waits until the tracer has attached, and
+ * installs a seccomp filter so that only the system calls of interest stop. Then it calls exec.
+ *
+ * Usage: launch SOCKET OUTPUT BLOCKED IGNORED FILTER PATH ARGV0 [ARG...]
+ *
+ * SOCKET leads to the tracer. OUTPUT replaces standard output and error, unless it is -1.
+ * BLOCKED and IGNORED are signal sets. FILTER is 0 to do without seccomp.
+ */
+#define _GNU_SOURCE
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/audit.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <signal.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <ucontext.h>
+#include <unistd.h>
+
+enum { SOCKET = 1, OUTPUT, BLOCKED, IGNORED, FILTER, PATH, ARGV };
+
+static volatile int fp_bytes;
+
+static void measure(int number, siginfo_t *info, void *context)
+{
+    (void)number, (void)info;
+    /* The kernel notes the size of the saved state in the last 48 bytes of its first 512. */
+    const char *state = (const char *)((ucontext_t *)context)->uc_mcontext.fpregs;
+    const struct _fpx_sw_bytes *note = (const void *)(state + 512 - sizeof *note);
+    fp_bytes = note->magic1 == FP_XSTATE_MAGIC1 ? (int)note->extended_size : 512;
+}
+
+/* These go to the kernel directly, because glibc will not touch its own two signals. */
+static void set_signals(uint64_t blocked, uint64_t ignored)
+{
+    for (int number = 1; number <= 64; number++) {
+        uint64_t action[4] = {(uint64_t)((ignored >> (number - 1)) & 1 ? SIG_IGN : SIG_DFL)};
+        syscall(SYS_rt_sigaction, number, action, NULL, sizeof blocked);
+    }
+    syscall(SYS_rt_sigprocmask, SIG_SETMASK, &blocked, NULL, sizeof blocked);
+}
+
+/* A program started from the window gets no terminal, no input, and none of our descriptors. */
+static void detach(int socket, int output)
+{
+    setsid();
+    dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
+    dup2(output, STDOUT_FILENO);
+    dup2(output, STDERR_FILENO);
+    for (int descriptor = 3; descriptor < 1024 || descriptor <= output; descriptor++)
+        if (descriptor != socket)
+            close(descriptor);
+}
+
+#define LOAD(field) BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, field))
+#define SKIP_UNLESS(value, count) BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, value, 0, count)
+#define SKIP_IF(value, count) BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, value, count, 0)
+#define STOP BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_TRACE)
+#define GO_ON BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)
+
+static int install_filter(void)
+{
+    /* clang-format off */
+    struct sock_filter rules[] = {
+        LOAD(arch), SKIP_IF(AUDIT_ARCH_X86_64, 1), GO_ON,
+        LOAD(nr),
+        SKIP_UNLESS(SYS_sigaltstack, 1), STOP,
+        SKIP_UNLESS(SYS_rt_sigreturn, 1), STOP,
+        SKIP_UNLESS(SYS_rt_sigaction, 1), STOP,
+        SKIP_UNLESS(SYS_rt_sigprocmask, 1), STOP,
+        SKIP_UNLESS(SYS_munmap, 1), STOP,
+        SKIP_UNLESS(SYS_exit, 1), STOP,
+        SKIP_UNLESS(SYS_exit_group, 1), STOP,
+        GO_ON,
+    };
+    /* clang-format on */
+    struct sock_fprog program = {sizeof rules / sizeof *rules, rules};
+    /* SPEC_ALLOW: older kernels would otherwise slow the program down with a CPU mitigation. */
+    long flags = SECCOMP_FILTER_FLAG_SPEC_ALLOW;
+    return syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, flags, &program) == 0 ||
+           (errno == EACCES && prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
+            syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, flags, &program) == 0);
+}
+
+static void tell(int socket, int value)
+{
+    if (write(socket, &value, sizeof value) != (ssize_t)sizeof value)
+        _exit(EXIT_FAILURE);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc <= ARGV)
+        return EXIT_FAILURE;
+    int socket = atoi(argv[SOCKET]);
+    fcntl(socket, F_SETFD, FD_CLOEXEC);
+    if (atoi(argv[OUTPUT]) != -1)
+        detach(socket, atoi(argv[OUTPUT]));
+
+    /* A delivery that fails leaves nothing to measure, so the tracer needs one that did not. */
+    set_signals(0, 0);
+    sigaction(SIGUSR1, &(struct sigaction){.sa_sigaction = measure, .sa_flags = SA_SIGINFO}, NULL);
+    raise(SIGUSR1);
+    set_signals(strtoull(argv[BLOCKED], NULL, 16), strtoull(argv[IGNORED], NULL, 16));
+    tell(socket, fp_bytes);
+
+    /* If the tracer has died or was refused, the socket closes and the program never runs. */
+    char go;
+    if (read(socket, &go, 1) != 1)
+        return EXIT_FAILURE;
+    tell(socket, atoi(argv[FILTER]) && install_filter());
+    execv(argv[PATH], argv + ARGV);
+    tell(socket, errno);
+    return EXIT_FAILURE;
+}

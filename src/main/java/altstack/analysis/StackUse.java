@@ -1,0 +1,74 @@
+package altstack.analysis;
+
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Overflowed;
+import altstack.recording.Event.StackCall;
+import altstack.recording.Event.Undelivered;
+import altstack.recording.Hex;
+import altstack.recording.Machine;
+import altstack.recording.Region;
+import altstack.replay.ProcessView;
+import altstack.replay.RegionView;
+import altstack.replay.Step;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/// How much of an alternate stack was used, and how large it ought to be.
+///
+/// @param peakBytes more than the size, if it was overrun or a frame did not fit
+public record StackUse(String name, @Hex long sp, long size, long peakBytes, boolean peakExact, long recommendedBytes) {
+
+    /// The peak and a quarter, with room for one more of this CPU's largest frames, in whole pages.
+    /// It is never less than the C library's own advice.
+    static long recommend(long peak, Machine machine) {
+        long page = Math.max(1, machine.pageSize());
+        return Math.ceilDiv(Math.max(machine.scSigstksz(), Math.min(peak, 1L << 56) * 5 / 4 + machine.scMinsigstksz()), page) * page;
+    }
+
+    /// Collects the stacks of a run, one step at a time.
+    static final class Tally {
+        private final Machine machine;
+        private final Map<Region, StackUse> byRegion = new LinkedHashMap<>();
+
+        Tally(Machine machine) {
+            this.machine = machine;
+        }
+
+        List<StackUse> all() {
+            return List.copyOf(byRegion.values());
+        }
+
+        void see(Step step) {
+            ProcessView process = step.process();
+            switch (step.event()) {
+                case StackCall call when call.requested() != null && call.errno() == null && call.requested().enabled() ->
+                    process.regionOf(call.requested()).ifPresent(view -> note(view, call.requested().size(), 0, true));
+                case Delivered delivery ->
+                    process.regionAt(delivery.frame().range().top()).ifPresent(view ->
+                            note(view, 0, view.peakBytes(), delivery.peak() == null ? !step.isTraced() : delivery.peak().exact()));
+                case Undelivered failure ->
+                    process.regionAt(failure.wanted().top()).ifPresent(view -> note(view, 0, view.region().range().top() - failure.wanted().base(), false));
+                default -> {
+                    process.regionAt(step.thread().state().sp()).ifPresent(view -> note(view, 0, view.peakBytes(), !(step.event() instanceof Overflowed)));
+                    step.entry().wear().forEach(wear -> process.regionAt(wear.region() + 1).ifPresent(view -> note(view, 0, view.peakBytes(), true)));
+                }
+            }
+        }
+
+        /// @param size as registered, or 0 if this step does not say
+        private void note(RegionView view, long size, long fromRegionTop, boolean exact) {
+            Region region = view.region();
+            StackUse known = byRegion.get(region);
+            if (known == null && size == 0) {
+                return;
+            }
+            long registered = size != 0 || known == null ? size : known.size;
+            long peak = Math.max(known == null ? 0 : known.peakBytes, fromRegionTop == 0 ? 0 : fromRegionTop - (region.range().size() - registered));
+            if (known != null && known.size == registered && known.peakBytes == peak && (exact || !known.peakExact)) {
+                return;
+            }
+            byRegion.put(region, new StackUse(region.name(), region.range().base(), registered, peak, exact && (known == null || known.peakExact), recommend(peak, machine)));
+        }
+    }
+}

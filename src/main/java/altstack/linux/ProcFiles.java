@@ -1,0 +1,49 @@
+package altstack.linux;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import altstack.recording.Bytes;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/// Reads what `/proc` says about a thread.
+public final class ProcFiles {
+    private ProcFiles() {}
+
+    /// Nothing if the thread has gone.
+    public static byte[] bytes(int tid, String name) {
+        try (InputStream in = new FileInputStream("/proc/" + tid + "/" + name)) {
+            return in.readAllBytes();
+        } catch (IOException e) {
+            return new byte[0];
+        }
+    }
+
+    public static String read(int tid, String name) {
+        return new String(bytes(tid, name), UTF_8);
+    }
+
+    /// The first word after a label at the start of a line, or nothing.
+    public static String field(int tid, String name, String label) {
+        return read(tid, name).lines().filter(line -> line.startsWith(label)).findFirst()
+                .map(line -> line.substring(label.length()).strip().split("\\s", 2)[0])
+                .orElse("");
+    }
+
+    /// A list of byte strings that each end in a zero, such as `cmdline`.
+    public static List<Bytes> strings(int tid, String name) {
+        byte[] all = bytes(tid, name);
+        List<Bytes> strings = new ArrayList<>();
+        for (int start = 0, end = 0; end < all.length; end++) {
+            if (all[end] == 0) {
+                strings.add(new Bytes(Arrays.copyOfRange(all, start, end)));
+                start = end + 1;
+            }
+        }
+        return strings;
+    }
+}

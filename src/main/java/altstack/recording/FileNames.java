@@ -1,0 +1,24 @@
+package altstack.recording;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/// File names as users type them.
+public final class FileNames {
+    private FileNames() {}
+
+    public static Path path(String name) throws InputException {
+        try {
+            return Path.of(name);
+        } catch (InvalidPathException e) {
+            throw new InputException("\"" + Texts.excerpt(name) + "\" cannot be a file's name here: " + e.getReason());
+        }
+    }
+
+    /// With its dot and in lower case, or nothing.
+    public static String extension(Path file) {
+        String name = String.valueOf(file.getFileName());
+        return name.contains(".") ? name.substring(name.lastIndexOf('.')).toLowerCase(Locale.ROOT) : "";
+    }
+}

@@ -1,0 +1,83 @@
+package altstack.replay;
+
+import static java.util.Objects.requireNonNull;
+
+import altstack.recording.Entry;
+import altstack.recording.Event;
+import altstack.recording.Event.Ended;
+import altstack.recording.Event.Execed;
+import altstack.recording.Event.Migrated;
+import altstack.recording.Event.Spawned;
+import altstack.recording.Event.ThreadEnded;
+import altstack.recording.Event.ThreadStarted;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/// The processes that are alive at some point of a recording, and which of them each thread is in.
+final class Processes {
+    private final int root;
+    private final Map<Integer, ProcessView> byId = new HashMap<>();
+
+    Processes(int root, boolean traced) {
+        this.root = root;
+        byId.put(root, ProcessView.empty(root, traced));
+    }
+
+    Processes copy() {
+        Processes copy = new Processes(root, false);
+        copy.byId.putAll(byId);
+        return copy;
+    }
+
+    private ProcessView root() {
+        return requireNonNull(byId.get(root));
+    }
+
+    private Optional<ProcessView> of(int thread) {
+        ProcessView own = byId.get(thread);
+        if (own != null && own.thread(thread).isPresent()) {
+            return Optional.of(own);
+        }
+        return byId.values().stream().filter(process -> process.thread(thread).isPresent()).findFirst();
+    }
+
+    /// In a damaged file an entry may name a thread that does not exist. It is then given to the first one.
+    Entry attributed(Entry entry) {
+        Event event = entry.event();
+        boolean introduces = event instanceof ThreadStarted || event instanceof Migrated || event instanceof Spawned || event instanceof Execed;
+        if ((introduces && entry.state() != null) || of(entry.thread()).isPresent()) {
+            return entry;
+        }
+        return new Entry(entry.line(), root().threads().getFirst().tid(), event, entry.state(), entry.wear(), entry.calls());
+    }
+
+    /// The process that an entry acts on. A child starts as a copy of its parent, with one thread.
+    ProcessView before(Entry entry) {
+        if (!(entry.event() instanceof Spawned spawn) || entry.state() == null) {
+            return of(entry.thread()).orElseGet(() -> byId.getOrDefault(entry.thread(), root()));
+        }
+        ProcessView parent = of(spawn.parent()).orElseGet(this::root);
+        if (spawn.kind() == Spawned.Kind.THREAD) {
+            return parent;
+        }
+        List<ThreadView> copied = parent.thread(spawn.parent()).stream()
+                .map(thread -> new ThreadView(entry.thread(), thread.info(), thread.state(), thread.frames(), List.<Slot>of()))
+                .toList();
+        return new ProcessView(entry.thread(), parent.traced(), copied, parent.regions(), parent.actions(), null);
+    }
+
+    /// What has ended is shown in its last step, and forgotten after it.
+    void after(Entry entry, ProcessView process) {
+        if (entry.event() instanceof Ended && process.id() != root) {
+            byId.remove(process.id());
+        } else if (entry.event() instanceof ThreadEnded && process.threads().size() > 1) {
+            List<ThreadView> others = process.threads().stream().filter(thread -> thread.tid() != entry.thread()).toList();
+            ProcessView rest = process.withThreads(others);
+            byId.put(process.id(), rest.withRegions(process.regions().stream().filter(view -> view.owner() != entry.thread() || rest.isRegistered(view)).toList()));
+        } else {
+            byId.put(process.id(), process);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package altstack.script;
+
+import altstack.recording.Assets;
+import java.util.List;
+import java.util.Optional;
+
+/// The example programs of `native-demo/gallery/`: a broken one and its mended twin for each finding,
+/// and a crash handler to copy.
+public final class Gallery {
+    public static final String MODEL = "crash-handler.c";
+    private static final String MENDED = "-mended.c";
+
+    private Gallery() {}
+
+    /// The ids of the findings.
+    public static List<String> findings() {
+        return Assets.text("gallery/index.txt").lines().filter(line -> !line.startsWith("#")).toList();
+    }
+
+    public static String broken(String finding) {
+        return finding + ".c";
+    }
+
+    public static String mended(String finding) {
+        return finding + MENDED;
+    }
+
+    public static String text(String file) {
+        return Assets.text("gallery/" + file);
+    }
+
+    /// The other half of a pair.
+    public static Optional<String> twinOf(String file) {
+        return findings().stream()
+                .filter(finding -> file.equals(broken(finding)) || file.equals(mended(finding)))
+                .map(finding -> file.endsWith(MENDED) ? broken(finding) : mended(finding))
+                .findFirst();
+    }
+
+    /// What a file's first comment says of it.
+    public static String summary(String file) {
+        String text = text(file);
+        return text.substring(2, text.indexOf("*/")).split("\n \\*\n", 2)[0].replace("\n *", "").strip().replaceFirst("^(Broken|Mended): ", "");
+    }
+}

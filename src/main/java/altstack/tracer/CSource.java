@@ -1,0 +1,72 @@
+package altstack.tracer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import altstack.recording.InputException;
+import altstack.recording.TextFile;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/// A C file's text, ready for the compiler.
+///
+/// @param charset how to write it so that its strings keep their bytes
+/// @param folder where its `#include "…"` files are, if it came from a file
+public record CSource(String name, String text, Charset charset, @Nullable Path folder) {
+
+    public static boolean isNamed(String name) {
+        return name.toLowerCase(Locale.ROOT).endsWith(".c");
+    }
+
+    public static CSource read(Path file) throws InputException {
+        TextFile.Decoded decoded = TextFile.decodeAnyhow(file.toString(), TextFile.bytes(file));
+        return new CSource(String.valueOf(file.getFileName()), decoded.text(), decoded.charset(), file.toAbsolutePath().getParent());
+    }
+
+    public CSource withText(String edited) {
+        return new CSource(name, edited, charset.newEncoder().canEncode(edited) ? charset : UTF_8, folder);
+    }
+
+    /// The text with the spaces, quotes and dashes of a slide made plain, outside strings and comments.
+    String tidied() {
+        StringBuilder out = new StringBuilder();
+        String closers = "";
+        for (int at = 0; at < text.length(); at++) {
+            char c = text.charAt(at);
+            if (closers.isEmpty() && (text.startsWith("//", at) || text.startsWith("/*", at))) {
+                int end = text.indexOf(text.charAt(at + 1) == '/' ? "\n" : "*/", at + 2);
+                end = end < 0 ? text.length() : text.charAt(at + 1) == '/' ? end : end + 2;
+                out.append(text, at, end);
+                at = end - 1;
+            } else if (closers.isEmpty()) {
+                closers = closersOf(c);
+                out.append(closers.isEmpty() ? plain(c) : closers.substring(0, 1));
+            } else if (c == '\\' && at + 1 < text.length()) {
+                out.append(c).append(text.charAt(++at));
+            } else {
+                boolean closes = closers.indexOf(c) >= 0;
+                out.append(closes ? closers.charAt(0) : c);
+                closers = closes || c == '\n' ? "" : closers;
+            }
+        }
+        return out.toString();
+    }
+
+    /// What can end the string that a character opens, with the plain form first. Nothing if it opens none.
+    private static String closersOf(char c) {
+        if (c == '"' || c == '\'') {
+            return Character.toString(c);
+        }
+        return "“”„".indexOf(c) >= 0 ? "\"“”" : "‘’".indexOf(c) >= 0 ? "'‘’" : "";
+    }
+
+    private static String plain(char c) {
+        return switch (Character.getType(c)) {
+            case Character.SPACE_SEPARATOR -> " ";
+            case Character.DASH_PUNCTUATION -> "-";
+            case Character.FORMAT -> "";
+            default -> c == '−' ? "-" : Character.toString(c);
+        };
+    }
+}

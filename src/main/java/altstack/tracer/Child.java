@@ -1,0 +1,169 @@
+package altstack.tracer;
+
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import altstack.linux.Constants;
+import altstack.linux.Downcalls;
+import altstack.linux.Libc;
+import altstack.linux.NativeParts;
+import altstack.linux.ProcFiles;
+import altstack.linux.Ptrace;
+import altstack.recording.Bytes;
+import altstack.recording.Errno;
+import altstack.recording.UnavailableException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// Starts `native-demo/tracer/launch.c` and attaches to it, up to the moment at which it calls exec.
+///
+/// It uses `posix_spawn`, because `ProcessBuilder` would set a thread of its own to wait for the child.
+final class Child implements AutoCloseable {
+    /// Set to `false`, it makes every system call stop, as where seccomp is refused.
+    static final String FILTER_PROPERTY = "altstack.seccomp";
+
+    private static final int CHUNK = 1 << 16;
+
+    private final Downcalls c = new Downcalls();
+    private final ByteBuffer words = Downcalls.buffer(2 * Integer.BYTES);
+    private final long wordsAddress = Downcalls.address(words);
+    private final int socket;
+    private final int pid;
+    private final int fpBytes;
+    private final boolean filtered;
+    private @Nullable Thread reader;
+
+    Child(Executable executable, Launch launch, Ptrace ptrace) throws UnavailableException {
+        c.require(Libc.SOCKETPAIR, Constants.AF_UNIX, Constants.SOCK_STREAM | Constants.O_CLOEXEC, 0, wordsAddress);
+        socket = words.getInt(0);
+        int childsSocket = words.getInt(Integer.BYTES);
+        int output = launch.output() == null ? -1 : pipeTo(launch.output());
+        try {
+            pid = spawn(executable, launch, childsSocket, output);
+            fpBytes = attach(ptrace);
+            filtered = receive().orElse(0) == 1;
+        } catch (UnavailableException e) {
+            c.call(Libc.CLOSE, socket);
+            ptrace.await(-1);
+            throw e;
+        }
+    }
+
+    private int spawn(Executable executable, Launch launch, int childsSocket, int output) throws UnavailableException {
+        Path launcher = NativeParts.file("launch");
+        List<Bytes> arguments = new ArrayList<>(Stream.of(
+                        launcher, childsSocket, output, Long.toHexString(Inheritance.blocked()), Long.toHexString(Inheritance.ignored()),
+                        "false".equals(System.getProperty(FILTER_PROPERTY)) ? 0 : 1, executable.file())
+                .map(value -> Inheritance.utf8(value.toString()))
+                .toList());
+        arguments.addAll(Inheritance.arguments(launch.command()));
+        Inheritance.ownDescriptors().forEach(descriptor -> c.call(Libc.FCNTL, descriptor, Constants.F_SETFD, Constants.FD_CLOEXEC));
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment argv = vector(arena, arguments);
+            IntStream.of(childsSocket, output).forEach(descriptor -> c.call(Libc.FCNTL, descriptor, Constants.F_SETFD, 0));
+            int error = (int) c.call(Libc.POSIX_SPAWN, wordsAddress, argv.get(JAVA_LONG, 0), 0, 0, argv.address(), vector(arena, Inheritance.environment(executable)).address()).value();
+            if (error != 0) {
+                throw new UnavailableException(launcher + " cannot be started (" + Errno.nameOf(error) + "). Start ./altstack again to rebuild it");
+            }
+            return words.getInt(0);
+        } finally {
+            IntStream.of(childsSocket, output).filter(descriptor -> descriptor >= 0).forEach(descriptor -> c.call(Libc.CLOSE, descriptor));
+        }
+    }
+
+    /// An array of C strings that ends in NULL.
+    private static MemorySegment vector(Arena arena, List<Bytes> strings) {
+        MemorySegment vector = arena.allocate((strings.size() + 1L) * Long.BYTES, Long.BYTES);
+        for (int i = 0; i < strings.size(); i++) {
+            MemorySegment string = arena.allocate(strings.get(i).size() + 1L);
+            string.asByteBuffer().put(strings.get(i).toArray());
+            vector.set(JAVA_LONG, (long) i * Long.BYTES, string.address());
+        }
+        return vector;
+    }
+
+    private int attach(Ptrace ptrace) throws UnavailableException {
+        int measured = receive().orElseThrow(() -> new UnavailableException("the tracer's launcher ended before it could be traced"));
+        String error = ptrace.seize(pid).error();
+        if (error != null) {
+            throw new UnavailableException("ptrace is not allowed here (" + error + "). " + cure());
+        }
+        c.persist(Libc.WRITE, socket, wordsAddress, 1);
+        return measured;
+    }
+
+    private static String cure() {
+        String scope = ProcFiles.read((int) ProcessHandle.current().pid(), "../sys/kernel/yama/ptrace_scope").strip();
+        return switch (scope) {
+            case "2" -> "Yama keeps it for administrators. To allow it for a program's own children: sudo sysctl kernel.yama.ptrace_scope=1";
+            case "3" -> "Yama has switched it off until the next boot. Set kernel.yama.ptrace_scope=1 in /etc/sysctl.d, and restart";
+            default -> "In a container, start it with --cap-add=SYS_PTRACE. Under a debugger or strace -f, start AltStack without it";
+        };
+    }
+
+    private OptionalInt receive() {
+        return c.persist(Libc.READ, socket, wordsAddress, Integer.BYTES).value() == Integer.BYTES ? OptionalInt.of(words.getInt(0)) : OptionalInt.empty();
+    }
+
+    private int pipeTo(Consumer<byte[]> sink) {
+        c.require(Libc.PIPE2, wordsAddress, Constants.O_CLOEXEC);
+        int from = words.getInt(0);
+        reader = Thread.ofPlatform().name("program-output").daemon().start(() -> {
+            Downcalls own = new Downcalls();
+            ByteBuffer chunk = Downcalls.buffer(CHUNK);
+            for (long length; (length = own.persist(Libc.READ, from, Downcalls.address(chunk), CHUNK).value()) > 0; ) {
+                byte[] bytes = new byte[(int) length];
+                chunk.get(0, bytes);
+                sink.accept(bytes);
+            }
+            own.call(Libc.CLOSE, from);
+        });
+        return words.getInt(Integer.BYTES);
+    }
+
+    int pid() {
+        return pid;
+    }
+
+    /// The size of the floating-point state in a kernel frame on this machine.
+    int fpBytes() {
+        return fpBytes;
+    }
+
+    /// Whether the seccomp filter is in place, so that other system calls do not stop.
+    boolean isFiltered() {
+        return filtered;
+    }
+
+    /// Why exec failed, once the launcher has ended without becoming the program.
+    String whyNotStarted() {
+        int error = receive().orElse(0);
+        return switch (Errno.nameOf(error)) {
+            case "ENOENT" -> "its interpreter or dynamic loader is missing. If it is a script, check its #! line, which must not end in a carriage return.";
+            case "ENOEXEC" -> "it is not a program that Linux can run. A script needs a #! line, and a C file must end in .c.";
+            case "EACCES" -> "permission is denied. Its file system may be mounted noexec: copy it elsewhere.";
+            default -> error == 0 ? "it was ended before it began." : "exec failed with " + Errno.nameOf(error) + ".";
+        };
+    }
+
+    @Override
+    public void close() {
+        c.call(Libc.CLOSE, socket);
+        try {
+            if (reader != null) {
+                reader.join(Duration.ofSeconds(1));
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

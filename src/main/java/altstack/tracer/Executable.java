@@ -1,0 +1,65 @@
+package altstack.tracer;
+
+import altstack.recording.FileNames;
+import altstack.recording.InputException;
+import altstack.recording.Programs;
+import altstack.recording.ShellWords;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/// A file that exec should be able to run, checked beforehand so that a mistake gets its cure.
+///
+/// @param source the C file that it was just compiled from, if it was
+public record Executable(Path file, @Nullable Path source) {
+    private static final int HEAD_BYTES = 1 << 20;
+    private static final int ELF_CLASS = 4;
+    private static final int ELF_MACHINE = 18;
+    private static final int MACHINE_X86_64 = 62;
+
+    public static Executable named(String name) throws InputException {
+        Path file = name.contains("/") ? FileNames.path(name) : Programs.find(name).orElse(null);
+        if (file == null || name.isEmpty()) {
+            String cure = new File(name).isFile() ? "To run the file in this folder, write ./" + name + "." : "Give its path, such as ./" + name + ".";
+            throw new InputException(name, 0, "there is no such program on the PATH. " + cure);
+        }
+        if (!Files.exists(file)) {
+            throw new InputException(name, 0, "there is no such file. Check the path, or compile the program first.");
+        }
+        if (!Files.isRegularFile(file)) {
+            throw new InputException(name, 0, "this is not a file that can be run. Name an executable or a .c file.");
+        }
+        String head = head(file);
+        if (head.startsWith("\u007fELF") && head.length() > ELF_MACHINE) {
+            if (head.charAt(ELF_CLASS) == 1) {
+                throw new InputException(name, 0, "this is a 32-bit program, and only 64-bit ones can be traced. Compile it without -m32.");
+            } else if (head.charAt(ELF_MACHINE) != MACHINE_X86_64) {
+                throw new InputException(name, 0, "this program is for another kind of CPU. Compile it for x86-64.");
+            }
+        }
+        if (!Files.isExecutable(file)) {
+            throw new InputException(name, 0, "it is not executable. If it is a program, run: chmod +x " + ShellWords.quote(name));
+        }
+        return new Executable(file, null);
+    }
+
+
+    /// Nothing for a program that may be run but not read.
+    private static String head(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            return new String(in.readNBytes(HEAD_BYTES), StandardCharsets.ISO_8859_1);
+        } catch (IOException e) {
+            return "";
+        }
+    }
+
+    /// The leak check at the end of such a program needs ptrace for itself, and fails under any tracer.
+    boolean checksForLeaks() {
+        String head = head(file);
+        return head.contains("__asan_init") || head.contains("liblsan.so");
+    }
+}

@@ -1,0 +1,96 @@
+package altstack.tracer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import altstack.linux.ProcFiles;
+import altstack.recording.Bytes;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/// What a program would have inherited had the user started it in our place, as far as the launcher
+/// script and the JVM have left that to be found.
+final class Inheritance {
+    /// The launcher script's own variables. The program sees none of them.
+    private static final String PREFIX = "ALTSTACK_PARENT_";
+
+    /// glibc's `posix_spawn` leaves its two private signals ignored in every child.
+    private static final long GLIBC_SIGNALS = 3L << 31;
+
+    private static final int SELF = (int) ProcessHandle.current().pid();
+
+    private Inheritance() {}
+
+    /// The first thread of a JVM does nothing but wait, so it still has the mask that it was given.
+    static long blocked() {
+        return Long.parseUnsignedLong(ProcFiles.field(SELF, "status", "SigBlk:"), 16);
+    }
+
+    /// The JVM has put handlers on some signals that were ignored, so the script notes them first.
+    static long ignored() {
+        String noted = System.getenv(PREFIX + "IGNORED");
+        boolean usable = noted != null && noted.matches("\\p{XDigit}{16}");
+        return Long.parseUnsignedLong(usable ? noted : ProcFiles.field(SELF, "status", "SigIgn:"), 16) & ~GLIBC_SIGNALS;
+    }
+
+    static List<Bytes> environment(Executable executable) {
+        String locale = System.getenv(PREFIX + "LC_ALL");
+        List<Bytes> variables = new ArrayList<>(ProcFiles.strings(SELF, "environ"));
+        variables.removeIf(variable -> latin1(variable).startsWith(PREFIX) || (locale != null && latin1(variable).startsWith("LC_ALL=")));
+        if (locale != null && !locale.isEmpty()) {
+            variables.add(utf8("LC_ALL=" + locale));
+        }
+        if (executable.checksForLeaks() && System.getenv("LSAN_OPTIONS") == null) {
+            variables.add(utf8("LSAN_OPTIONS=detect_leaks=0"));
+        }
+        return variables;
+    }
+
+    /// Java has decoded its arguments, and cannot encode again what was not text. The kernel still has the bytes.
+    static List<Bytes> arguments(List<String> words) {
+        List<Bytes> own = ProcFiles.strings(SELF, "cmdline");
+        List<Bytes> arguments = new ArrayList<>();
+        for (int i = 0; i < words.size(); i++) {
+            int twin = own.size() - words.size() + i;
+            arguments.add(words.get(i).indexOf('\uFFFD') >= 0 && twin >= 0 && !utf8(words.get(i)).equals(own.get(twin))
+                    && ascii(words.get(i)).equals(ascii(latin1(own.get(twin)))) ? own.get(twin) : utf8(words.get(i)));
+        }
+        return arguments;
+    }
+
+    /// The descriptors that the JVM opened for its own files, as opposed to those that it was given.
+    static List<Integer> ownDescriptors() {
+        List<Integer> own = new ArrayList<>();
+        for (String name : requireNonNullElse(new File("/proc/self/fd").list(), new String[0])) {
+            if (targetOf(name).matches(".*(\\.jar|\\.aot|/lib/modules)")) {
+                own.add(Integer.parseInt(name));
+            }
+        }
+        return own;
+    }
+
+    private static String targetOf(String descriptor) {
+        try {
+            return Files.readSymbolicLink(Path.of("/proc/self/fd", descriptor)).toString();
+        } catch (IOException e) {
+            return "";
+        }
+    }
+
+    static Bytes utf8(String text) {
+        return new Bytes(text.getBytes(UTF_8));
+    }
+
+    private static String latin1(Bytes bytes) {
+        return new String(bytes.toArray(), StandardCharsets.ISO_8859_1);
+    }
+
+    private static String ascii(String text) {
+        return text.replaceAll("\\P{ASCII}", "");
+    }
+}

@@ -1,0 +1,29 @@
+package altstack.tracer;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/// What to trace, and how.
+///
+/// @param command the program, as a path or a name on the PATH, and its arguments
+/// @param timeLimit zero for none
+/// @param output receives what the program prints. If absent, the program shares our own streams.
+public record Launch(List<String> command, Duration timeLimit, int maxEvents, @Nullable Consumer<byte[]> output) {
+    public static final int DEFAULT_SECONDS = 60;
+    public static final int DEFAULT_EVENTS = 200_000;
+    public static final int MOST_EVENTS = 1_000_000;
+
+    public static Launch of(List<String> command) {
+        return new Launch(command, Duration.ofSeconds(DEFAULT_SECONDS), DEFAULT_EVENTS, null);
+    }
+
+    public Launch capturing(Consumer<byte[]> sink) {
+        return new Launch(command, timeLimit, maxEvents, sink);
+    }
+
+    public Launch limited(Duration time, int events) {
+        return new Launch(command, time, events, output);
+    }
+}

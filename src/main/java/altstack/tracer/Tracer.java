@@ -1,0 +1,157 @@
+package altstack.tracer;
+
+import altstack.linux.Downcalls;
+import altstack.linux.Libc;
+import altstack.linux.Machines;
+import altstack.linux.NativeParts;
+import altstack.linux.Ptrace;
+import altstack.recording.Failures;
+import altstack.recording.FileNames;
+import altstack.recording.Header;
+import altstack.recording.InputException;
+import altstack.recording.Machine;
+import altstack.recording.Program;
+import altstack.recording.Recording;
+import altstack.recording.Signal;
+import altstack.recording.UnavailableException;
+import altstack.tracer.symbols.Binaries;
+import java.io.File;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/// One trace of one program. Another thread may stop it at any time.
+public final class Tracer {
+
+    /// @param status what a shell would report: the exit code, or 128 plus the signal
+    public record Trace(Recording recording, int status) {}
+
+    private final Launch launch;
+    private final Set<Integer> processes = ConcurrentHashMap.newKeySet();
+    private final AtomicReference<@Nullable String> stopped = new AtomicReference<>();
+    private final AtomicLong interruptsSeen = new AtomicLong();
+
+    public Tracer(Launch launch) {
+        this.launch = launch;
+    }
+
+    /// Why programs cannot be traced here, if they cannot. It finds out by tracing one.
+    public static Optional<String> obstacle() {
+        try {
+            new Tracer(Launch.of(List.of(NativeParts.file("after-exec").toString())).capturing(_ -> {})).run();
+            return Optional.empty();
+        } catch (UnavailableException | InputException e) {
+            return Optional.of(NativeParts.obstacle().orElse(String.valueOf(e.getMessage())));
+        }
+    }
+
+    /// Whether frames will have names and lines. Ask only where there is no [#obstacle()].
+    public static boolean hasSymbols() {
+        try (Binaries binaries = new Binaries()) {
+            return binaries.hasNames();
+        }
+    }
+
+    /// Runs the command to its end, compiling it first if it is a C file.
+    public Trace run() throws InputException, UnavailableException {
+        requireSupport();
+        String name = launch.command().getFirst();
+        if (!CSource.isNamed(name)) {
+            return run(Executable.named(name));
+        }
+        try (Compilation compilation = Compilation.of(CSource.read(FileNames.path(name)))) {
+            return run(compilation.executable());
+        }
+    }
+
+    /// Runs that file, and takes only the arguments from the command.
+    public Trace run(Executable executable) throws InputException, UnavailableException {
+        requireSupport();
+        FutureTask<Trace> trace = new FutureTask<>(() -> trace(executable));
+        // The kernel ties tracees to the thread that traces them, and kills them when it ends.
+        Thread.ofPlatform().name("tracer").daemon().start(trace);
+        try {
+            try {
+                return launch.timeLimit().isZero() ? trace.get() : trace.get(launch.timeLimit().toMillis(), TimeUnit.MILLISECONDS);
+            } catch (TimeoutException e) {
+                stop("it was still running after " + BigDecimal.valueOf(launch.timeLimit().toMillis(), 3).stripTrailingZeros().toPlainString() + " s, the time limit");
+                return trace.get();
+            }
+        } catch (InterruptedException e) {
+            stop("it was interrupted");
+            Thread.currentThread().interrupt();
+            throw new UnavailableException("the trace was interrupted");
+        } catch (ExecutionException e) {
+            throw Failures.rethrown(e);
+        }
+    }
+
+    private static void requireSupport() throws UnavailableException {
+        if (NativeParts.obstacle().orElse(null) instanceof String obstacle) {
+            throw new UnavailableException(obstacle);
+        }
+    }
+
+    private Trace trace(Executable executable) throws InputException, UnavailableException {
+        Ptrace ptrace = new Ptrace();
+        try (Child child = new Child(executable, launch, ptrace); Binaries binaries = new Binaries()) {
+            if (executable.source() != null) {
+                binaries.sources().lineOf(executable.source().toString(), 1);
+            }
+            TraceLoop loop = new TraceLoop(this, ptrace, child, binaries, launch.maxEvents());
+            int status = loop.run();
+            if (loop.entries().isEmpty()) {
+                throw new InputException(launch.command().getFirst(), 0, child.whyNotStarted());
+            }
+            Downcalls c = new Downcalls();
+            Machine machine = Machines.describe((function, argument) -> c.call(function, argument).value(), Downcalls::string);
+            Program program = new Program(launch.command(), binaries.sources().files());
+            String title = new File(launch.command().getFirst()).getName();
+            return new Trace(new Recording(new Header(Header.FORMAT, machine, title, binaries.sources().text(), program), loop.entries()), status);
+        }
+    }
+
+    /// Kills the program and all that it started. What was captured is kept, and marked as cut short.
+    public void stop(String why) {
+        stopped.compareAndSet(null, why);
+        processes.forEach(Tracer::kill);
+    }
+
+    /// How many times the program has been sent SIGINT.
+    public long interruptsSeen() {
+        return interruptsSeen.get();
+    }
+
+    void sawInterrupt() {
+        interruptsSeen.incrementAndGet();
+    }
+
+    @Nullable String whyStopped() {
+        return stopped.get();
+    }
+
+    /// A process is known here from its start until it has been waited for, so its id cannot be another's.
+    void adopt(int pid) {
+        processes.add(pid);
+        if (stopped.get() != null) {
+            kill(pid);
+        }
+    }
+
+    void forget(int pid) {
+        processes.remove(pid);
+    }
+
+    static void kill(int pid) {
+        new Downcalls().call(Libc.KILL, pid, Signal.KILL.number());
+    }
+}

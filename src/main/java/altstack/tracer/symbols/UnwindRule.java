@@ -1,0 +1,68 @@
+package altstack.tracer.symbols;
+
+import altstack.linux.Registers;
+import java.util.List;
+import java.util.function.LongUnaryOperator;
+
+/// What libdw's call-frame information says about one address, copied out so that it can be applied
+/// to a million frames without another call.
+///
+/// @param cfa computes the canonical frame address, which is the caller's stack pointer
+/// @param saved where the caller's registers are kept
+record UnwindRule(List<Operation> cfa, List<Saved> saved) {
+    /// rbx, rbp and r12 to r15, which a call preserves, and the return address.
+    static final List<Integer> PRESERVED = List.of(3, 6, 12, 13, 14, 15, Registers.DWARF_IP);
+
+    private static final int DEREF = 0x06;
+    private static final int PLUS_UCONST = 0x23;
+    private static final int BREG0 = 0x70;
+    private static final int BREGX = 0x92;
+    private static final int CALL_FRAME_CFA = 0x9c;
+
+    /// For code with no information at all, such as a JIT compiler's: assume that it keeps a frame pointer.
+    static final UnwindRule FRAME_POINTER = new UnwindRule(
+            List.of(new Operation(BREGX, Registers.DWARF_FRAME_POINTER, 16)),
+            List.of(belowCfa(Registers.DWARF_FRAME_POINTER, 16), belowCfa(Registers.DWARF_IP, 8)));
+
+    record Operation(int code, long first, long second) {}
+
+    record Saved(int register, List<Operation> place) {}
+
+    private static Saved belowCfa(int register, int bytes) {
+        return new Saved(register, List.of(new Operation(CALL_FRAME_CFA, 0, 0), new Operation(PLUS_UCONST, -bytes, 0)));
+    }
+
+    /// The caller's registers. Its stack pointer is 0 if it cannot be told, and so is its address if there is no caller.
+    long[] apply(long[] registers, LongUnaryOperator words) {
+        long[] caller = registers.clone();
+        long frame = evaluate(cfa, registers, 0, words);
+        caller[Registers.DWARF_IP] = 0;
+        for (Saved each : saved) {
+            long place = frame == 0 ? 0 : evaluate(each.place(), registers, frame, words);
+            caller[each.register()] = place == 0 ? 0 : words.applyAsLong(place);
+        }
+        caller[Registers.DWARF_SP] = frame;
+        return caller;
+    }
+
+    /// Compilers use only these few operations for ordinary functions.
+    private static long evaluate(List<Operation> operations, long[] registers, long cfa, LongUnaryOperator words) {
+        long value = 0;
+        for (Operation op : operations) {
+            if (op.code() == CALL_FRAME_CFA) {
+                value = cfa;
+            } else if (op.code() == PLUS_UCONST) {
+                value += op.first();
+            } else if (op.code() == DEREF) {
+                value = words.applyAsLong(value);
+            } else if (op.code() == BREGX && op.first() >= 0 && op.first() < registers.length) {
+                value = registers[(int) op.first()] + op.second();
+            } else if (op.code() >= BREG0 && op.code() < BREG0 + registers.length) {
+                value = registers[op.code() - BREG0] + op.first();
+            } else {
+                return 0;
+            }
+        }
+        return value;
+    }
+}

@@ -1,0 +1,56 @@
+package altstack.tracer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import altstack.analysis.Report;
+import altstack.recording.Recording;
+import altstack.recording.StackT;
+import altstack.replay.Replay;
+import altstack.script.c.CProgramTest;
+import altstack.support.Real;
+import altstack.support.Scripts;
+import altstack.support.Shell;
+import altstack.support.Traced;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+
+/// The lab and the tracer share the frame decoder and nothing else that captures.
+class TwoWitnessesTest {
+
+    @Provide
+    Arbitrary<List<String>> scripts() {
+        return Scripts.tame();
+    }
+
+    private static List<String> calls(Report report) {
+        Function<StackT, String> shape = stack -> stack == null ? "-" : stack.size() + "/" + stack.flags();
+        return report.calls().stream().map(call -> shape.apply(call.requested()) + " " + call.errno() + " " + shape.apply(call.old())).toList();
+    }
+
+    private static List<String> deliveries(Report report) {
+        return report.deliveries().stream()
+                .map(each -> each.signal() + " " + each.handler() + " " + each.stack() + " " + each.depth() + (each.depth() == 1 && each.stack().equals("alternate") ? " " + each.frameBytes() : ""))
+                .toList();
+    }
+
+    @Property(tries = 30, seed = "7")
+    void aScriptAndItsCProgramMakeTheSameCallsAndDeliveriesAndEndTheSameWay(@ForAll("scripts") List<String> lines) throws Exception {
+        Recording recording = Real.runWhatIsValid(lines);
+        Report lab = Report.of(new Replay(recording));
+        Path folder = Files.createTempDirectory("altstack-test");
+        try {
+            Report traced = Traced.of(CProgramTest.build(recording, folder)).showable().report();
+            assertThat(calls(traced)).isEqualTo(calls(lab));
+            assertThat(deliveries(traced)).isEqualTo(deliveries(lab));
+            assertThat(traced.outcome()).isEqualTo(lab.outcome());
+        } finally {
+            Shell.run("rm", "-r", folder);
+        }
+    }
+}
