@@ -1,6 +1,6 @@
 /*
- * Mended: The stack is static, so it outlives the function that
- * registers it.
+ * Mended: The stack is static, so it outlives the function
+ * that registers it.
  */
 #include <signal.h>
 #include <stdio.h>
@@ -17,13 +17,13 @@ static void on_usr1(int number)
 static void set_up(void)
 {
     static char memory[64 * 1024];
-    if (sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = sizeof memory},
-                    NULL) == -1)
+    stack_t stack = {.ss_sp = memory,
+                     .ss_size = sizeof memory};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
-    sigaction(
-        SIGUSR1,
-        &(struct sigaction){.sa_handler = on_usr1, .sa_flags = SA_ONSTACK},
-        NULL);
+    struct sigaction usr1 = {.sa_handler = on_usr1};
+    usr1.sa_flags = SA_ONSTACK;
+    sigaction(SIGUSR1, &usr1, NULL);
 }
 
 static int count_spoiled(void)
@@ -39,6 +39,7 @@ static int count_spoiled(void)
 int main(void)
 {
     set_up();
-    printf("%d bytes of the table have changed.\n", count_spoiled());
+    printf("%d bytes of the table have changed.\n",
+           count_spoiled());
     return signals == 1 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,5 +1,6 @@
 /*
- * Mended: The size is the memory's own, and the result is checked.
+ * Mended: The size is the memory's own, and the result is
+ * checked.
  */
 #include <signal.h>
 #include <stdlib.h>
@@ -15,13 +16,12 @@ static void on_usr1(int number)
 int main(void)
 {
     char *memory = malloc(64 * 1024);
-    if (sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = 64 * 1024},
-                    NULL) == -1)
+    stack_t stack = {.ss_sp = memory, .ss_size = 64 * 1024};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
-    sigaction(
-        SIGUSR1,
-        &(struct sigaction){.sa_handler = on_usr1, .sa_flags = SA_ONSTACK},
-        NULL);
+    struct sigaction usr1 = {.sa_handler = on_usr1};
+    usr1.sa_flags = SA_ONSTACK;
+    sigaction(SIGUSR1, &usr1, NULL);
     raise(SIGUSR1);
     return signals == 1 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,6 +1,6 @@
 /*
- * Broken: The size is that of a pointer and not of the memory, and
- * nobody checks the result.
+ * Broken: The size is that of a pointer and not of the
+ * memory, and nobody checks the result.
  */
 #include <signal.h>
 #include <stdlib.h>
@@ -16,12 +16,12 @@ static void on_usr1(int number)
 int main(void)
 {
     char *memory = malloc(64 * 1024);
-    sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = sizeof memory},
-                NULL);
-    sigaction(
-        SIGUSR1,
-        &(struct sigaction){.sa_handler = on_usr1, .sa_flags = SA_ONSTACK},
-        NULL);
+    stack_t stack = {.ss_sp = memory,
+                     .ss_size = sizeof memory};
+    sigaltstack(&stack, NULL);
+    struct sigaction usr1 = {.sa_handler = on_usr1};
+    usr1.sa_flags = SA_ONSTACK;
+    sigaction(SIGUSR1, &usr1, NULL);
     raise(SIGUSR1);
     return signals == 1 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

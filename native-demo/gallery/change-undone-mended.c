@@ -1,6 +1,6 @@
 /*
- * Mended: The handler only sets a flag, and the stack is registered
- * outside it.
+ * Mended: The handler only sets a flag, and the stack is
+ * registered outside it.
  */
 #include <signal.h>
 #include <stdio.h>
@@ -17,13 +17,16 @@ static void on_usr1(int number)
 
 int main(void)
 {
-    sigaction(SIGUSR1, &(struct sigaction){.sa_handler = on_usr1}, NULL);
+    struct sigaction usr1 = {.sa_handler = on_usr1};
+    sigaction(SIGUSR1, &usr1, NULL);
     raise(SIGUSR1);
+    stack_t stack = {.ss_sp = memory,
+                     .ss_size = sizeof memory};
     if (wanted)
-        sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = sizeof memory},
-                    NULL);
+        sigaltstack(&stack, NULL);
     stack_t now;
     sigaltstack(NULL, &now);
-    printf("The alternate stack has %zu bytes.\n", now.ss_size);
+    printf("The alternate stack has %zu bytes.\n",
+           now.ss_size);
     return EXIT_SUCCESS;
 }

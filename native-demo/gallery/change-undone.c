@@ -1,6 +1,6 @@
 /*
- * Broken: The handler registers a stack, and the call succeeds.
- * Returning takes it back.
+ * Broken: The handler registers a stack, and the call
+ * succeeds. Returning takes it back.
  */
 #include <signal.h>
 #include <stdio.h>
@@ -11,16 +11,19 @@ static char memory[64 * 1024];
 static void on_usr1(int number)
 {
     (void)number;
-    sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = sizeof memory},
-                NULL);
+    stack_t stack = {.ss_sp = memory,
+                     .ss_size = sizeof memory};
+    sigaltstack(&stack, NULL);
 }
 
 int main(void)
 {
-    sigaction(SIGUSR1, &(struct sigaction){.sa_handler = on_usr1}, NULL);
+    struct sigaction usr1 = {.sa_handler = on_usr1};
+    sigaction(SIGUSR1, &usr1, NULL);
     raise(SIGUSR1);
     stack_t now;
     sigaltstack(NULL, &now);
-    printf("The alternate stack has %zu bytes.\n", now.ss_size);
+    printf("The alternate stack has %zu bytes.\n",
+           now.ss_size);
     return EXIT_SUCCESS;
 }

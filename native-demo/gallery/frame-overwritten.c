@@ -1,6 +1,6 @@
 /*
- * Broken: One handler runs off the bottom of the stack, so the next
- * signal starts at the top, over its frame.
+ * Broken: One handler runs off the bottom of the stack, so
+ * the next signal starts at the top, over its frame.
  */
 #include <signal.h>
 #include <stdlib.h>
@@ -21,23 +21,22 @@ static void on_usr1(int number)
     volatile char buffer[20 * 1024];
     buffer[0] = (char)number;
     raise(SIGUSR2);
-    _exit(buffer[0] == number ? EXIT_SUCCESS : EXIT_FAILURE);
+    _exit(buffer[0] == number ? EXIT_SUCCESS
+                              : EXIT_FAILURE);
 }
 
 int main(void)
 {
-    if (sigaltstack(&(stack_t){.ss_sp = memory.stack,
-                               .ss_size = sizeof memory.stack},
-                    NULL) == -1)
+    stack_t stack = {.ss_sp = memory.stack,
+                     .ss_size = sizeof memory.stack};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
-    sigaction(
-        SIGUSR1,
-        &(struct sigaction){.sa_handler = on_usr1, .sa_flags = SA_ONSTACK},
-        NULL);
-    sigaction(
-        SIGUSR2,
-        &(struct sigaction){.sa_handler = on_usr2, .sa_flags = SA_ONSTACK},
-        NULL);
+    struct sigaction usr1 = {.sa_handler = on_usr1};
+    usr1.sa_flags = SA_ONSTACK;
+    sigaction(SIGUSR1, &usr1, NULL);
+    struct sigaction usr2 = {.sa_handler = on_usr2};
+    usr2.sa_flags = SA_ONSTACK;
+    sigaction(SIGUSR2, &usr2, NULL);
     raise(SIGUSR1);
     return EXIT_FAILURE;
 }

@@ -1,12 +1,14 @@
 /*
- * Mended: The stack is registered again where the jump lands.
+ * Mended: The stack is registered again where the jump
+ * lands.
  */
 #include <setjmp.h>
 #include <signal.h>
 #include <stdlib.h>
 
-#define AUTODISARM                                                         \
-    ((int)(1U << 31)) /* SS_AUTODISARM, which glibc does not name */
+#define AUTODISARM                                         \
+    ((int)(1U << 31)) /* SS_AUTODISARM, which glibc does   \
+                         not name */
 
 static sigjmp_buf landing;
 
@@ -18,14 +20,14 @@ static void on_usr1(int number)
 int main(void)
 {
     static char memory[64 * 1024];
-    const stack_t stack = {
-        .ss_sp = memory, .ss_size = sizeof memory, .ss_flags = AUTODISARM};
+    const stack_t stack = {.ss_sp = memory,
+                           .ss_size = sizeof memory,
+                           .ss_flags = AUTODISARM};
     if (sigaltstack(&stack, NULL) == -1)
         abort();
-    sigaction(
-        SIGUSR1,
-        &(struct sigaction){.sa_handler = on_usr1, .sa_flags = SA_ONSTACK},
-        NULL);
+    struct sigaction usr1 = {.sa_handler = on_usr1};
+    usr1.sa_flags = SA_ONSTACK;
+    sigaction(SIGUSR1, &usr1, NULL);
     for (volatile int round = 0; round < 2; round++) {
         if (sigsetjmp(landing, 1) == 0)
             raise(SIGUSR1);

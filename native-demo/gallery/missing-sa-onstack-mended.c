@@ -1,6 +1,6 @@
 /*
- * Mended: sigaction() saves and restores the whole action, flags
- * included.
+ * Mended: sigaction() saves and restores the whole action,
+ * flags included.
  */
 #include <signal.h>
 #include <stdlib.h>
@@ -10,7 +10,8 @@ static void on_segv(int number)
 {
     static const char report[] = "stack overflow\n";
     (void)number;
-    _exit(write(STDOUT_FILENO, report, sizeof report - 1) == -1);
+    _exit(write(STDOUT_FILENO, report, sizeof report - 1) ==
+          -1);
 }
 
 static int descend(volatile int depth)
@@ -21,21 +22,20 @@ static int descend(volatile int depth)
 static void probe_memory(void)
 {
     struct sigaction previous;
-    sigaction(SIGSEGV, &(struct sigaction){.sa_handler = SIG_DFL},
-              &previous);
+    struct sigaction plain = {.sa_handler = SIG_DFL};
+    sigaction(SIGSEGV, &plain, &previous);
     sigaction(SIGSEGV, &previous, NULL);
 }
 
 int main(void)
 {
-    if (sigaltstack(
-            &(stack_t){.ss_sp = malloc(64 * 1024), .ss_size = 64 * 1024},
-            NULL) == -1)
+    stack_t stack = {.ss_sp = malloc(64 * 1024),
+                     .ss_size = 64 * 1024};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
-    sigaction(
-        SIGSEGV,
-        &(struct sigaction){.sa_handler = on_segv, .sa_flags = SA_ONSTACK},
-        NULL);
+    struct sigaction segv = {.sa_handler = on_segv};
+    segv.sa_flags = SA_ONSTACK;
+    sigaction(SIGSEGV, &segv, NULL);
     probe_memory();
     return descend(0);
 }

@@ -1,6 +1,6 @@
 /*
- * Broken: The main thread has an alternate stack, but it is another
- * thread that overflows.
+ * Broken: The main thread has an alternate stack, but it
+ * is another thread that overflows.
  */
 #include <pthread.h>
 #include <signal.h>
@@ -11,7 +11,8 @@ static void on_segv(int number)
 {
     static const char report[] = "stack overflow\n";
     (void)number;
-    _exit(write(STDOUT_FILENO, report, sizeof report - 1) == -1);
+    _exit(write(STDOUT_FILENO, report, sizeof report - 1) ==
+          -1);
 }
 
 static int descend(volatile int depth)
@@ -21,9 +22,9 @@ static int descend(volatile int depth)
 
 static void register_stack(void)
 {
-    if (sigaltstack(
-            &(stack_t){.ss_sp = malloc(64 * 1024), .ss_size = 64 * 1024},
-            NULL) == -1)
+    stack_t stack = {.ss_sp = malloc(64 * 1024),
+                     .ss_size = 64 * 1024};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
 }
 
@@ -35,10 +36,9 @@ static void *work(void *unused)
 int main(void)
 {
     register_stack();
-    sigaction(
-        SIGSEGV,
-        &(struct sigaction){.sa_handler = on_segv, .sa_flags = SA_ONSTACK},
-        NULL);
+    struct sigaction segv = {.sa_handler = on_segv};
+    segv.sa_flags = SA_ONSTACK;
+    sigaction(SIGSEGV, &segv, NULL);
     pthread_t thread;
     if (pthread_create(&thread, NULL, work, NULL) != 0)
         abort();

@@ -14,14 +14,14 @@ static void on_usr1(int number)
 
 int main(void)
 {
-    stack_t stack = {.ss_sp = malloc(64 * 1024), .ss_size = 64 * 1024};
+    stack_t stack = {.ss_sp = malloc(64 * 1024),
+                     .ss_size = 64 * 1024};
     stack.ss_flags = 0;
     if (sigaltstack(&stack, NULL) == -1)
         abort();
-    sigaction(
-        SIGUSR1,
-        &(struct sigaction){.sa_handler = on_usr1, .sa_flags = SA_ONSTACK},
-        NULL);
+    struct sigaction usr1 = {.sa_handler = on_usr1};
+    usr1.sa_flags = SA_ONSTACK;
+    sigaction(SIGUSR1, &usr1, NULL);
     raise(SIGUSR1);
     return signals == 1 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

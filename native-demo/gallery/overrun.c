@@ -1,6 +1,6 @@
 /*
- * Broken: The handler's buffer is larger than its stack. Nothing faults:
- * it spoils the balances instead.
+ * Broken: The handler's buffer is larger than its stack.
+ * Nothing faults: it spoils the balances instead.
  */
 #include <signal.h>
 #include <stdio.h>
@@ -23,14 +23,13 @@ static void on_alarm(int number)
 
 int main(void)
 {
-    if (sigaltstack(&(stack_t){.ss_sp = memory.stack,
-                               .ss_size = sizeof memory.stack},
-                    NULL) == -1)
+    stack_t stack = {.ss_sp = memory.stack,
+                     .ss_size = sizeof memory.stack};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
-    sigaction(
-        SIGALRM,
-        &(struct sigaction){.sa_handler = on_alarm, .sa_flags = SA_ONSTACK},
-        NULL);
+    struct sigaction action = {.sa_handler = on_alarm};
+    action.sa_flags = SA_ONSTACK;
+    sigaction(SIGALRM, &action, NULL);
     raise(SIGALRM);
     printf("The last balance should be 0. It is %d.\n",
            memory.balances[16 * 1024 - 1]);

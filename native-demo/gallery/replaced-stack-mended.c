@@ -1,6 +1,6 @@
 /*
- * Mended: The library looks first, and keeps a stack that is large
- * enough.
+ * Mended: The library looks first, and keeps a stack that
+ * is large enough.
  */
 #include <signal.h>
 #include <stdlib.h>
@@ -9,9 +9,9 @@ static void library_init(void);
 
 int main(void)
 {
-    if (sigaltstack(
-            &(stack_t){.ss_sp = malloc(96 * 1024), .ss_size = 96 * 1024},
-            NULL) == -1)
+    stack_t stack = {.ss_sp = malloc(96 * 1024),
+                     .ss_size = 96 * 1024};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
     library_init();
     return EXIT_SUCCESS;
@@ -22,10 +22,11 @@ int main(void)
 static void library_init(void)
 {
     stack_t present;
-    if (sigaltstack(NULL, &present) == 0 && present.ss_size >= 16 * 1024)
+    if (sigaltstack(NULL, &present) == 0 &&
+        present.ss_size >= 16 * 1024)
         return;
-    if (sigaltstack(
-            &(stack_t){.ss_sp = malloc(16 * 1024), .ss_size = 16 * 1024},
-            NULL) == -1)
+    stack_t stack = {.ss_sp = malloc(16 * 1024),
+                     .ss_size = 16 * 1024};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
 }

@@ -1,6 +1,6 @@
 /*
- * Broken: A library puts a smaller stack in the place of the program's
- * own.
+ * Broken: A library puts a smaller stack in the place of
+ * the program's own.
  */
 #include <signal.h>
 #include <stdlib.h>
@@ -9,9 +9,9 @@ static void library_init(void);
 
 int main(void)
 {
-    if (sigaltstack(
-            &(stack_t){.ss_sp = malloc(96 * 1024), .ss_size = 96 * 1024},
-            NULL) == -1)
+    stack_t stack = {.ss_sp = malloc(96 * 1024),
+                     .ss_size = 96 * 1024};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
     library_init();
     return EXIT_SUCCESS;
@@ -21,8 +21,8 @@ int main(void)
 #line 1 "library.c"
 static void library_init(void)
 {
-    if (sigaltstack(
-            &(stack_t){.ss_sp = malloc(16 * 1024), .ss_size = 16 * 1024},
-            NULL) == -1)
+    stack_t stack = {.ss_sp = malloc(16 * 1024),
+                     .ss_size = 16 * 1024};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
 }

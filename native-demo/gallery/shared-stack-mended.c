@@ -1,5 +1,6 @@
 /*
- * Mended: The memory is thread-local, so each thread has its own.
+ * Mended: The memory is thread-local, so each thread has
+ * its own.
  */
 #include <pthread.h>
 #include <signal.h>
@@ -9,8 +10,9 @@ static _Thread_local char memory[64 * 1024];
 
 static void register_stack(void)
 {
-    if (sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = sizeof memory},
-                    NULL) == -1)
+    stack_t stack = {.ss_sp = memory,
+                     .ss_size = sizeof memory};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
 }
 

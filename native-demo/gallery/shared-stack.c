@@ -1,6 +1,6 @@
 /*
- * Broken: Two threads register the same memory. It works until both take
- * a signal at once.
+ * Broken: Two threads register the same memory. It works
+ * until both take a signal at once.
  */
 #include <pthread.h>
 #include <signal.h>
@@ -10,8 +10,9 @@ static char memory[64 * 1024];
 
 static void register_stack(void)
 {
-    if (sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = sizeof memory},
-                    NULL) == -1)
+    stack_t stack = {.ss_sp = memory,
+                     .ss_size = sizeof memory};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
 }
 

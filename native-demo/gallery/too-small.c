@@ -1,6 +1,6 @@
 /*
- * Broken: The kernel accepts the classic MINSIGSTKSZ, but on most CPUs
- * its own frame is larger.
+ * Broken: The kernel accepts the classic MINSIGSTKSZ, but
+ * on most CPUs its own frame is larger.
  */
 #include <signal.h>
 #include <stdlib.h>
@@ -16,13 +16,13 @@ static void on_usr1(int number)
 int main(void)
 {
     size_t size = 2048;
-    if (sigaltstack(&(stack_t){.ss_sp = malloc(size), .ss_size = size},
-                    NULL) == -1)
+    stack_t stack = {.ss_sp = malloc(size),
+                     .ss_size = size};
+    if (sigaltstack(&stack, NULL) == -1)
         abort();
-    sigaction(
-        SIGUSR1,
-        &(struct sigaction){.sa_handler = on_usr1, .sa_flags = SA_ONSTACK},
-        NULL);
+    struct sigaction usr1 = {.sa_handler = on_usr1};
+    usr1.sa_flags = SA_ONSTACK;
+    sigaction(SIGUSR1, &usr1, NULL);
     raise(SIGUSR1);
     return signals == 1 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

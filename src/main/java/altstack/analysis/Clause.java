@@ -80,7 +80,7 @@ public enum Clause {
                     case ActionCall call when call.requested().wantsAlternateStack() -> P2;
                     case Delivered delivery
                     when delivery.frame().switched() ->
-                        step.thread().frames().stream().anyMatch(Slot::overwritten) ? P19 : P2;
+                        step.thread().frames().stream().anyMatch(Slot::overwritten) || step.thread().state().sp() < step.place().range().base() ? P19 : P2;
                     case Delivered _ when step.place().alternate() -> P12;
                     case Delivered delivery
                     when delivery.action().wantsAlternateStack()

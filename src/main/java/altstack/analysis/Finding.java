@@ -18,4 +18,9 @@ public record Finding(int step, String id, Severity severity, String message, St
             return name().toLowerCase(Locale.ROOT);
         }
     }
+
+    /// `Error: overrun`
+    public String label() {
+        return severity.name().charAt(0) + severity.toString().substring(1) + ": " + id;
+    }
 }

@@ -23,6 +23,8 @@ import java.util.Map;
 
 /// What can be wrong with a `sigaltstack` call, and with the memory that it registers.
 final class RegistrationRules {
+    private static final int ADDRESS_BITS = 47;
+
     private record Claim(StackT stack, String caller) {}
 
     private final Findings findings;
@@ -94,11 +96,11 @@ final class RegistrationRules {
         String name = step.process().nameOf(requested);
         Surveyed survey = step.survey().orElse(null);
         String wrong = "";
-        if (view == null || (survey != null && !survey.writable())) {
+        if (survey != null ? !survey.writable() : requested.sp() >>> ADDRESS_BITS != 0) {
             wrong = "not all of that can be written" + (survey == null ? "" : ": it starts in " + survey.memory());
-        } else if (view.freed()) {
+        } else if (view != null && view.freed()) {
             wrong = "that memory has been freed";
-        } else if (Long.compareUnsigned(requested.size(), view.region().range().size()) > 0) {
+        } else if (view != null && Long.compareUnsigned(requested.size(), view.region().range().size()) > 0) {
             wrong = "the region has only " + Numbers.grouped(view.region().range().size());
         }
         if (!wrong.isEmpty()) {

@@ -239,7 +239,7 @@ final class BandDrawing {
 
     private static String help(Slot slot, boolean ghost) {
         String what = switch (slot.kind()) {
-            case BASE -> "What the thread had on its stack before the first step.";
+            case BASE -> "What the runtime put on the stack before the program's own code began.";
             case CALL, PASSING, SEEN -> "A function's own frame: its return address, saved registers and locals.";
             case KERNEL -> "Pushed by the kernel. It holds all that is needed to resume the interrupted code.";
             case HANDLER -> "The handler's own frame.";

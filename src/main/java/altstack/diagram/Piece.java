@@ -21,7 +21,9 @@ public record Piece(
         HANDLER_FRAME,
         POINTER,
         ARROW,
-        BADGE
+        BADGE,
+        /// A caption, which changes at once so that it can be read during the motion.
+        WORDS
     }
 
     /// @param target the id to inspect on a click, or empty

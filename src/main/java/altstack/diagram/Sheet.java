@@ -93,10 +93,10 @@ final class Sheet {
     }
 
     /// Puts another picture on this one.
-    void paste(String prefix, Picture picture, double x, double y) {
+    void paste(Picture picture, double x, double y) {
         picture.pieces()
                 .forEach(piece ->
-                        add(prefix + piece.key(), piece.part(), piece.shape().moved(x, y), piece.hint()));
+                        add(piece.key(), piece.part(), piece.shape().moved(x, y), piece.hint()));
     }
 
     /// Keeps optional labels out of an area.

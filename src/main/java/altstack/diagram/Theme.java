@@ -1,5 +1,9 @@
 package altstack.diagram;
 
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+
 /// A palette, by role. The hues stay apart under the common kinds of colour blindness, and none of
 /// them is ever the only sign of what it means.
 public enum Theme {
@@ -7,6 +11,20 @@ public enum Theme {
     LIGHT,
     /// For a projector that washes everything out.
     CONTRAST;
+
+    public static Optional<Theme> named(String name) {
+        return Arrays.stream(values()).filter(theme -> theme.name().equalsIgnoreCase(name.strip().replaceFirst("(?i)^high[- ]", ""))).findFirst();
+    }
+
+    /// Each role and its wash as a CSS declaration, so that stylesheets and pictures cannot drift apart.
+    public String variables(String prefix) {
+        StringBuilder css = new StringBuilder();
+        for (Role role : Role.values()) {
+            String name = prefix + role.name().toLowerCase(Locale.ROOT).replace('_', '-');
+            css.append(name + ":" + of(role).css() + ";" + name + "-wash:" + wash(role, false).css() + ";");
+        }
+        return css.toString();
+    }
 
     public String label() {
         return this == DARK ? "Dark" : this == LIGHT ? "Light" : "High contrast";

@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
 
 /// The steps from left to right, each in the lane of the stack that SP was on.
 public final class TimelineLayout {
+    /// The key of the marker of the current step.
+    public static final String HERE = "here";
+
     private static final int MAX_LANES = 4;
     private static final double LEFT = 104;
     private static final double RIGHT = 30;
@@ -22,6 +25,8 @@ public final class TimelineLayout {
     private static final double BUCKET = 3;
 
     private final List<Mark> marks;
+    private final int first;
+    private final int last;
     private final int horizon;
     private final List<String> lanes = new ArrayList<>();
     private final int[] laneOf;
@@ -29,19 +34,26 @@ public final class TimelineLayout {
     /// @param horizon the last step to show, because the ones after it would give an answer away
     /// @param shown the steps that pass the user's filter
     public TimelineLayout(Replay replay, int horizon, IntPredicate shown) {
+        this(replay, 0, replay.last(), horizon, shown);
+    }
+
+    /// A timeline of some of the steps only.
+    public TimelineLayout(Replay replay, int first, int last, int horizon, IntPredicate filter) {
+        IntPredicate shown = step -> step >= first && filter.test(step);
+        this.first = first;
+        this.last = last;
         marks = replay.marks();
         this.horizon = horizon;
-        Map<String, Place> places = new LinkedHashMap<>();
+        Map<Place, Place> places = new LinkedHashMap<>();
         IntStream.rangeClosed(0, horizon)
                 .filter(shown)
-                .forEach(i -> places.putIfAbsent(
-                        marks.get(i).place().id(), marks.get(i).place()));
+                .forEach(i -> places.putIfAbsent(marks.get(i).place().anywhere(), marks.get(i).place()));
         replay.step(horizon).process().regions().stream()
                 .limit(Math.max(0, MAX_LANES - places.size()))
-                .forEach(region -> places.putIfAbsent(region.id(), Place.of(region)));
-        Map<String, Integer> index = new HashMap<>();
+                .forEach(region -> places.putIfAbsent(Place.of(region).anywhere(), Place.of(region)));
+        Map<Place, Integer> index = new HashMap<>();
         for (Place place : places.values()) {
-            index.put(place.id(), Math.min(lanes.size(), MAX_LANES - 1));
+            index.put(place.anywhere(), Math.min(lanes.size(), MAX_LANES - 1));
             if (lanes.size() < MAX_LANES) {
                 lanes.add(place.alternate() ? "alternate " + place.name() : place.name());
             } else {
@@ -50,21 +62,21 @@ public final class TimelineLayout {
         }
         laneOf = IntStream.rangeClosed(0, horizon)
                 .map(i ->
-                        shown.test(i) ? index.getOrDefault(marks.get(i).place().id(), -1) : -1)
+                        shown.test(i) ? index.getOrDefault(marks.get(i).place().anywhere(), -1) : -1)
                 .toArray();
     }
 
     /// The step under a point of a timeline that wide.
     public int stepAt(double x, double width) {
-        return Math.clamp(Math.round((x - LEFT) / spacing(width)), 0, horizon);
+        return Math.clamp(first + Math.round((x - LEFT) / spacing(width)), first, horizon);
     }
 
-    public double xOf(int step, double width) {
-        return LEFT + step * spacing(width);
+    private double xOf(int step, double width) {
+        return LEFT + (step - first) * spacing(width);
     }
 
     private double spacing(double width) {
-        return Math.min(96, (width - LEFT - RIGHT) / Math.max(1, marks.size() - 1));
+        return Math.min(96, (width - LEFT - RIGHT) / Math.max(1, last - first));
     }
 
     private double yOf(int lane, double height) {
@@ -109,8 +121,7 @@ public final class TimelineLayout {
             density(sheet);
         }
         Point here = pointOf(sheet, Math.min(current, horizon));
-        sheet.box(
-                "here",
+        sheet.box(HERE,
                 Part.SCENERY,
                 new Area(here.x() - 9, here.y() - 9, 18, 18),
                 9,
@@ -126,13 +137,16 @@ public final class TimelineLayout {
     }
 
     private Point pointOf(Sheet sheet, int step) {
-        return new Point(
-                xOf(step, sheet.page().width()), yOf(laneOf[step], sheet.page().height()));
+        return pointOf(step, sheet.page().width(), sheet.page().height());
     }
 
-    private void path(Sheet sheet, String key, int first, int last, Ink ink) {
+    public Point pointOf(int step, double width, double height) {
+        return new Point(xOf(step, width), yOf(laneOf[step], height));
+    }
+
+    private void path(Sheet sheet, String key, int from, int to, Ink ink) {
         List<Point> points = new ArrayList<>();
-        for (int i = first; i <= Math.min(last, horizon); i++) {
+        for (int i = from; i <= Math.min(to, horizon); i++) {
             if (laneOf[i] >= 0) {
                 Point point = pointOf(sheet, i);
                 if (!points.isEmpty()) {
@@ -179,10 +193,10 @@ public final class TimelineLayout {
     /// Too many steps to show singly: each sliver of a lane shows the gravest step that falls in it.
     private void density(Sheet sheet) {
         double spacing = spacing(sheet.page().width());
-        int[][] gravest = new int[lanes.size()][(int) (horizon * spacing / BUCKET) + 2];
+        int[][] gravest = new int[lanes.size()][(int) ((horizon - first) * spacing / BUCKET) + 2];
         for (int i = 0; i <= horizon; i++) {
             if (laneOf[i] >= 0) {
-                int bucket = (int) (i * spacing / BUCKET);
+                int bucket = (int) ((i - first) * spacing / BUCKET);
                 gravest[laneOf[i]][bucket] =
                         Math.max(gravest[laneOf[i]][bucket], marks.get(i).kind().ordinal() + 1);
             }

@@ -78,6 +78,9 @@ public final class Transition {
     }
 
     private Span span(Part part) {
+        if (part == Part.WORDS) {
+            return new Span(0, Math.min(1, (double) Motion.PLAIN.millis() / motion.millis()));
+        }
         return switch (motion) {
             case PLAIN, REJECTED, DEATH -> WHOLE;
             case DELIVERY, NESTING ->

@@ -54,8 +54,14 @@ public enum Typeface {
         return text.substring(0, end).stripTrailing() + "…";
     }
 
-    /// Breaks a text into lines between words.
+    /// Breaks a text between words, into lines of about equal length.
     public List<String> wrap(String text, double size, double width) {
+        List<String> full = fill(text, size, width);
+        List<String> even = fill(text, size, Math.min(width, width(text, size) / Math.max(1, full.size()) + 8 * size));
+        return even.size() == full.size() && even.stream().noneMatch(line -> line.endsWith("…")) ? even : full;
+    }
+
+    private List<String> fill(String text, double size, double width) {
         List<String> lines = new ArrayList<>();
         BreakIterator breaks = BreakIterator.getLineInstance(Locale.ROOT);
         breaks.setText(text);

@@ -63,11 +63,12 @@ final class HostProcess implements AutoCloseable {
     private final BlockingQueue<Integer> output = new LinkedBlockingQueue<>();
 
     /// @param patience how long a reply may take before the host counts as hung
-    HostProcess(Duration patience) throws UnavailableException {
+    HostProcess(Duration patience, List<String> options) throws UnavailableException {
         this.patience = patience;
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(JVM_OPTIONS);
+        command.addAll(options);
         command.addAll(List.of(
                 "-cp",
                 NativeParts.classes().toString(),
@@ -86,6 +87,17 @@ final class HostProcess implements AutoCloseable {
             throw new UnavailableException("the lab's start was interrupted");
         }
         Thread.ofPlatform().name("host-output").daemon().start(this::listen);
+    }
+
+    /// Where the build keeps the host's ahead-of-time cache. The JVM ignores one that is stale or missing.
+    static Path cache() {
+        return NativeParts.classes().resolveSibling("host.aot");
+    }
+
+    /// Lets the host exit by itself, which is when a JVM writes a cache.
+    void awaitExit() throws IOException {
+        process.getOutputStream().close();
+        process.onExit().join();
     }
 
     private void listen() {

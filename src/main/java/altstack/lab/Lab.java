@@ -19,6 +19,7 @@ import altstack.recording.UnavailableException;
 import altstack.script.Command;
 import altstack.script.Script;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,10 +58,25 @@ public final class Lab implements AutoCloseable {
 
     /// @param patience how long a command may take before the host counts as hung
     public static Lab start(Duration patience) throws UnavailableException {
+        boolean cached = Files.isRegularFile(HostProcess.cache()) && Files.isRegularFile(NativeParts.classes());
+        return start(patience, cached ? List.of("-XX:AOTCache=" + HostProcess.cache()) : List.of());
+    }
+
+    /// Runs a script in a host that then writes the ahead-of-time cache for all later ones.
+    public static void train(Script script) throws UnavailableException, InputException {
+        try (Lab lab = start(PATIENCE, List.of("-XX:AOTCacheOutput=" + HostProcess.cache()))) {
+            lab.run(script);
+            lab.host.process().awaitExit();
+        } catch (IOException e) {
+            throw InputException.of(HostProcess.cache(), "write", e);
+        }
+    }
+
+    private static Lab start(Duration patience, List<String> options) throws UnavailableException {
         if (NativeParts.obstacle().orElse(null) instanceof String obstacle) {
             throw new UnavailableException(obstacle);
         }
-        HostProcess process = new HostProcess(patience);
+        HostProcess process = new HostProcess(patience, options);
         try {
             return new Lab(new HostLink(process));
         } catch (IOException | RuntimeException e) {

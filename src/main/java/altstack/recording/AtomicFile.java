@@ -5,16 +5,31 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
 
-/// Saves a file whole or not at all, so that a failure never harms what was there.
+/// Saves files whole or not at all, so that a failure never harms what was there.
 public final class AtomicFile {
+    /// The drafts that exist now. If the JVM is told to stop, they go with it.
+    private static final Set<Path> DRAFTS = ConcurrentHashMap.newKeySet();
+
+    static {
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> DRAFTS.forEach(draft -> draft.toFile().delete())));
+    }
+
     @FunctionalInterface
     public interface Content {
         void writeTo(OutputStream out) throws IOException;
@@ -27,40 +42,100 @@ public final class AtomicFile {
     }
 
     public static void write(Path file, Content content) throws InputException {
-        try {
-            if (Files.isDirectory(file)) {
-                throw new IOException("it is a folder");
-            } else if (!Files.exists(file)) {
-                replace(file.toAbsolutePath(), content);
-            } else if (Files.isRegularFile(file)) {
-                replace(file.toRealPath(), content);
-            } else {
-                // A device or a pipe cannot be replaced, only written to.
-                try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
-                    content.writeTo(out);
-                }
-            }
-        } catch (IOException e) {
-            throw InputException.of(file, "write", e);
+        try (Batch batch = new Batch()) {
+            batch.write(file, content);
+            batch.commit();
         }
     }
 
-    private static void replace(Path file, Content content) throws IOException {
-        Path draft = file.resolveSibling(".altstack-" + Long.toHexString(System.nanoTime()) + ".part");
-        try {
-            try (FileChannel channel =
-                    FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-                OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+    /// Files that are written as drafts beside their targets, and take their names together at the end.
+    public static final class Batch implements AutoCloseable {
+        private final Map<Path, Path> targets = new LinkedHashMap<>();
+        private final List<Path> written = new ArrayList<>();
+        private final Deque<Path> temporary = new ArrayDeque<>();
+
+        /// Makes a folder, which goes again if nothing ends up in it.
+        public void createFolder(Path folder) throws InputException {
+            try {
+                if (!Files.isDirectory(folder)) {
+                    temporary.push(Files.createDirectories(folder));
+                }
+            } catch (IOException e) {
+                throw InputException.of(folder, "create", e);
+            }
+        }
+
+        public void write(Path file, String text) throws InputException {
+            write(file, out -> out.write(text.getBytes(UTF_8)));
+        }
+
+        public void write(Path file, Content content) throws InputException {
+            // A device or a pipe cannot be replaced, only written to.
+            boolean special = Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(special ? file : draft(file), StandardOpenOption.WRITE), 1 << 16)) {
                 content.writeTo(out);
-                out.flush();
-                channel.force(false);
+            } catch (IOException e) {
+                throw InputException.of(file, "write", e);
             }
-            if (Files.exists(file) && Files.getFileAttributeView(file, PosixFileAttributeView.class) != null) {
-                Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(file));
+        }
+
+        /// An empty file that will become the target, for another program to fill.
+        public Path draft(Path file) throws InputException {
+            try {
+                boolean exists = Files.exists(file);
+                if (exists && !(Files.isRegularFile(file) && Files.isWritable(file))) {
+                    throw new IOException(Files.isDirectory(file) ? "it is a folder" : "it is read-only, or not an ordinary file");
+                }
+                Path target = exists ? file.toRealPath() : file.toAbsolutePath();
+                Path draft = beside(target);
+                if (exists && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
+                    Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
+                }
+                targets.put(draft, target);
+                written.add(file);
+                return draft;
+            } catch (IOException e) {
+                throw InputException.of(file, "write", e);
             }
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
-        } finally {
-            Files.deleteIfExists(draft);
+        }
+
+        /// A file that is needed only until the batch is closed.
+        public Path scratch(Path near, String text) throws IOException {
+            return Files.writeString(beside(near.toAbsolutePath()), text);
+        }
+
+        private Path beside(Path target) throws IOException {
+            Path draft = target.resolveSibling(".altstack-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
+            DRAFTS.add(draft);
+            temporary.push(draft);
+            return Files.createFile(draft);
+        }
+
+        /// @return the files, as they were named
+        public List<Path> commit() throws InputException {
+            for (Map.Entry<Path, Path> file : targets.entrySet()) {
+                try (FileChannel draft = FileChannel.open(file.getKey(), StandardOpenOption.WRITE)) {
+                    draft.force(false);
+                } catch (IOException e) {
+                    throw InputException.of(file.getValue(), "write", e);
+                }
+            }
+            for (Map.Entry<Path, Path> file : targets.entrySet()) {
+                try {
+                    Files.move(file.getKey(), file.getValue(), StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
+                } catch (IOException e) {
+                    throw InputException.of(file.getValue(), "write", e);
+                }
+            }
+            return written;
+        }
+
+        @Override
+        public void close() {
+            for (Path path : temporary) {
+                path.toFile().delete();
+                DRAFTS.remove(path);
+            }
         }
     }
 }

@@ -10,6 +10,7 @@ public record StackFlags(int bits) {
     public static final StackFlags ONSTACK = new StackFlags(1);
     public static final StackFlags DISABLE = new StackFlags(2);
     public static final StackFlags AUTODISARM = new StackFlags(1 << 31);
+    public static final List<StackFlags> ALL = List.of(ONSTACK, DISABLE, AUTODISARM);
     public static final FlagNames NAMES = new FlagNames()
             .with("SS_ONSTACK", ONSTACK.bits)
             .with("SS_DISABLE", DISABLE.bits)

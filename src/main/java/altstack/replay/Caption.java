@@ -3,6 +3,7 @@ package altstack.replay;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Allocated;
 import altstack.recording.Event.Arrived;
+import altstack.recording.Event.Asked;
 import altstack.recording.Event.Called;
 import altstack.recording.Event.ChildReported;
 import altstack.recording.Event.Delivered;
@@ -55,6 +56,7 @@ public record Caption(String headline, String detail) {
             case Returned(boolean handler) -> FrameCaptions.returned(step, handler);
             case Jumped _ -> FrameCaptions.jumped(step);
             case Ended ended -> EndCaptions.of(step, ended);
+            case Asked(String question) -> new Caption(question, "");
             case Narration words -> spoken(words.text());
             case Remark _ -> throw new IllegalArgumentException("a remark is not a step");
         };
@@ -66,9 +68,9 @@ public record Caption(String headline, String detail) {
         return new Caption(parts[0], parts.length > 1 ? parts[1] : "");
     }
 
-    /// How long it takes to read, at an unhurried 17 characters a second.
+    /// How long it takes to read, at the 20 characters a second of subtitles.
     public int readingMillis() {
-        return 900 + toString().length() * 1000 / 17;
+        return 700 + toString().length() * 1000 / 20;
     }
 
     /// The caption with one more sentence, if there is one.

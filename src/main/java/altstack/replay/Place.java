@@ -9,6 +9,8 @@ import altstack.recording.Range;
 /// @param name a region's or a thread's
 public record Place(long number, String name, Range range, boolean alternate) {
 
+    private static final Range NOWHERE = new Range(0, 0);
+
     public static Place of(RegionView view) {
         return new Place(view.region().range().base(), view.region().name(), view.region().range(), true);
     }
@@ -21,6 +23,11 @@ public record Place(long number, String name, Range range, boolean alternate) {
     /// Tells one stack from another.
     public String id() {
         return (alternate ? "region@" : "thread@") + Long.toHexString(number);
+    }
+
+    /// The same stack without its extent, which can change for a traced thread.
+    public Place anywhere() {
+        return new Place(number, name, NOWHERE, alternate);
     }
 
     /// `A + 13,096`, or `main top − 2,216`

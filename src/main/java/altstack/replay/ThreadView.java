@@ -85,7 +85,8 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         int keep = lastOf(Slot.Kind.KERNEL) + 1;
         List<Slot> now = new ArrayList<>(frames.subList(0, keep + Math.clamp(calls.kept(), 0, frames.size() - keep)));
         for (Frame frame : calls.frames()) {
-            now.add(Slot.of(step, keep > 0 && now.size() == keep ? Slot.Kind.HANDLER : Slot.Kind.SEEN, frame));
+            Slot.Kind outermost = keep > 0 ? Slot.Kind.HANDLER : Slot.Kind.BASE;
+ now.add(Slot.of(step, now.size() == keep ? outermost : Slot.Kind.SEEN, frame));
         }
         ThreadInfo where = keep > 0 ? info : new ThreadInfo(info.name(), calls.stack(), calls.guardBytes(), List.of(), null);
         // The program has run unwatched, so nothing is known of what its own stack still holds.

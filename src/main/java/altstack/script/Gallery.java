@@ -36,10 +36,4 @@ public final class Gallery {
                 .map(finding -> file.endsWith(MENDED) ? broken(finding) : mended(finding))
                 .findFirst();
     }
-
-    /// What a file's first comment says of it.
-    public static String summary(String file) {
-        String text = text(file);
-        return text.substring(2, text.indexOf("*/")).split("\n \\*\n", 2)[0].replace("\n *", "").strip().replaceFirst("^(Broken|Mended): ", "");
-    }
 }

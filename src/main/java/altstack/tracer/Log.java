@@ -123,7 +123,7 @@ final class Log {
         Handling innermost = task.handlings.peek();
         boolean foreign = innermost == null && !isAtHome(task, sp);
         long top = foreign ? Math.max(sp + 1, backtrace.top()) : limit(task, sp);
-        String rest = innermost != null ? innermost.handler : task.tid == task.space.pid ? "start-up data" : "older frames";
+        String rest = innermost != null ? innermost.handler : foreign ? "older frames" : "start-up frames";
         List<Frame> frames = backtrace.frames(code, task.tid, top, rest);
         task.recorded = new Recorded(backtrace, frames);
         task.line = backtrace.line(code, task.tid).orElse(task.line);

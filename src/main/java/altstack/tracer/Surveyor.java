@@ -41,13 +41,16 @@ final class Surveyor {
         return new Home(Range.between(base, sp), Math.min(guard, STACK_GAP));
     }
 
-    /// Empty if the range is not even in the address space.
+    /// Empty if the range is not even in the address space, or if the process has ended meanwhile.
     Optional<Surveyed> survey(Task task, StackT stack, Backtrace backtrace) {
         if (stack.sp() < 0 || stack.sp() > ADDRESS_SPACE) {
             return Optional.empty();
         }
         Space space = task.space;
         MemoryMap map = space.code.remap(task.tid);
+        if (map.at(task.state.sp()).isEmpty() || !task.memory.read(task.state.sp(), 1).hasRemaining()) {
+            return Optional.empty();
+        }
         Range range = new Range(stack.sp(), stack.size() < 0 ? ADDRESS_SPACE : Math.min(stack.size(), ADDRESS_SPACE));
         // Some programs register their guard page as part of the stack, which is sound.
         boolean ownGuard = range.size() > 2 * PAGE && map.at(range.base()).filter(mapping -> !mapping.isWritable() && mapping.range().top() <= range.base() + PAGE).isPresent();

@@ -95,7 +95,7 @@ public final class Tracer {
         }
     }
 
-    private static void requireSupport() throws UnavailableException {
+    public static void requireSupport() throws UnavailableException {
         if (NativeParts.obstacle().orElse(null) instanceof String obstacle) {
             throw new UnavailableException(obstacle);
         }

@@ -3,13 +3,21 @@ package altstack.ui;
 import altstack.recording.Failures;
 import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
+import altstack.script.Command;
 import altstack.script.Input;
+import altstack.script.Lesson;
 import altstack.ui.model.Bench;
+import altstack.ui.model.Playback;
 import altstack.ui.model.UserFolders;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
 import java.util.logging.LogManager;
+import javafx.animation.KeyFrame;
+import javafx.animation.Timeline;
 import javafx.application.Platform;
 import javafx.stage.Stage;
 
@@ -27,6 +35,24 @@ public final class Launcher {
     ///
     /// @throws InputException if there is nothing to show, in which case no window opens
     public static void run(Source source, int step, boolean present) throws InputException, UnavailableException {
+        run(source, step, UserFolders.of(System.getenv()), window -> window.view().presentingProperty().set(present));
+    }
+
+    /// Uses a window briefly and closes it, so that an ahead-of-time cache learns what a window needs.
+    public static void rehearse(Lesson lesson, Path scratch) throws InputException, UnavailableException {
+        run(() -> new Input.OfLesson(lesson), 0, new UserFolders(scratch, scratch), window -> {
+            Playback playback = window.session().playback();
+            Timeline steps = new Timeline(new KeyFrame(javafx.util.Duration.millis(120), _ -> playback.forward()));
+            steps.setCycleCount(playback.moment().run().replay().last());
+            steps.setOnFinished(_ -> {
+                window.session().act(List.of(Command.Plain.QUERY.text()));
+                window.stage().close();
+            });
+            steps.play();
+        });
+    }
+
+    private static void run(Source source, int step, UserFolders folders, Consumer<AppWindow> then) throws InputException, UnavailableException {
         Bench bench = new Bench();
         FutureTask<Opening> opening = new FutureTask<>(() -> Opening.of(bench, source, step));
         Thread.ofPlatform().name("first-run").daemon().start(opening);
@@ -34,8 +60,8 @@ public final class Launcher {
         try {
             startToolkit();
             Opening first = opening.get();
-            Platform.runLater(() -> show(bench, first, closed));
-            closed.get().session().close();
+            Platform.runLater(() -> show(bench, first, folders, closed, then));
+            closed.get().workspace().close();
         } catch (ExecutionException e) {
             throw Failures.rethrown(e);
         } catch (InterruptedException e) {
@@ -43,13 +69,14 @@ public final class Launcher {
         }
     }
 
-    private static void show(Bench bench, Opening first, CompletableFuture<AppWindow> closed) {
+    private static void show(Bench bench, Opening first, UserFolders folders, CompletableFuture<AppWindow> closed, Consumer<AppWindow> then) {
         try {
             Stage stage = new Stage();
             AppWindow window = AppWindow.show(
-                    stage, bench, first.result().run(), UserFolders.of(System.getenv()), new NativePicker(stage));
+                    stage, bench, first.result().run(), folders, new NativePicker(stage));
             stage.setOnHidden(_ -> closed.complete(window));
             first.applyTo(window);
+            then.accept(window);
         } catch (RuntimeException | LinkageError e) {
             closed.completeExceptionally(e);
         }

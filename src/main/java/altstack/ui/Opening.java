@@ -23,10 +23,10 @@ record Opening(Bench.Result result, int step, Consumer<AppWindow> then) {
                 throw e;
             }
             Path file = FileNames.path(e.file());
-            return behind(bench, window -> window.documents().mend(file, e));
+            return behind(bench, window -> window.workspace().documents().mend(file, e));
         }
         if (input instanceof Input.OfProgram(Path file)) {
-            return behind(bench, window -> window.documents().open(file));
+            return behind(bench, window -> window.workspace().documents().open(file));
         }
         Bench.Result result = bench.open(input);
         int last = result.run().replay().last();

@@ -175,6 +175,6 @@ public final class Driver extends FxRobot implements AutoCloseable {
     @Override
     public void close() {
         interact(() -> List.copyOf(javafx.stage.Window.getWindows()).forEach(javafx.stage.Window::hide));
-        window.session().close();
+        window.workspace().close();
     }
 }

@@ -160,7 +160,7 @@ class LabWindowTest {
         enterAHandler();
         Run run = ui.moment().run();
         ui.picking(home.resolve("a.lab"))
-                .choose("#file", "Save script…")
+                .choose("#file", "Save script or source…")
                 .picking(home.resolve("a.altstack"))
                 .choose("#file", "Save recording…");
         assertThat(home.resolve("a.lab")).hasContent(run.script());

@@ -31,6 +31,7 @@ public final class Host {
     public static void main(String[] args) {
         try {
             serve(args[0]);
+            Runtime.getRuntime().halt(0);
         } catch (IOException | RuntimeException | LinkageError e) {
             System.err.println(e.getMessage());
         }

@@ -101,13 +101,21 @@ public final class Backtrace {
     /// The frames, outermost first, with each recursion folded into one.
     ///
     /// @param limit where the stack or the handler begins
-    /// @param rest a name for what lies between that and the outermost frame
+    /// @param rest a name for what lies between that and the program's outermost frame
     public List<Frame> frames(Code code, int tid, long limit, String rest) {
         List<Site> sites = sites(code, tid).toList();
         List<Frame> frames = new ArrayList<>();
         long base = sp;
         int at = 0;
-        while (at < count && frames.size() < MAX_SHOWN) {
+        int shown = count;
+        while (shown > 1 && base < limit && (sites.get(shown - 1).isRuntime() || sites.get(shown - 1).name().equals("_start"))) {
+            shown--;
+        }
+        while (at < shown && frames.size() < MAX_SHOWN) {
+            // What the C library does inside a call is part of that call.
+            while (at + 1 < shown && sites.get(at).isRuntime() && sites.get(at + 1).isRuntime()) {
+                at++;
+            }
             int period = period(sites, at);
             int length = period == 0 ? 1 : repetition(sites, at, period);
             String name = period <= 1 ? sites.get(at).name() : sites.subList(at, at + period).stream().map(Site::name).distinct().collect(joining("() and ", "", "()"));
@@ -116,7 +124,7 @@ public final class Backtrace {
             base = tops[at - 1];
         }
         if (base < limit) {
-            frames.add(Frame.of(at < count ? "older frames" : rest, base, limit));
+            frames.add(Frame.of(at < shown ? "older frames" : rest, base, limit));
         }
         return frames.reversed();
     }

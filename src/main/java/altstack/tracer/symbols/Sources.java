@@ -16,7 +16,7 @@ public final class Sources {
     private static final int MAX_FILES = 16;
     private static final int MAX_CHARACTERS = 2 << 20;
 
-    private record Kept(int firstLine, int lines) {}
+    private record Kept(int firstLine, List<String> lines) {}
 
     private final Map<String, Kept> byPath = new HashMap<>();
     private final List<Program.Source> files = new ArrayList<>();
@@ -30,8 +30,13 @@ public final class Sources {
 
     /// A file's line as a line of the whole text, or 0.
     public int lineOf(String path, int number) {
-        Kept kept = byPath.computeIfAbsent(path, this::keep);
-        return number <= kept.lines() ? kept.firstLine() + number - 1 : 0;
+        Kept kept = byPath.computeIfAbsent(path.replace("/./", "/"), this::keep);
+        if (number > kept.lines().size()) {
+            return 0;
+        }
+        // A function's first instruction belongs to its opening brace, and the line above says more.
+        boolean brace = number > 1 && kept.lines().get(number - 1).strip().equals("{");
+        return kept.firstLine() + number - (brace ? 2 : 1);
     }
 
     private Kept keep(String path) {
@@ -42,11 +47,11 @@ public final class Sources {
                 files.add(new Program.Source(file.getName(), lines + 1));
                 content.forEach(line -> text.append(line).append('\n'));
                 lines += content.size();
-                return new Kept(lines - content.size() + 1, content.size());
+                return new Kept(lines - content.size() + 1, content);
             }
-            return new Kept(0, 0);
+            return new Kept(0, List.of());
         } catch (InputException | InvalidPathException e) {
-            return new Kept(0, 0);
+            return new Kept(0, List.of());
         }
     }
 

@@ -16,11 +16,11 @@ import altstack.replay.Slot;
 import altstack.replay.Step;
 import altstack.script.Command;
 import altstack.script.CommandParser;
-import altstack.script.Course;
 import altstack.script.Input;
 import altstack.script.Lesson;
 import altstack.script.Script;
 import java.io.File;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -50,12 +50,12 @@ public final class Bench implements AutoCloseable {
         return labs;
     }
 
-    public Result open(Input input) throws UnavailableException {
+    public Result open(Input input) throws InputException, UnavailableException {
         return switch (input) {
             case Input.OfLesson(Lesson lesson) -> new Result(lesson(lesson), null);
             case Input.OfScript(Script script) ->
                 start(script, recording -> Run.of(nameOf(script), Run.Origin.LIVE, null, recording));
-            case Input.OfProgram _ -> new Result(lesson(Course.lessons().getFirst()), null);
+            case Input.OfProgram(Path file) -> throw new InputException(file.toString(), 0, "this is a program. Open it and press Run first.");
             case Input.OfRecording(String file, RecordingFile.Contents contents) -> {
                 String title = contents.recording().header().title();
                 Run run = Run.of(
@@ -103,6 +103,9 @@ public final class Bench implements AutoCloseable {
 
     /// Carries out commands after a step. From any step but the last, that takes a fresh host and makes a branch.
     Result act(Run run, int index, List<String> commands) throws InputException, UnavailableException {
+        if (run.isTraced()) {
+            throw new InputException("A traced program takes no commands. Open a lesson or a lab to try things.");
+        }
         Step step = run.replay().step(index);
         if (step.process().ending() instanceof Ended(Outcome outcome, var _)
                 && commands.stream().anyMatch(Bench::isDeed)) {

@@ -8,6 +8,7 @@ import altstack.recording.TextFile;
 import altstack.recording.Texts;
 import altstack.script.Input;
 import altstack.script.Script;
+import altstack.tracer.CSource;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Optional;
@@ -24,23 +25,28 @@ public final class Documents {
     }
 
     private final Session session;
+    private final ProgramDesk desk;
     private final Picker picker;
 
-    public Documents(Session session, Picker picker) {
+    Documents(Session session, ProgramDesk desk, Picker picker) {
+        this.desk = desk;
         this.session = session;
         this.picker = picker;
     }
 
-    public Picker picker() {
-        return picker;
-    }
 
     public void open() {
-        picker.open("Open a script or a recording").ifPresent(this::open);
+        picker.open("Open a script, a recording, a C file or an executable").ifPresent(this::open);
     }
 
     public void open(Path file) {
-        session.lab().run(() -> Input.of(file), session::open, failure -> mend(file, failure));
+        session.lab().run(() -> Input.of(file), input -> {
+            if (input instanceof Input.OfProgram) {
+                desk.open(file);
+            } else {
+                session.open(input);
+            }
+        }, failure -> mend(file, failure));
     }
 
     /// A script with a bad line opens in the editor, where the line is marked.
@@ -51,18 +57,26 @@ public final class Documents {
                 && !session.editing().isChanged()) {
             session.lab().run(() -> Input.isRecording(file) ? "" : TextFile.read(file), text -> {
                 if (!text.isEmpty()) {
+                    desk.shownProperty().set(false);
                     session.edit(text, text);
                 }
             });
         }
     }
 
-    public void saveScript() {
-        Editing editing = session.editing();
+    /// Saves the script or the C source, whichever is on show.
+    public void saveSource() {
+        boolean program = desk.shownProperty().get();
+        Editing editing = program ? desk.editing() : session.editing();
         String text = editing.openProperty().get()
                 ? editing.textProperty().get()
                 : session.run().script();
-        save("Save the script", Script.EXTENSION, file -> AtomicFile.write(file, text), () -> {
+        String name = program && !desk.nameProperty().get().isEmpty() ? desk.nameProperty().get() : session.run().fileName() + (program ? ".c" : Script.EXTENSION);
+        if (program && !editing.openProperty().get()) {
+ session.messages().complain("There is no C source in the editor to save.");
+ return;
+ }
+ save(program ? "Save the source" : "Save the script", name, file -> AtomicFile.write(file, text), () -> {
             if (text.strip().equals(editing.textProperty().get().strip())) {
                 editing.markSaved();
             }
@@ -71,15 +85,15 @@ public final class Documents {
 
     public void saveRecording() {
         Recording recording = session.run().replay().recording();
-        save("Save the recording", RecordingFile.EXTENSION, file -> RecordingFile.write(recording, file), () -> {});
+        save("Save the recording", session.run().fileName() + RecordingFile.EXTENSION, file -> RecordingFile.write(recording, file), () -> {});
     }
 
-    interface Saver {
+    private interface Saver {
         void saveTo(Path file) throws InputException;
     }
 
-    void save(String title, String extension, Saver saver, Runnable then) {
-        picker.save(title, session.run().fileName() + extension)
+    private void save(String title, String name, Saver saver, Runnable then) {
+        picker.save(title, name)
                 .ifPresent(file -> session.lab()
                         .run(
                                 () -> {
@@ -111,7 +125,12 @@ public final class Documents {
     }
 
     private void restore(Drafts.Orphan orphan) {
-        session.edit("", orphan.text());
+        if (CSource.isNamed(orphan.file().toString())) {
+            desk.restore(orphan.text());
+        } else {
+            desk.shownProperty().set(false);
+            session.edit("", orphan.text());
+        }
         release(orphan, () -> {});
     }
 

@@ -30,10 +30,15 @@ public final class Messages {
     }
 
     public void complain(Throwable failure) {
+        complain(sentence(failure));
+    }
+
+    /// It starts with a capital, unless it starts with a file's name.
+    static String sentence(Throwable failure) {
         String text = Failures.describe(failure);
         boolean namesFile =
                 failure instanceof InputException input && !input.file().isEmpty();
-        complain(namesFile || text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1));
+        return namesFile || text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
     }
 
     public void complain(String text) {

@@ -1,11 +1,13 @@
 package altstack.ui.model;
 
+import altstack.analysis.Finding;
 import altstack.diagram.Motion;
 import altstack.replay.Caption;
 import altstack.replay.Mark;
 import altstack.replay.Prediction;
 import altstack.replay.Replay;
 import altstack.replay.Step;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,8 +67,22 @@ public final class Playback {
         return speed.getReadOnlyProperty();
     }
 
-    public ObjectProperty<StepFilter> filterProperty() {
+    public ReadOnlyObjectProperty<StepFilter> filterProperty() {
         return filter;
+    }
+
+    /// Moves to the nearest step that passes, if the present one does not.
+    public void filter(StepFilter next) {
+        filter.set(next);
+        if (!next.passes(moment().run().replay(), moment().index())) {
+            seekNext(next(1, _ -> true) != moment().index() ? 1 : -1, _ -> true);
+        }
+    }
+
+    /// The next finding, starting over after the last.
+    public void seekFinding() {
+        int now = moment().index();
+        moment().run().report().findings().stream().map(Finding::step).min(Comparator.comparing((Integer step) -> step <= now).thenComparing(step -> step)).ifPresent(this::seek);
     }
 
     /// How long the animation into a step lasts.
@@ -126,7 +142,7 @@ public final class Playback {
                 .ifPresent(this::seek);
     }
 
-    void seekNext(int direction, IntPredicate wanted) {
+    private void seekNext(int direction, IntPredicate wanted) {
         seek(next(direction, wanted));
     }
 

@@ -2,14 +2,18 @@ package altstack.ui.model;
 
 import altstack.analysis.Report;
 import altstack.analysis.Study;
+import altstack.export.Storyboard;
 import altstack.recording.Header;
 import altstack.recording.Machine;
+import altstack.recording.Numbers;
 import altstack.recording.Recording;
+import altstack.recording.Texts;
 import altstack.replay.Prediction;
 import altstack.replay.Replay;
 import altstack.script.Lesson;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -84,5 +88,18 @@ public record Run(
         return origin == Origin.LIVE
                 ? "Live · " + machine.system()
                 : "Recorded · " + machine.system() + ", " + machine.cpu();
+    }
+
+    public boolean isTraced() {
+        return header().program() != null;
+    }
+
+    public Storyboard storyboard() {
+        return new Storyboard(new Study(replay, report), predictions, Map.of(), 0, replay.last());
+    }
+
+    /// Its name and its length, for a menu.
+    public String describe() {
+        return Texts.excerpt(name) + "  (" + Numbers.counted(replay.last(), "step") + ")";
     }
 }

@@ -218,7 +218,7 @@ public final class Session implements AutoCloseable {
     }
 
     public void edit() {
-        if (!editing.openProperty().get()) {
+        if (!editing.openProperty().get() && !run().isTraced()) {
             edit(run().script(), run().script());
         }
     }

@@ -6,7 +6,6 @@ import altstack.recording.TextFile;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.Properties;
 import java.util.stream.Stream;
@@ -24,10 +23,7 @@ public final class Settings {
     Settings(UserFolders folders, Messages messages) {
         Path file = folders.config().resolve("settings.properties");
         Properties saved = read(file);
-        Arrays.stream(Theme.values())
-                .filter(each -> each.name()
-                        .equalsIgnoreCase(saved.getProperty("theme", "").strip()))
-                .forEach(theme::set);
+        Theme.named(saved.getProperty("theme", "")).ifPresent(theme::set);
         reducedMotion.set(
                 Boolean.parseBoolean(saved.getProperty("reduced-motion", "").strip()));
         showKeys.set(Boolean.parseBoolean(saved.getProperty("show-keys", "").strip()));

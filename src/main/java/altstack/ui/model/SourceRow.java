@@ -1,8 +1,11 @@
 package altstack.ui.model;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import altstack.recording.InputException;
+import altstack.recording.Program;
+import altstack.recording.Texts;
 import altstack.script.c.CProgram;
 import altstack.script.c.Listing;
 import java.util.HashMap;
@@ -64,6 +67,14 @@ public record SourceRow(int number, int origin, List<Syntax.Token> tokens, boole
                     return new SourceRow(i + 1, line.origin(), tokens.get(i), line.origin() > visible && words, "");
                 })
                 .toList();
+    }
+
+    /// One file of a traced program.
+    public static List<SourceRow> ofSource(Run run, Program.Source file) {
+        int first = Math.max(1, file.firstLine());
+        int end = requireNonNull(run.header().program()).sources().stream().mapToInt(Program.Source::firstLine).filter(line -> line > first).min().orElse(Integer.MAX_VALUE);
+        List<List<Syntax.Token>> tokens = Syntax.C.highlight(run.script().lines().skip(first - 1L).limit((long) end - first).map(Texts::printable).toList());
+        return IntStream.range(0, tokens.size()).mapToObj(i -> new SourceRow(i + 1, first + i, tokens.get(i), false, "")).toList();
     }
 
     private static int lastOpenLine(Run run, int horizon) {

@@ -46,8 +46,10 @@ public class AnimatedView extends PictureView {
         setAccessibleRole(AccessibleRole.IMAGE_VIEW);
         setAccessibleRoleDescription("stage");
         setAccessibleText(StageLayout.describe(first.step()));
-        look.theme().addListener((_, _, _) -> refresh());
-        look.scale().addListener((_, _, _) -> refresh());
+        // Only while it is on show, so that a view that has been put away costs nothing and can be collected.
+        look.theme().when(sceneProperty().isNotNull()).subscribe(this::refresh);
+        look.scale().when(sceneProperty().isNotNull()).subscribe(this::refresh);
+        sceneProperty().subscribe(this::refresh);
     }
 
     /// The largest scale, up to the window's own, at which the view has at least that many units.
@@ -55,12 +57,9 @@ public class AnimatedView extends PictureView {
         return Math.min(preferred, Math.min(view.getWidth() / width, view.getHeight() / height));
     }
 
-    Moment moment() {
-        return moment;
-    }
 
     /// Lays the present moment out again, with no animation.
-    void refresh() {
+    private void refresh() {
         timer.stop();
         if (hasRoom()) {
             show(pictureOf(moment));
@@ -68,16 +67,20 @@ public class AnimatedView extends PictureView {
     }
 
     void moveTo(Moment next) {
+        moveTo(next, Math.abs(next.index() - moment.index()) <= 1);
+    }
+
+    /// @param adjacent whether there is a motion from the one moment to the other
+    void moveTo(Moment next, boolean adjacent) {
         Moment previous = moment;
         moment = next;
         setAccessibleText(StageLayout.describe(next.step()));
         int distance = next.index() - previous.index();
-        Motion motion = Math.abs(distance) == 1 ? Motion.into((distance > 0 ? next : previous).step()) : Motion.PLAIN;
+        Motion motion = distance != 0 ? Motion.into((distance > 0 ? next : previous).step()) : Motion.PLAIN;
         millis = playback.millis(motion);
         if (millis == 0
                 || !hasRoom()
-                || Math.abs(distance) > 1
-                || previous.run().family() != next.run().family()) {
+                || !adjacent || previous.run().family() != next.run().family()) {
             refresh();
             return;
         }

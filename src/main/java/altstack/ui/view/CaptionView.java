@@ -1,7 +1,6 @@
 package altstack.ui.view;
 
 import altstack.analysis.Clause;
-import altstack.recording.Event.Asked;
 import altstack.recording.Event.Concluded;
 import altstack.replay.Caption;
 import altstack.replay.Glossary;
@@ -42,7 +41,7 @@ final class CaptionView extends VBox {
 
     private void show(Moment now) {
         Step step = now.step();
-        Caption caption = step.event() instanceof Asked(String question) ? new Caption(question, "") : Caption.of(step);
+        Caption caption = Caption.of(step);
         Controls.mark(headline, "long", caption.headline().length() > LONG_HEADLINE);
         fill(headline, caption.headline());
         fill(detail, caption.detail());

@@ -6,6 +6,8 @@ import javafx.scene.control.Button;
 import javafx.scene.control.Label;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.ScrollPane;
+import javafx.scene.control.ToggleButton;
+import javafx.scene.control.ToggleGroup;
 import javafx.scene.control.Tooltip;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.Priority;
@@ -67,6 +69,18 @@ final class Controls {
         shape.setContent(outline);
         icon.setShape(shape);
         return icon;
+    }
+
+    /// Makes the buttons a group of which exactly one is selected, at first the first.
+    static void tabs(Runnable onChange, ToggleButton... buttons) {
+        ToggleGroup group = new ToggleGroup();
+        group.getToggles().addAll(buttons);
+        buttons[0].setSelected(true);
+        for (ToggleButton button : buttons) {
+            button.setMnemonicParsing(false);
+            button.setOnAction(_ -> button.setSelected(true));
+        }
+        group.selectedToggleProperty().subscribe(onChange);
     }
 
     static MenuItem item(String text, Runnable action) {

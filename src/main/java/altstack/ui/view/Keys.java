@@ -74,6 +74,10 @@ final class Keys {
         return key.getEventType() == KeyEvent.KEY_PRESSED && !key.isAltDown();
     }
 
+    void press(KeyEvent key) {
+        var _ = handle(key);
+    }
+
     /// Acts on a key, and returns its name if it meant something.
     Optional<String> handle(KeyEvent key) {
         return bindings.stream()
@@ -114,6 +118,7 @@ final class Keys {
                 .on("End", "Last step", playback::last, KeyCode.END)
                 .on("Space", "Play or pause", playback::playOrPause, KeyCode.SPACE)
                 .typed("]  [", "[]", "Next or previous delivery", which -> playback.seekDelivery(which == 0 ? -1 : 1))
+                .letter('F', "Next finding", playback::seekFinding)
                 .typed("1 to 9", "123456789", "Answer a question", playback::guess)
                 .typed(">  <", "<>", "Faster or slower", which -> playback.changeSpeed(which == 0 ? -1 : 1));
     }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import javafx.application.Platform;
 import javafx.beans.property.IntegerProperty;
 import javafx.beans.property.SimpleIntegerProperty;
 import javafx.scene.control.Label;
@@ -26,13 +27,13 @@ final class ListingView extends ListView<SourceRow> {
     private final IntConsumer onPick;
 
     /// @param onPick is given the origin of a line that was clicked
-    ListingView(Look look, IntConsumer onPick) {
+    ListingView(Look look, IntConsumer onPick, String whenEmpty) {
         this.look = look;
         this.onPick = onPick;
         getStyleClass().add("listing");
         setFocusTraversable(false);
         setCellFactory(_ -> new RowCell());
-        setPlaceholder(Controls.paragraph("The script grows here as you click.", "muted"));
+        setPlaceholder(Controls.paragraph(whenEmpty, "muted", "notice"));
         VBox.setVgrow(this, Priority.ALWAYS);
         setMinHeight(0);
         heightProperty().subscribe(this::reveal);
@@ -52,6 +53,11 @@ final class ListingView extends ListView<SourceRow> {
     void mark(int origin) {
         current.set(origin);
         reveal();
+        // Rows that wrap have their true heights only after a layout.
+        Platform.runLater(() -> {
+            layout();
+            reveal();
+        });
     }
 
     private void reveal() {

@@ -2,7 +2,6 @@ package altstack.ui.view;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import altstack.diagram.Role;
 import altstack.diagram.Theme;
 import altstack.recording.Assets;
 import atlantafx.base.theme.PrimerDark;
@@ -10,7 +9,6 @@ import atlantafx.base.theme.PrimerLight;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
 import javafx.application.Application;
@@ -25,7 +23,7 @@ public final class Look {
     private static final double DESIGN_WIDTH = 1600;
     private static final double DESIGN_HEIGHT = 900;
     private static final double TYPE = 15;
-    private static final List<String> SHEETS = List.of("roles", "controls", "window", "source", "sheets");
+    private static final List<String> SHEETS = List.of("roles", "controls", "window", "source", "sheets", "lecture");
 
     private final ReadOnlyDoubleWrapper scale = new ReadOnlyDoubleWrapper(1);
     private final ObservableValue<Theme> theme;
@@ -65,15 +63,8 @@ public final class Look {
         }
     }
 
-    /// The diagram's colours as a stylesheet, so that the stage and the controls cannot drift apart.
     private String palette() {
-        StringBuilder css = new StringBuilder(".root { -fx-font-size: " + TYPE * scale.get() + "px;");
-        for (Role role : Role.values()) {
-            String name = " -as-" + role.name().toLowerCase(Locale.ROOT).replace('_', '-');
-            css.append(name + ": " + theme.getValue().of(role).css() + ";");
-            css.append(name + "-wash: " + theme.getValue().wash(role, false).css() + ";");
-        }
-        return "data:text/css;base64,"
-                + Base64.getEncoder().encodeToString(css.append("}").toString().getBytes(UTF_8));
+        String css = ".root { -fx-font-size: " + TYPE * scale.get() + "px; " + theme.getValue().variables("-as-") + " }";
+        return "data:text/css;base64," + Base64.getEncoder().encodeToString(css.getBytes(UTF_8));
     }
 }

@@ -1,54 +1,76 @@
 package altstack.ui.view;
 
+import altstack.diagram.Slide;
+import altstack.diagram.SlideLayout;
 import altstack.ui.model.Documents;
-import altstack.ui.model.PosixTable;
+import altstack.ui.model.Pairing;
+import altstack.ui.model.ProgramDesk;
 import altstack.ui.model.Session;
+import altstack.ui.model.Workspace;
 import java.util.Optional;
-import javafx.application.Platform;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleBooleanProperty;
 import javafx.scene.Node;
 import javafx.scene.control.ButtonBase;
 import javafx.scene.control.TextInputControl;
+import javafx.scene.input.Clipboard;
+import javafx.scene.input.ClipboardContent;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
 import javafx.scene.input.TransferMode;
-import javafx.scene.layout.BorderPane;
 import javafx.scene.layout.StackPane;
-import javafx.scene.layout.VBox;
+import org.jspecify.annotations.Nullable;
 
-/// The whole window.
+/// The whole window: the workbench, or a presentation or a comparison in its place, with sheets over it.
 public final class MainView extends StackPane {
+    private final Workspace workspace;
     private final Session session;
-    private final Documents documents;
-    private final PosixTable posix;
-    private final StageView stage;
-    private final ScriptPanel script;
-    private final Sheets sheets;
+    private final Look look;
+    private final StackPane content = new StackPane();
+    private final Workbench workbench;
+    private final Sheets sheets = new Sheets(content);
     private final Keys keys;
+    private final BooleanProperty presenting = new SimpleBooleanProperty();
+    private @Nullable PresenterView presenter;
 
-    public MainView(Session session, Documents documents, Look look) {
-        this.session = session;
-        this.documents = documents;
-        posix = new PosixTable(session, Platform::runLater);
-        stage = new StageView(session, look);
-        script = new ScriptPanel(session, look);
-        BorderPane frame = new BorderPane(
-                new StackPane(stage, new MessageView(session.messages())),
-                new TopBar(session, documents, this),
-                Controls.styled(
-                        Controls.scrolling(new VBox(new StatePanel(session.playback()), new InspectorView(session))),
-                        "side-panel"),
-                new VBox(new CaptionView(session), new TransportView(session.playback(), look)),
-                script);
-        frame.setMinSize(0, 0);
-        sheets = new Sheets(frame);
+    public MainView(Workspace workspace, Look look) {
+        this.workspace = workspace;
+        this.look = look;
+        session = workspace.session();
+        workbench = new Workbench(workspace, look, new TopBar(workspace, this));
         keys = keys();
-        getChildren().addAll(frame, sheets);
+        content.setMinSize(0, 0);
+        getChildren().addAll(content, sheets);
         addEventFilter(KeyEvent.ANY, this::key);
         acceptDrops();
+        presenting.subscribe(this::arrange);
+        workspace.comparisons().pairingProperty().subscribe(_ -> arrange());
+    }
+
+    public BooleanProperty presentingProperty() {
+        return presenting;
     }
 
     public void focusStage() {
-        stage.requestFocus();
+        workbench.stage().requestFocus();
+    }
+
+    private void arrange() {
+        ObjectProperty<Optional<Pairing>> pairing = workspace.comparisons().pairingProperty();
+        if (presenting.get()) {
+            if (presenter == null) {
+                presenter = new PresenterView(workspace, look, () -> presenting.set(false), this::showKeys);
+            }
+            content.getChildren().setAll(presenter);
+            presenter.focus();
+        } else if (pairing.get().isPresent()) {
+            content.getChildren().setAll(new CompareView(pairing.get().orElseThrow(), session.playback(), look, () -> pairing.set(Optional.empty())));
+            content.requestFocus();
+        } else {
+            content.getChildren().setAll(workbench);
+            focusStage();
+        }
     }
 
     void showLessons() {
@@ -56,69 +78,79 @@ public final class MainView extends StackPane {
     }
 
     void showPosix() {
-        sheets.open("POSIX and this kernel", new PosixView(session, posix, sheets::close));
+        sheets.open("POSIX and this kernel", new PosixView(session, workspace.posix(), sheets::close));
+    }
+
+    void showExport() {
+        sheets.open("Export", new ExportView(workspace));
     }
 
     void showKeys() {
-        sheets.open("Keys", keys.help());
+        sheets.open("Keys", (content.getChildren().getFirst() instanceof PresenterView shown ? shown.keys() : keys).help());
+    }
+
+    void copyPicture() {
+        ClipboardContent picture = new ClipboardContent();
+        Slide slide = workspace.exports().storyboard(session.run()).slide(session.playback().moment().step());
+        picture.putImage(Painter.image(SlideLayout.of(slide, look.theme().getValue(), SlideLayout.WIDTH, SlideLayout.HEIGHT), 1.5));
+        Clipboard.getSystemClipboard().setContent(picture);
+        session.messages().inform("The picture is on the clipboard.");
     }
 
     private Keys keys() {
+        Documents documents = workspace.documents();
+        ProgramDesk desk = workspace.desk();
         return Keys.forStepping(session.playback())
                 .group("Looking and trying")
-                .typed("/", "/:", "Type a command", _ -> script.actions().focusCommandLine())
-                .typed(
-                        "I  Shift+I",
-                        "iI",
-                        "Inspect the next or previous frame",
-                        which -> stage.selectNext(which == 0 ? 1 : -1))
-                .letter('C', "Show the script or its C", script::toggleProgram)
+                .typed("/", "/:", "Type a command", _ -> workbench.script().actions().focusCommandLine())
+                .typed("I  Shift+I", "iI", "Inspect the next or previous frame", which -> workbench.stage().selectNext(which == 0 ? 1 : -1))
+                .letter('C', "Show the script or its C", workbench.script()::toggleProgram)
                 .letter('L', "Lessons", this::showLessons)
-                .typed(
-                        "N  Shift+N",
-                        "nN",
-                        "Next or previous lesson",
-                        which -> session.openNextLesson(which == 0 ? 1 : -1))
+                .typed("N  Shift+N", "nN", "Next or previous lesson", which -> session.openNextLesson(which == 0 ? 1 : -1))
                 .letter('T', "Next theme", session.settings()::nextTheme)
+                .on("F5", "Present", () -> presenting.set(true), KeyCode.F5)
                 .typed("?", "?", "These keys", _ -> showKeys())
                 .on("Escape", "Close, or leave a text box", this::escape, KeyCode.ESCAPE)
                 .group("Files")
                 .withControl(KeyCode.N, false, "New lab", session::newLab)
                 .withControl(KeyCode.O, false, "Open", documents::open)
-                .withControl(KeyCode.S, false, "Save the script", documents::saveScript)
+                .withControl(KeyCode.S, false, "Save the script or source", documents::saveSource)
                 .withControl(KeyCode.S, true, "Save the recording", documents::saveRecording)
                 .withControl(KeyCode.E, false, "Edit the script", session::edit)
-                .withControl(KeyCode.ENTER, false, "Run it from the start", session::runEdited);
+                .withControl(KeyCode.ENTER, false, "Run it from the start", () -> (desk.shownProperty().get() ? (Runnable) desk::run : (Runnable) session::runEdited).run())
+                .withControl(KeyCode.E, true, "Export", this::showExport)
+                .withControl(KeyCode.C, true, "Copy the picture", this::copyPicture);
     }
 
     private void escape() {
-        if (sheets.isVisible()) {
-            sheets.close();
-        } else {
-            session.messages().clear();
-            session.selection().set(Optional.empty());
-            focusStage();
-        }
+        session.messages().clear();
+        session.selection().set(Optional.empty());
+        focusStage();
     }
 
-    /// Plain keys belong to a text box or a sheet while it has the focus, and Space to a button that was tabbed to.
+    /// Plain keys belong to a text box while it has the focus, and Space to a button that was tabbed to.
     private void key(KeyEvent key) {
         Node focus = getScene().getFocusOwner();
         boolean typing = focus instanceof TextInputControl || (focus != null && "editor".equals(focus.getId()));
-        boolean pressing = key.getCode() == KeyCode.SPACE && focus instanceof ButtonBase && focus.isFocusVisible();
-        boolean always = key.getCode() == KeyCode.ESCAPE
-                || (!sheets.isVisible()
-                        && (key.isShortcutDown() || key.getCode().isFunctionKey()));
-        if (always || !(typing || pressing || sheets.isVisible())) {
-            var _ = keys.handle(key);
+        boolean pressing = key.getCode() == KeyCode.SPACE && (focus instanceof ButtonBase && focus.isFocusVisible());
+        boolean special = key.getCode() == KeyCode.ESCAPE || key.isShortcutDown() || key.getCode().isFunctionKey();
+        if (sheets.isVisible()) {
+            if (key.getCode() == KeyCode.ESCAPE && key.getEventType() == KeyEvent.KEY_PRESSED) {
+                sheets.close();
+            }
+        } else if (special || !(typing || pressing)) {
+            switch (content.getChildren().getFirst()) {
+                case PresenterView shown -> shown.press(key);
+                case CompareView shown -> shown.keys().press(key);
+                default -> keys.press(key);
+            }
         }
     }
 
     private void acceptDrops() {
-        setOnDragOver(drag -> drag.acceptTransferModes(
-                drag.getDragboard().hasFiles() ? TransferMode.COPY_OR_MOVE : TransferMode.NONE));
+        setOnDragOver(drag -> drag.acceptTransferModes(drag.getDragboard().hasFiles() ? new TransferMode[] {TransferMode.COPY} : TransferMode.NONE));
         setOnDragDropped(drop -> {
-            drop.getDragboard().getFiles().stream().limit(1).forEach(file -> documents.open(file.toPath()));
+            drop.getDragboard().getFiles().stream().limit(1).forEach(file -> workspace.documents().open(file.toPath()));
             drop.setDropCompleted(true);
         });
     }

@@ -8,7 +8,9 @@ import altstack.diagram.Piece;
 import altstack.diagram.Point;
 import altstack.diagram.Shape;
 import java.util.List;
+import javafx.scene.canvas.Canvas;
 import javafx.scene.canvas.GraphicsContext;
+import javafx.scene.image.Image;
 import javafx.scene.paint.Color;
 import javafx.scene.shape.StrokeLineCap;
 import javafx.scene.shape.StrokeLineJoin;
@@ -19,6 +21,16 @@ final class Painter {
 
     static Color of(Colour colour) {
         return Color.rgb(colour.channel(16), colour.channel(8), colour.channel(0), colour.channel(24) / 255.0);
+    }
+
+    static Image image(Picture picture, double scale) {
+        Canvas canvas = new Canvas(picture.width() * scale, picture.height() * scale);
+        GraphicsContext g = canvas.getGraphicsContext2D();
+        g.setFill(of(picture.background()));
+        g.fillRect(0, 0, canvas.getWidth(), canvas.getHeight());
+        g.scale(scale, scale);
+        paint(g, picture);
+        return canvas.snapshot(null, null);
     }
 
     static void paint(GraphicsContext g, Picture picture) {

@@ -1,8 +1,6 @@
 package altstack.ui.view;
 
-import altstack.diagram.Typeface;
 import altstack.recording.Numbers;
-import altstack.ui.model.Run;
 import altstack.ui.model.Session;
 import javafx.scene.control.ContentDisplay;
 import javafx.scene.control.Label;
@@ -29,16 +27,11 @@ final class RunMenu extends MenuButton {
         setOnShowing(_ -> getItems()
                 .setAll(session.runs().reversed().stream()
                         .map(run -> {
-                            MenuItem item = Controls.item(describe(run), () -> session.show(run));
+                            MenuItem item = Controls.item(run.describe(), () -> session.show(run));
                             item.setGraphic(
                                     Controls.label(run.id() == session.run().id() ? "●" : "", "bullet"));
                             return item;
                         })
                         .toList()));
-    }
-
-    static String describe(Run run) {
-        return Typeface.REGULAR.shorten(run.name(), 15, 520) + "  ("
-                + Numbers.counted(run.replay().last(), "step") + ")";
     }
 }

@@ -10,7 +10,6 @@ import java.util.stream.Stream;
 import javafx.animation.PauseTransition;
 import javafx.scene.control.Button;
 import javafx.scene.control.ToggleButton;
-import javafx.scene.control.ToggleGroup;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.VBox;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +30,7 @@ final class ScriptPanel extends VBox {
     ScriptPanel(Session session, Look look) {
         this.session = session;
         getStyleClass().add("source-panel");
-        listing = Controls.named("listing", new ListingView(look, session.playback()::seekLine));
+        listing = Controls.named("listing", new ListingView(look, session.playback()::seekLine, "The script grows here as you click."));
         actions = new ActionsView(session);
         edit = Controls.named("edit", Controls.button("Edit", "Edit the script (Ctrl+E)", session::edit));
         run = Controls.named(
@@ -41,15 +40,7 @@ final class ScriptPanel extends VBox {
         discard = Controls.named(
                 "discard",
                 Controls.button("Discard", "Close the editor and drop the edits", session.editing()::discard));
-        ToggleGroup tabs = new ToggleGroup();
-        tabs.getToggles().addAll(scriptTab, programTab);
-        scriptTab.setSelected(true);
-        tabs.selectedToggleProperty().subscribe((before, now) -> {
-            if (now == null) {
-                before.setSelected(true);
-            }
-            update();
-        });
+        Controls.tabs(this::update, scriptTab, programTab);
         Controls.explained(programTab, "The C program that the script stands for (C)");
         getChildren()
                 .addAll(
@@ -93,6 +84,9 @@ final class ScriptPanel extends VBox {
 
     private void update() {
         Moment now = session.playback().moment();
+        if (now.run().isTraced()) {
+            return;
+        }
         int horizon = session.playback().horizon();
         boolean program = programTab.isSelected();
         Controls.mark(this, "wide", program || session.editing().openProperty().get());

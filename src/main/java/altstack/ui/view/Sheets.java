@@ -10,11 +10,12 @@ import javafx.scene.layout.HBox;
 import javafx.scene.layout.Region;
 import javafx.scene.layout.StackPane;
 import javafx.scene.layout.VBox;
+import org.jspecify.annotations.Nullable;
 
 /// Shows one sheet at a time over the window. Escape, or a click beside it, puts it away.
 final class Sheets extends StackPane {
     private final Node behind;
-    private Runnable onClose = () -> {};
+    private @Nullable Node previous;
 
     Sheets(Node behind) {
         this.behind = behind;
@@ -34,12 +35,8 @@ final class Sheets extends StackPane {
     }
 
     void open(String title, Node content) {
-        open(title, content, () -> {});
-    }
-
-    void open(String title, Node content, Runnable whenClosed) {
         close();
-        onClose = whenClosed;
+        previous = getScene().getFocusOwner();
         Button close = Controls.named("close", Controls.button("Close", "Close (Escape)", this::close));
         VBox sheet = Controls.styled(
                 new VBox(
@@ -58,8 +55,7 @@ final class Sheets extends StackPane {
         if (isVisible()) {
             setVisible(false);
             getChildren().clear();
-            onClose.run();
-            requireNonNullElse(behind.lookup("#stage"), behind).requestFocus();
+            requireNonNullElse(previous, behind).requestFocus();
         }
     }
 }

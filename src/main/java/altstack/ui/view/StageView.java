@@ -6,6 +6,7 @@ import altstack.diagram.Piece;
 import altstack.diagram.Role;
 import altstack.diagram.StageLayout;
 import altstack.diagram.Theme;
+import altstack.export.Storyboard;
 import altstack.ui.model.Moment;
 import altstack.ui.model.Session;
 import java.util.List;
@@ -45,7 +46,7 @@ final class StageView extends AnimatedView {
     }
 
     static Picture layout(Moment moment, Theme theme, double width, double height) {
-        return StageLayout.of(moment.step(), theme, width, height);
+        return StageLayout.of(moment.step(), Storyboard.notices(moment.run().report(), moment.index()), theme, width, height);
     }
 
     /// The keyboard's way to click on things.

@@ -2,20 +2,19 @@ package altstack.ui.view;
 
 import static java.util.stream.Collectors.joining;
 
-import altstack.recording.Action;
 import altstack.recording.Numbers;
-import altstack.recording.Signal;
 import altstack.recording.StackFlags;
 import altstack.recording.StackT;
+import altstack.recording.Texts;
 import altstack.recording.ThreadState;
 import altstack.replay.Glossary;
+import altstack.replay.SignalStatus;
 import altstack.replay.Step;
 import altstack.ui.model.Playback;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import javafx.scene.Node;
 import javafx.scene.control.Label;
 import javafx.scene.layout.HBox;
@@ -24,18 +23,18 @@ import javafx.scene.layout.VBox;
 
 /// What the kernel says about the thread: its `stack_t`, the three flags, and its signals.
 final class StatePanel extends VBox {
-    private static final int MAX_SIGNALS = 6;
+    private static final int MAX_SIGNALS = 5;
 
     private final Label heading = Controls.label("", "heading");
     private final Label address = Controls.named("ss_sp", Controls.label("", "value"));
     private final Label size = Controls.named("ss_size", Controls.label("", "value"));
     private final Map<StackFlags, Label> flags = new LinkedHashMap<>();
     private final VBox signals = Controls.named("signals", Controls.styled(new VBox(), "rows"));
-    private List<Object> signalsShown = List.of();
+    private List<SignalStatus> signalsShown = List.of();
 
     StatePanel(Playback playback) {
         VBox stack = Controls.styled(new VBox(heading, field("ss_sp", address), field("ss_size", size)), "section");
-        for (StackFlags flag : List.of(StackFlags.ONSTACK, StackFlags.DISABLE, StackFlags.AUTODISARM)) {
+        for (StackFlags flag : StackFlags.ALL) {
             Label state = Controls.named(flag.toString(), Controls.label("", "state"));
             flags.put(flag, state);
             HBox pill = new HBox(
@@ -66,7 +65,7 @@ final class StatePanel extends VBox {
         heading.setText(
                 step.process().ending() != null
                         ? "THE stack_t AS LAST SEEN" + whose
-                        : state.inferred()
+                        : state.inferred() || step.isTraced()
                                 ? "THE stack_t" + whose + " (INFERRED)"
                                 : "sigaltstack(NULL, &old)" + (whose.isEmpty() ? " REPORTS" : whose));
         address.setText(stack.sp() == 0 ? "NULL" : Numbers.hex(stack.sp()));
@@ -75,78 +74,28 @@ final class StatePanel extends VBox {
             label.setText(stack.flags().has(flag) ? "set" : "clear");
             Controls.mark(label.getParent(), "set", stack.flags().has(flag));
         });
-        List<Object> inputs = List.of(
-                step.process().actions(),
-                state.blocked(),
-                state.pending(),
-                step.thread().deliveries().size());
-        if (!inputs.equals(signalsShown)) {
-            signalsShown = inputs;
-            showSignals(step);
+        List<SignalStatus> all = SignalStatus.mostRelevant(step);
+        if (signals.getChildren().isEmpty() || !all.equals(signalsShown)) {
+            signalsShown = all;
+            showSignals(all);
         }
     }
 
-    /// With many, those that are running or pending come first.
-    private void showSignals(Step step) {
-        ThreadState state = step.thread().state();
-        List<Signal> all = Stream.of(
-                        step.thread().deliveries().stream()
-                                .map(delivery -> delivery.action().signal()),
-                        state.pending().signals().stream(),
-                        step.process().actions().values().stream()
-                                .filter(Action::catches)
-                                .map(Action::signal),
-                        step.process().actions().keySet().stream(),
-                        state.blocked().signals().stream())
-                .flatMap(each -> each)
-                .distinct()
-                .toList();
-        List<Node> rows = new ArrayList<>(all.stream()
-                .limit(MAX_SIGNALS)
-                .sorted()
-                .map(signal -> row(step, signal))
-                .toList());
+    private void showSignals(List<SignalStatus> all) {
+        List<Node> rows = new ArrayList<>(all.stream().limit(MAX_SIGNALS).sorted().map(StatePanel::row).toList());
         if (all.size() > MAX_SIGNALS) {
-            String rest = all.stream()
-                    .skip(MAX_SIGNALS)
-                    .sorted()
-                    .map(signal -> describe(step, signal))
-                    .collect(joining("\n"));
+            String rest = all.stream().skip(MAX_SIGNALS).limit(4L * MAX_SIGNALS).sorted().map(SignalStatus::toString).map(Texts::excerpt).collect(joining("\n"));
             rows.add(Controls.explained(Controls.label("and " + (all.size() - MAX_SIGNALS) + " more", "muted"), rest));
         }
-        signals.getChildren()
-                .setAll(rows.isEmpty() ? List.of(Controls.label("No handlers, and nothing blocked.", "muted")) : rows);
+        signals.getChildren().setAll(rows.isEmpty() ? List.of(Controls.label("No handlers, and nothing blocked.", "muted")) : rows);
     }
 
-    private static Node row(Step step, Signal signal) {
-        Action action = step.process().action(signal);
-        int others = action.flags().names().size() - 1;
-        String how = !action.catches()
-                ? (action.ignores() ? "ignored" : "default")
-                : action.wantsAlternateStack() ? "SA_ONSTACK" + (others > 0 ? " +" + others : "") : "handler";
+    private static Node row(SignalStatus signal) {
         HBox row = new HBox(
-                Controls.rigid(Controls.label(signal.name(), "value", "signal")),
-                Controls.label(how, "name", action.wantsAlternateStack() ? "onstack" : "plain"),
+                Controls.rigid(Controls.label(signal.signal().name(), "value", "signal")),
+                Controls.label(signal.how(), "name", signal.action().wantsAlternateStack() ? "onstack" : "plain"),
                 Controls.spring(),
-                Controls.rigid(Controls.label(
-                        status(step, signal), step.thread().state().pending().has(signal) ? "onstack" : "muted")));
-        return Controls.explained(Controls.styled(row, "field"), describe(step, signal));
-    }
-
-    private static String status(Step step, Signal signal) {
-        ThreadState state = step.thread().state();
-        return Stream.of(
-                        state.blocked().has(signal) ? "blocked" : "",
-                        state.pending().has(signal) ? "pending" : "")
-                .filter(word -> !word.isEmpty())
-                .collect(joining(", "));
-    }
-
-    private static String describe(Step step, Signal signal) {
-        Action action = step.process().action(signal);
-        String status = status(step, signal);
-        return signal + ": " + action.handler()
-                + (action.catches() ? "(), flags " + action.flags() + ", mask " + action.mask() : "")
-                + (status.isEmpty() ? "" : "; " + status) + ".";
+                Controls.rigid(Controls.label(signal.status(), signal.pending() ? "onstack" : "muted")));
+        return Controls.explained(Controls.styled(row, "field"), signal.toString());
     }
 }

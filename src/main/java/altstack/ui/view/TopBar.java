@@ -2,12 +2,16 @@ package altstack.ui.view;
 
 import altstack.diagram.Theme;
 import altstack.recording.Machine;
+import altstack.ui.model.Comparisons;
 import altstack.ui.model.Documents;
 import altstack.ui.model.Moment;
+import altstack.ui.model.ProgramDesk;
 import altstack.ui.model.Run;
 import altstack.ui.model.Session;
 import altstack.ui.model.Settings;
+import altstack.ui.model.Workspace;
 import java.util.Locale;
+import java.util.stream.Stream;
 import javafx.scene.control.Button;
 import javafx.scene.control.CheckMenuItem;
 import javafx.scene.control.Label;
@@ -23,7 +27,9 @@ import javafx.scene.layout.Pane;
 /// Where to go, what is on show and where it came from, and the menus.
 final class TopBar extends HBox {
 
-    TopBar(Session session, Documents documents, MainView window) {
+    TopBar(Workspace workspace, MainView window) {
+        Session session = workspace.session();
+        ProgramDesk desk = workspace.desk();
         getStyleClass().add("top-bar");
         Button lessons = Controls.named("lessons", Controls.button("Lessons", "The course (L)", window::showLessons));
         Button lab = Controls.named("lab", Controls.button("Lab", "Start an empty lab (Ctrl+N)", session::newLab));
@@ -31,9 +37,18 @@ final class TopBar extends HBox {
         status.setGraphic(Controls.styled(new Pane(), "lamp"));
         Tooltip machine = Controls.tooltip("");
         status.setTooltip(machine);
+        Button program = Controls.named("my-program", Controls.button("My program", "Trace a C file or an executable of your own", desk::show));
+        RunMenu runs = new RunMenu(session);
+        Runnable mark = () -> {
+            boolean mine = desk.shownProperty().get();
+            Controls.mark(program, "selected", mine);
+            Controls.mark(lessons, "selected", !mine && session.run().lesson() != null);
+            Controls.mark(lab, "selected", !mine && session.run().lesson() == null);
+            Stream.of(runs, status).forEach(node -> node.setVisible(!mine || session.run().isTraced()));
+        };
+        desk.shownProperty().subscribe(mark);
         session.playback().momentProperty().map(Moment::run).subscribe(run -> {
-            Controls.mark(lessons, "selected", run.lesson() != null);
-            Controls.mark(lab, "selected", run.lesson() == null);
+            mark.run();
             Controls.mark(status, "set", run.origin() == Run.Origin.LIVE);
             status.setText(run.provenance());
             Machine where = run.header().machine();
@@ -43,32 +58,37 @@ final class TopBar extends HBox {
         getChildren()
                 .addAll(
                         Controls.rigid(Controls.label("AltStack", "brand")),
-                        lessons,
-                        lab,
+                        lessons, lab, program,
                         Controls.named(
                                 "posix-button",
                                 Controls.button(
                                         "POSIX",
                                         "Every clause of the standard, tried on this kernel",
                                         window::showPosix)),
-                        new RunMenu(session),
-                        Controls.spring(),
-                        status,
-                        fileMenu(session, documents),
-                        viewMenu(session.settings(), window));
+                        runs, Controls.spring(), status, fileMenu(workspace, window), viewMenu(session.settings(), window), compareMenu(workspace.comparisons()),
+                Controls.named("present", Controls.button("Present", "Full screen, for a projector (F5)", () -> window.presentingProperty().set(true))),
+ Controls.named("export", Controls.button("Export", "A web page, a video, or pictures (Ctrl+Shift+E)", window::showExport)));
     }
 
     private static MenuButton menu(String name, MenuItem... items) {
         return Controls.named(name.toLowerCase(Locale.ROOT), Controls.rigid(new MenuButton(name, null, items)));
     }
 
-    private static MenuButton fileMenu(Session session, Documents documents) {
+    private static MenuButton compareMenu(Comparisons comparisons) {
+        MenuButton menu = menu("Compare", new MenuItem());
+        menu.setOnShowing(_ -> menu.getItems().setAll(comparisons.candidates().stream().map(each -> Controls.item(each.label(), each.choose())).toList()));
+        return menu;
+    }
+
+    private static MenuButton fileMenu(Workspace workspace, MainView window) {
+        Session session = workspace.session();
+        Documents documents = workspace.documents();
         return menu(
                 "File",
                 Controls.item("New lab", session::newLab),
                 Controls.item("Open…", documents::open),
-                Controls.item("Save script…", documents::saveScript),
-                Controls.item("Save recording…", documents::saveRecording));
+                Controls.item("Save script or source…", documents::saveSource),
+                Controls.item("Save recording…", documents::saveRecording), new SeparatorMenuItem(), Controls.item("Copy picture", window::copyPicture));
     }
 
     private static MenuButton viewMenu(Settings settings, MainView window) {

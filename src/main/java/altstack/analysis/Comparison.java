@@ -1,0 +1,169 @@
+package altstack.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import altstack.recording.Action;
+import altstack.recording.Event.ActionCall;
+import altstack.recording.Event.Allocated;
+import altstack.recording.Event.Arrived;
+import altstack.recording.Event.Called;
+import altstack.recording.Event.ChildReported;
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Ended;
+import altstack.recording.Event.Execed;
+import altstack.recording.Event.Faulted;
+import altstack.recording.Event.Freed;
+import altstack.recording.Event.HandlerStarted;
+import altstack.recording.Event.Jumped;
+import altstack.recording.Event.MaskCall;
+import altstack.recording.Event.Migrated;
+import altstack.recording.Event.Narration;
+import altstack.recording.Event.Overflowed;
+import altstack.recording.Event.Raised;
+import altstack.recording.Event.Remark;
+import altstack.recording.Event.Returned;
+import altstack.recording.Event.Spawned;
+import altstack.recording.Event.StackCall;
+import altstack.recording.Event.ThreadEnded;
+import altstack.recording.Event.ThreadStarted;
+import altstack.recording.Event.ThreadSwitched;
+import altstack.recording.Event.Undelivered;
+import altstack.recording.Numbers;
+import altstack.recording.Outcome;
+import altstack.recording.Region;
+import altstack.recording.StackT;
+import altstack.recording.Texts;
+import altstack.replay.Replay;
+import altstack.replay.Step;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/// Two runs lined up, so that steps of the same kind stand side by side.
+public final class Comparison {
+    /// Longer runs are lined up over their first steps only.
+    public static final int MAX_STEPS = 2000;
+
+    /// A step of each run. Where one has no counterpart, the other stays where it was.
+    ///
+    /// @param difference what is not the same here, or nothing
+    /// @param consequence whether that is something the kernel did, and not something that the program asked for
+    public record Row(int left, int right, String difference, boolean consequence) {}
+
+    /// A step without its addresses and ids, which differ in any two runs.
+    private record Gist(int index, String kind, String text, boolean consequence) {}
+
+    private final List<Row> rows = new ArrayList<>();
+
+    public Comparison(Replay leftRun, Replay rightRun) {
+        List<Gist> left = gists(leftRun);
+        List<Gist> right = gists(rightRun);
+        // The length of the longest common subsequence of what remains.
+        short[][] common = new short[left.size() + 1][right.size() + 1];
+        for (int i = left.size() - 1; i >= 0; i--) {
+            for (int j = right.size() - 1; j >= 0; j--) {
+                common[i][j] = (short) (left.get(i).kind.equals(right.get(j).kind) ? common[i + 1][j + 1] + 1 : Math.max(common[i + 1][j], common[i][j + 1]));
+            }
+        }
+        for (int i = 0, j = 0; i < left.size() || j < right.size(); ) {
+            boolean both = i < left.size() && j < right.size();
+            if (both && (left.get(i).kind.equals(right.get(j).kind) || common[i + 1][j + 1] == common[i][j])) {
+                add(left.get(i++), right.get(j++));
+            } else if (j == right.size() || (both && common[i + 1][j] >= common[i][j + 1])) {
+                add(left.get(i++), null);
+            } else {
+                add(null, right.get(j++));
+            }
+        }
+    }
+
+    private void add(@Nullable Gist left, @Nullable Gist right) {
+        Row last = rows.isEmpty() ? new Row(0, 0, "", false) : rows.getLast();
+        String difference;
+        if (left != null && right != null) {
+            difference = left.text.equals(right.text) ? "" : "On the left, " + left.text + ". On the right, " + right.text + ".";
+        } else {
+            difference = left != null ? "Only on the left, " + left.text + "." : "Only on the right, " + requireNonNull(right).text + ".";
+        }
+        boolean consequence = !difference.isEmpty() && ((left != null && left.consequence) || (right != null && right.consequence));
+        rows.add(new Row(left == null ? last.left : left.index, right == null ? last.right : right.index, difference, consequence));
+    }
+
+    public List<Row> rows() {
+        return Collections.unmodifiableList(rows);
+    }
+
+    public OptionalInt firstDifference() {
+        return IntStream.range(0, rows.size()).filter(row -> !rows.get(row).difference.isEmpty()).findFirst();
+    }
+
+    /// The first row at which the kernel does something different.
+    public OptionalInt firstConsequence() {
+        return IntStream.range(0, rows.size()).filter(row -> rows.get(row).consequence).findFirst();
+    }
+
+    private static List<Gist> gists(Replay run) {
+        return run.steps()
+                .filter(step -> !(step.event() instanceof Narration))
+                .limit(MAX_STEPS)
+                .map(step -> new Gist(step.index(), step.event().getClass().getSimpleName(), describe(step), isConsequence(step)))
+                .toList();
+    }
+
+    private static boolean isConsequence(Step step) {
+        return switch (step.event()) {
+            case Delivered _, Undelivered _, Overflowed _, Ended _ -> true;
+            case StackCall call -> call.errno() != null || call.requested() == null;
+            default -> false;
+        };
+    }
+
+    private static String describe(Step step) {
+        String overrun = step.place().alternate() && step.thread().state().sp() < step.place().range().base() ? " and runs off its stack" : "";
+        return switch (step.event()) {
+            case Allocated(Region region) -> "the region has " + Numbers.size(region.range().size()) + guard(region);
+            case StackCall call -> call(step, call);
+            case ActionCall(Action action, String errno) ->
+                action.signal() + (errno != null ? " cannot be changed" : action.catches() ? " gets a handler with " + (action.flags().bits() == 0 ? "no flags" : action.flags()) : " gets " + action.handler());
+            case MaskCall call -> "the thread " + (call.block() ? "blocks " : "unblocks ") + Texts.excerpt(call.signals().names(", "));
+            case Raised raised -> "the thread raises " + raised.signal();
+            case Arrived arrival -> arrival.signal() + " finds no handler";
+            case Delivered delivery -> "the handler of " + delivery.action().signal() + " runs on " + (delivery.frame().switched() || step.place().alternate() ? "the alternate" : "the main") + " stack" + overrun;
+            case Undelivered failure -> "there is no room for the frame of " + failure.signal();
+            case Called call -> call.frame().function() + "() is called" + (step.isTraced() ? "" : " with " + Numbers.bytes(call.frame().range().size())) + overrun;
+            case Overflowed _ -> "the stack overflows into its guard page";
+            case Faulted fault -> "the thread faults with " + fault.signal();
+            case Returned(boolean handler) -> handler ? "the handler returns" : "a function returns";
+            case Jumped _ -> "the thread jumps out";
+            case Freed _ -> "the memory is given back";
+            case Ended(Outcome outcome, var _) -> "the process has " + (outcome.signal() != null ? "been " : outcome.stopped() != null ? "ended: " : "") + outcome;
+            case ThreadStarted _, Spawned _ -> "a thread starts";
+            case ThreadSwitched _, Migrated _ -> "another thread goes on";
+            case ThreadEnded _ -> "a thread ends";
+            case Execed _ -> "the process calls exec";
+            case ChildReported child -> "a child is told " + child.stack().flags();
+            case HandlerStarted _ -> "a waiting handler starts";
+            case Narration _, Remark _ -> "";
+        };
+    }
+
+    private static String guard(Region region) {
+        return region.neighbourBytes() > 0 ? " and no guard page" : " and a guard page";
+    }
+
+    private static String call(Step step, StackCall call) {
+        StackT requested = call.requested();
+        if (call.errno() != null) {
+            return "sigaltstack fails with " + call.errno();
+        } else if (requested == null) {
+            return "a query reports flags " + step.thread().state().stack().flags();
+        } else if (!requested.enabled()) {
+            return "the alternate stack is switched off";
+        }
+        return "the stack has " + Numbers.bytes(requested.size()) + (requested.flags().bits() == 0 ? "" : " with " + requested.flags())
+                + step.survey().map(survey -> survey.region().neighbourBytes() > 0 ? " in " + survey.memory() : " above a guard").orElse("");
+    }
+}

@@ -1,0 +1,38 @@
+package altstack.export;
+
+import altstack.diagram.Typeface;
+import altstack.recording.Assets;
+import altstack.recording.Texts;
+import java.math.BigDecimal;
+import java.util.Base64;
+import java.util.Locale;
+
+/// Keeps text as text in HTML, SVG and WebVTT, and spells numbers the same way everywhere.
+final class Markup {
+    private Markup() {}
+
+    static String text(String text) {
+        return Texts.printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+    }
+
+    static String number(double value) {
+        return BigDecimal.valueOf(Math.round(value * 100), 2).stripTrailingZeros().toPlainString();
+    }
+
+    /// The bundled fonts, cut down to Latin, and a class for each. Other alphabets use the reader's own.
+    static String fonts() {
+        StringBuilder css = new StringBuilder();
+        for (Typeface face : Typeface.values()) {
+            String data = Base64.getEncoder().encodeToString(Assets.bytes(face.asset().replaceFirst("\\.\\w+$", ".woff2")));
+            String family = face == Typeface.MONO ? "'JetBrains Mono'" : "Inter";
+            String weight = "font-weight:" + (face == Typeface.BOLD ? 600 : 400);
+            css.append("@font-face{font-family:" + family + ";" + weight + ";src:url(data:font/woff2;base64," + data + ")}\n");
+            css.append("." + classOf(face) + "{font-family:" + family + (face == Typeface.MONO ? ",monospace;" : ",sans-serif;") + weight + "}\n");
+        }
+        return css.toString();
+    }
+
+    static String classOf(Typeface face) {
+        return face.name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,145 @@
+package altstack.export.raster;
+
+import static java.util.Objects.requireNonNull;
+
+import altstack.diagram.Area;
+import altstack.diagram.Colour;
+import altstack.diagram.Ink;
+import altstack.diagram.Picture;
+import altstack.diagram.Piece;
+import altstack.diagram.Point;
+import altstack.diagram.Shape;
+import altstack.diagram.Typeface;
+import altstack.recording.Assets;
+import altstack.recording.Programs;
+import altstack.recording.UnavailableException;
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.FontFormatException;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.awt.font.TextAttribute;
+import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
+import java.awt.geom.RoundRectangle2D;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.text.AttributedString;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
+
+/// Paints pictures into one image, which each painting replaces.
+public final class Easel {
+    private static final Map<Typeface, Font> FONTS = new EnumMap<>(Typeface.class);
+
+    private final BufferedImage image;
+
+    public Easel(int width, int height) throws UnavailableException {
+        loadFonts();
+        image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+    }
+
+    private static synchronized void loadFonts() throws UnavailableException {
+        System.setProperty("java.awt.headless", "true");
+        try {
+            for (Typeface face : Typeface.values()) {
+                if (!FONTS.containsKey(face)) {
+                    FONTS.put(face, Font.createFont(Font.TRUETYPE_FONT, new ByteArrayInputStream(Assets.bytes(face.asset()))));
+                }
+            }
+        } catch (IOException | FontFormatException | LinkageError | InternalError e) {
+            throw new UnavailableException("text cannot be drawn here (" + e.getMessage() + "). It takes a writable temporary folder and FreeType. " + Programs.howToInstall("libfreetype6 fontconfig"));
+        }
+    }
+
+    public void writePng(Picture picture, OutputStream out) throws IOException {
+        try (ImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {
+            ImageIO.write(paint(picture), "png", stream);
+        }
+    }
+
+    public BufferedImage paint(Picture picture) {
+        Graphics2D g = image.createGraphics();
+        g.setColor(colour(picture.background(), 1));
+        g.fillRect(0, 0, image.getWidth(), image.getHeight());
+        g.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+        g.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+        g.setRenderingHint(RenderingHints.KEY_FRACTIONALMETRICS, RenderingHints.VALUE_FRACTIONALMETRICS_ON);
+        g.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+        g.scale(image.getWidth() / picture.width(), image.getHeight() / picture.height());
+        for (Piece piece : picture.pieces()) {
+            switch (piece.shape()) {
+                case Shape.Box box -> box(g, box, piece.opacity());
+                case Shape.Line line -> draw(g, path(line), line.ink(), piece.opacity());
+                case Shape.Text text -> text(g, text, piece.opacity());
+            }
+        }
+        g.dispose();
+        return image;
+    }
+
+    private static void box(Graphics2D g, Shape.Box box, double opacity) {
+        Area area = box.bounds();
+        draw(g, new RoundRectangle2D.Double(area.x(), area.y(), area.width(), area.height(), 2 * box.radius(), 2 * box.radius()), box.ink(), opacity);
+        List<Point> ends = box.hatching();
+        g.setStroke(new BasicStroke((float) Shape.HATCH_WIDTH, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND));
+        for (int i = 0; i < ends.size(); i += 2) {
+            g.draw(new Line2D.Double(ends.get(i).x(), ends.get(i).y(), ends.get(i + 1).x(), ends.get(i + 1).y()));
+        }
+    }
+
+    private static Path2D path(Shape.Line line) {
+        List<Point> p = line.points();
+        Path2D path = new Path2D.Double();
+        path.moveTo(p.getFirst().x(), p.getFirst().y());
+        switch (line.form()) {
+            case CURVE -> path.curveTo(p.get(1).x(), p.get(1).y(), p.get(2).x(), p.get(2).y(), p.get(3).x(), p.get(3).y());
+            case OPEN, CLOSED -> p.stream().skip(1).forEach(point -> path.lineTo(point.x(), point.y()));
+        }
+        if (line.form() == Shape.Line.Form.CLOSED) {
+            path.closePath();
+        }
+        return path;
+    }
+
+    private static void draw(Graphics2D g, java.awt.Shape outline, Ink ink, double opacity) {
+        if (!ink.fill().isClear()) {
+            g.setColor(colour(ink.fill(), opacity));
+            g.fill(outline);
+        }
+        if (!ink.stroke().isClear() && ink.width() > 0) {
+            g.setColor(colour(ink.stroke(), opacity));
+            g.setStroke(new BasicStroke((float) ink.width(), BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 10, ink.dashed() ? new float[] {(float) Ink.DASH, (float) Ink.DASH_GAP} : null, 0));
+            g.draw(outline);
+        }
+    }
+
+    /// What the bundled font lacks is drawn in one of the system's.
+    private static void text(Graphics2D g, Shape.Text text, double opacity) {
+        Font font = requireNonNull(FONTS.get(text.face())).deriveFont((float) text.size());
+        g.setColor(colour(text.colour(), opacity));
+        g.setFont(font);
+        if (font.canDisplayUpTo(text.text()) < 0) {
+            g.drawString(text.text(), (float) text.at().x(), (float) text.baseline());
+            return;
+        }
+        AttributedString mixed = new AttributedString(text.text());
+        Font fallback = new Font(Font.DIALOG, text.face() == Typeface.BOLD ? Font.BOLD : Font.PLAIN, 1).deriveFont((float) text.size());
+        for (int at = 0, next; at < text.text().length(); at = next) {
+            next = text.text().offsetByCodePoints(at, 1);
+            mixed.addAttribute(TextAttribute.FONT, font.canDisplay(text.text().codePointAt(at)) ? font : fallback, at, next);
+        }
+        g.drawString(mixed.getIterator(), (float) text.at().x(), (float) text.baseline());
+    }
+
+    private static Color colour(Colour colour, double opacity) {
+        return new Color(colour.channel(16), colour.channel(8), colour.channel(0), (int) Math.round(colour.channel(24) * opacity));
+    }
+}

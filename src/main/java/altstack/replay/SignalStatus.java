@@ -1,0 +1,55 @@
+package altstack.replay;
+
+import altstack.recording.Action;
+import altstack.recording.Signal;
+import altstack.recording.ThreadState;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+
+/// One signal's action, and whether the thread has it blocked or pending.
+public record SignalStatus(Action action, boolean blocked, boolean pending) implements Comparable<SignalStatus> {
+
+    /// Every signal that there is something to say about. Those being handled or pending come first.
+    public static List<SignalStatus> mostRelevant(Step step) {
+        ThreadState state = step.thread().state();
+        Collection<Action> actions = step.process().actions().values();
+        return Stream.of(
+                        step.thread().deliveries().stream().map(delivery -> delivery.action().signal()),
+                        state.pending().signals().stream(),
+                        actions.stream().filter(Action::catches).map(Action::signal),
+                        actions.stream().map(Action::signal),
+                        state.blocked().signals().stream())
+                .flatMap(each -> each)
+                .distinct()
+                .map(signal -> new SignalStatus(step.process().action(signal), state.blocked().has(signal), state.pending().has(signal)))
+                .toList();
+    }
+
+    public Signal signal() {
+        return action.signal();
+    }
+
+    /// The action in a word.
+    public String how() {
+        if (!action.catches()) {
+            return action.ignores() ? "ignored" : "default";
+        }
+        return action.wantsAlternateStack() ? "SA_ONSTACK" : "handler";
+    }
+
+    public String status() {
+        return blocked && pending ? "blocked, pending" : blocked ? "blocked" : pending ? "pending" : "";
+    }
+
+    @Override
+    public int compareTo(SignalStatus other) {
+        return signal().compareTo(other.signal());
+    }
+
+    @Override
+    public String toString() {
+        return signal() + ": " + action.handler() + (action.catches() ? "(), flags " + action.flags() + ", mask " + action.mask() : "")
+                + (status().isEmpty() ? "" : "; " + status()) + ".";
+    }
+}

@@ -1,0 +1,204 @@
+package altstack.ui.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import altstack.recording.InputException;
+import altstack.recording.ShellWords;
+import altstack.recording.UnavailableException;
+import altstack.script.Gallery;
+import altstack.tracer.CSource;
+import altstack.tracer.Compilation;
+import altstack.tracer.Launch;
+import altstack.tracer.Tracer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.ReadOnlyObjectProperty;
+import javafx.beans.property.ReadOnlyObjectWrapper;
+import javafx.beans.property.ReadOnlyStringProperty;
+import javafx.beans.property.ReadOnlyStringWrapper;
+import javafx.beans.property.SimpleBooleanProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+import org.jspecify.annotations.Nullable;
+
+/// The user's own program: choosing or writing it, and tracing it when they say so.
+public final class ProgramDesk implements AutoCloseable {
+    private static final String UNTITLED = "program.c";
+
+    private final Session session;
+    private final Executor window;
+    private final Background background;
+    private final Editing editing;
+    private final BooleanProperty shown = new SimpleBooleanProperty();
+    private final ReadOnlyStringWrapper name = new ReadOnlyStringWrapper("");
+    private final StringProperty arguments = new SimpleStringProperty("");
+    private final ReadOnlyStringWrapper output = new ReadOnlyStringWrapper("");
+    private final ReadOnlyObjectWrapper<List<InputException>> problems = new ReadOnlyObjectWrapper<>(List.of());
+    private final Map<Integer, String> outputs = new HashMap<>();
+    private CSource source = new CSource(UNTITLED, "", UTF_8, null);
+    private @Nullable Path executable;
+    private @Nullable Tracer tracer;
+    private int editions;
+
+    public ProgramDesk(Session session, Executor window) {
+        this.session = session;
+        this.window = window;
+        background = new Background("program", window, session.messages());
+        editing = new Editing(session.drafts());
+        session.playback().momentProperty().map(Moment::run).subscribe(run -> {
+            shown.set(run.isTraced());
+            outputs.keySet().retainAll(session.runs().stream().map(Run::id).toList());
+            if (!background.isBusy()) {
+                output.set(outputs.getOrDefault(run.id(), ""));
+            }
+        });
+    }
+
+    /// Whether the window is about a program, and not about a script.
+    public BooleanProperty shownProperty() {
+        return shown;
+    }
+
+    public ReadOnlyStringProperty nameProperty() {
+        return name.getReadOnlyProperty();
+    }
+
+    public StringProperty argumentsProperty() {
+        return arguments;
+    }
+
+    public ReadOnlyStringProperty outputProperty() {
+        return output.getReadOnlyProperty();
+    }
+
+    /// What the compiler said last time.
+    public ReadOnlyObjectProperty<List<InputException>> problemsProperty() {
+        return problems.getReadOnlyProperty();
+    }
+
+    /// Open for a C file, and closed for an executable.
+    public Editing editing() {
+        return editing;
+    }
+
+    public Background background() {
+        return background;
+    }
+
+    public void show() {
+        if (name.get().isEmpty() && !session.run().isTraced()) {
+            openExample(Gallery.broken("overrun"));
+        }
+        shown.set(true);
+    }
+
+    public void openExample(String file) {
+        take(new CSource(file, Gallery.text(file), UTF_8, null), true);
+    }
+
+    public void writeNew() {
+        take(new CSource(UNTITLED, "#include <signal.h>\n#include <stdio.h>\n\nint main(void)\n{\n    return 0;\n}\n", UTF_8, null), true);
+    }
+
+    void restore(String text) {
+        take(new CSource(UNTITLED, text, UTF_8, null), false);
+    }
+
+    void open(Path file) {
+        if (CSource.isNamed(file.toString())) {
+            session.lab().run(() -> CSource.read(file), read -> take(read, true));
+        } else {
+            switchTo(String.valueOf(file.getFileName()));
+            executable = file.toAbsolutePath();
+            editing.end();
+        }
+    }
+
+    private void take(CSource next, boolean saved) {
+        switchTo(next.name());
+        executable = null;
+        source = next;
+        editing.begin("edit" + ++editions + ".c", saved ? next.text() : "", next.text());
+    }
+
+    private void switchTo(String next) {
+        if (editing.isChanged()) {
+            session.messages().inform("Your unsaved edits to " + name.get() + " are kept, and will be offered when AltStack next starts.");
+        }
+        name.set("");
+        name.set(next);
+        problems.set(List.of());
+        shown.set(true);
+    }
+
+    /// The result of pressing Run. There is no run if the program did not compile.
+    private record Attempt(@Nullable Run run, List<InputException> problems) {}
+
+    public void run() {
+        if (background.isBusy() || name.get().isEmpty()) {
+            return;
+        }
+        OutputTail tail = new OutputTail(text -> window.execute(() -> output.set(text)));
+        Path program = executable;
+        CSource text = source.withText(editing.textProperty().get());
+        Tracer next;
+        try {
+            List<String> command = new ArrayList<>(List.of(program != null ? program.toString() : text.name()));
+            command.addAll(ShellWords.split(arguments.get()));
+            next = new Tracer(Launch.of(command).capturing(tail::add));
+        } catch (InputException e) {
+            session.messages().complain(e);
+            return;
+        }
+        tracer = next;
+        output.set("");
+        session.messages().clear();
+        background.run(() -> program != null ? new Attempt(traced(next.run()), List.of()) : compileAndTrace(next, text), attempt -> finished(attempt, tail.text()));
+    }
+
+    private static Attempt compileAndTrace(Tracer tracer, CSource text) throws InputException, UnavailableException {
+        Tracer.requireSupport();
+        try (Compilation compilation = Compilation.of(text)) {
+            return new Attempt(compilation.succeeded() ? traced(tracer.run(compilation.executable())) : null, compilation.problems());
+        }
+    }
+
+    private static Run traced(Tracer.Trace trace) {
+        return Run.of(trace.recording().header().title(), Run.Origin.LIVE, null, trace.recording());
+    }
+
+    /// Traces an example for a comparison, without disturbing what is in the editor.
+    void traceExample(String file, Consumer<Run> then) {
+        Tracer other = new Tracer(Launch.of(List.of(file)).capturing(_ -> {}));
+        background.run(() -> compileAndTrace(other, new CSource(file, Gallery.text(file), UTF_8, null)), attempt -> Optional.ofNullable(attempt.run()).ifPresent(then));
+    }
+
+    private void finished(Attempt attempt, String printed) {
+        problems.set(attempt.problems());
+        Run run = attempt.run();
+        if (run != null) {
+            outputs.put(run.id(), printed);
+            session.adopt(new Bench.Result(run, null), run.storyboard().keyStep());
+            output.set(printed);
+        }
+    }
+
+    public void stop() {
+        if (tracer != null) {
+            tracer.stop("it was stopped with the Stop button");
+        }
+    }
+
+    @Override
+    public void close() {
+        stop();
+        background.close();
+    }
+}

@@ -1,0 +1,50 @@
+package altstack.ui.view;
+
+import altstack.analysis.Finding;
+import altstack.recording.Numbers;
+import altstack.ui.model.Moment;
+import altstack.ui.model.Playback;
+import java.util.ArrayList;
+import java.util.List;
+import javafx.scene.Node;
+import javafx.scene.control.Hyperlink;
+import javafx.scene.layout.VBox;
+
+/// What is wrong with the run. A finding is spelled out at its own step, and is a link from any other.
+final class FindingsView extends VBox {
+    private static final int MAX_LINKS = 6;
+
+    private final Playback playback;
+
+    FindingsView(Playback playback) {
+        this.playback = playback;
+        setId("findings");
+        getStyleClass().add("section");
+        playback.momentProperty().subscribe(this::show);
+    }
+
+    private void show(Moment now) {
+        // In a lesson a finding ahead of the present step would give the next answer away.
+        int horizon = now.run().lesson() != null ? now.index() : playback.horizon();
+        List<Finding> findings = now.run().report().findings().stream().filter(finding -> finding.step() <= horizon).toList();
+        List<Node> nodes = new ArrayList<>(List.of(Controls.label("FINDINGS", "heading")));
+        findings.stream().filter(finding -> finding.step() == now.index()).map(FindingsView::card).forEach(nodes::add);
+        findings.stream().filter(finding -> finding.step() != now.index()).limit(MAX_LINKS).map(this::link).forEach(nodes::add);
+        if (findings.isEmpty()) {
+            nodes.add(Controls.label("None in this run.", "muted"));
+        }
+        getChildren().setAll(nodes);
+        Controls.show(this, !findings.isEmpty() || now.run().isTraced());
+    }
+
+    private static Node card(Finding finding) {
+        return Controls.styled(new VBox(Controls.label(finding.label(), "finding-title"), Controls.paragraph(finding.message()), Controls.paragraph("Fix: " + finding.fix())),
+                "finding", finding.severity().toString());
+    }
+
+    private Node link(Finding finding) {
+        Hyperlink link = new Hyperlink(finding.label() + ", at step " + Numbers.grouped(finding.step()));
+        link.setOnAction(_ -> playback.seek(finding.step()));
+        return Controls.explained(link, finding.message());
+    }
+}

@@ -1,0 +1,54 @@
+# shellcheck shell=bash
+# How AltStack's JVM is started, from a checkout and from a package alike.
+# The caller sets java (the executable) and app (the folder that holds altstack.jar).
+
+# The serial collector keeps the memory low. A crash leaves no files. The limit on open files stays
+# as it is, because a traced program inherits it.
+# shellcheck disable=SC2154 # app is the caller's
+jvm_options() {
+  options=(-XX:+UseSerialGC -Xms128m -Xmn32m -Xmx3g -XX:-UsePerfData -XX:-MaxFDLimit
+    -XX:+SuppressFatalErrorMessage -XX:-CreateCoredumpOnCrash -Xlog:disable -XX:+DisplayVMOutputToStderr
+    "--enable-native-access=ALL-UNNAMED,javafx.graphics" -cp "$app/altstack.jar")
+  [[ ! -d $app/javafx ]] || options+=(--module-path "$app/javafx" --add-modules javafx.controls)
+}
+
+# JavaFX would unpack its native libraries into a cache, or failing that into /tmp. It looks in the
+# given folder first. Usage: unpack_javafx JAR_TOOL FOLDER_OF_JARS FOLDER
+unpack_javafx() {
+  local archive
+  for archive in "$2"/javafx-graphics-*.jar; do
+    "$1" tf "$archive" | grep -E '\.(so|dylib)$' | (cd "$3" && xargs "$1" xf "$archive")
+  done
+}
+
+# Writes the ahead-of-time caches of the window and of the host. Without them all still works, more slowly.
+# shellcheck disable=SC2154 # java is the caller's
+train() {
+  local scratch
+  scratch=$(mktemp -d)
+  jvm_options
+  rm -f "$app"/{altstack,host}.aot
+  "$java" "${options[@]}" "-XX:AOTCacheOutput=$app/altstack.aot" -Dglass.platform=headless -Dprism.order=sw \
+    altstack.cli.Training "$scratch" </dev/null || rm -f "$app/altstack.aot"
+  rm -rf "$scratch"
+}
+
+start() {
+  local line
+  if [[ -n $(find "$app" "$app/altstack.jar" -maxdepth 0 -perm -o+w) ]]; then
+    echo "altstack: any user can write to $app, so the code there is not run. Mend it with: chmod -R go-w '$app'" >&2
+    exit 3
+  fi
+  # A traced program must inherit what we did, so note the two things that are about to change.
+  if [[ -r /proc/self/status ]]; then
+    line=$(sed -n 's/^SigIgn:\s*//p' /proc/self/status)
+    export ALTSTACK_PARENT_IGNORED=$line
+    # Under any other character set, Java cannot open a file whose name is not ASCII.
+    [[ $(locale charmap 2>/dev/null) == UTF-8 ]] || export ALTSTACK_PARENT_LC_ALL=${LC_ALL:-} LC_ALL=C.UTF-8
+  fi
+  jvm_options
+  [[ ! -f $app/altstack.aot ]] || options+=("-XX:AOTCache=$app/altstack.aot")
+  # The optimising compiler would take a core from the program that is being traced.
+  [[ ${1:-} != trace ]] || options+=(-XX:TieredStopAtLevel=1)
+  exec "$java" "${options[@]}" altstack.cli.Main "$@"
+}
