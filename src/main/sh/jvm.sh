@@ -21,15 +21,19 @@ unpack_javafx() {
   done
 }
 
-# Writes the ahead-of-time caches of the window and of the host. Without them all still works, more slowly.
+# Writes the ahead-of-time caches of the window, the other commands and the host. A JVM loads all that
+# is in its cache as it starts, so each has its own. Without them all still works, more slowly.
 # shellcheck disable=SC2154 # java is the caller's
 train() {
-  local scratch
+  local scratch kind
   scratch=$(mktemp -d)
   jvm_options
-  rm -f "$app"/{altstack,host}.aot
-  "$java" "${options[@]}" "-XX:AOTCacheOutput=$app/altstack.aot" -Dglass.platform=headless -Dprism.order=sw \
-    altstack.cli.Training "$scratch" </dev/null || rm -f "$app/altstack.aot"
+  rm -f "$app"/*.aot
+  for kind in commands window; do
+    ("$java" "${options[@]}" "-XX:AOTCacheOutput=$app/$kind.aot" -Dglass.platform=headless -Dprism.order=sw \
+      altstack.cli.Training $kind "$scratch" </dev/null || rm -f "$app/$kind.aot") &
+  done
+  wait
   rm -rf "$scratch"
 }
 
@@ -47,7 +51,9 @@ start() {
     [[ $(locale charmap 2>/dev/null) == UTF-8 ]] || export ALTSTACK_PARENT_LC_ALL=${LC_ALL:-} LC_ALL=C.UTF-8
   fi
   jvm_options
-  [[ ! -f $app/altstack.aot ]] || options+=("-XX:AOTCache=$app/altstack.aot")
+  local cache=$app/commands.aot
+  [[ ${1:-open} != open ]] || cache=$app/window.aot
+  [[ ! -f $cache ]] || options+=("-XX:AOTCache=$cache")
   # The optimising compiler would take a core from the program that is being traced.
   [[ ${1:-} != trace ]] || options+=(-XX:TieredStopAtLevel=1)
   exec "$java" "${options[@]}" altstack.cli.Main "$@"

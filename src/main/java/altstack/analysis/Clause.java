@@ -80,7 +80,11 @@ public enum Clause {
                     case ActionCall call when call.requested().wantsAlternateStack() -> P2;
                     case Delivered delivery
                     when delivery.frame().switched() ->
-                        step.thread().frames().stream().anyMatch(Slot::overwritten) || step.thread().state().sp() < step.place().range().base() ? P19 : P2;
+                        step.thread().frames().stream().anyMatch(Slot::overwritten)
+                                        || step.thread().state().sp()
+                                                < step.place().range().base()
+                                ? P19
+                                : P2;
                     case Delivered _ when step.place().alternate() -> P12;
                     case Delivered delivery
                     when delivery.action().wantsAlternateStack()
@@ -100,8 +104,8 @@ public enum Clause {
                     case ThreadStarted started
                     when step.index() > 0 -> started.thread().carries() == null ? P1 : P13;
                     case ThreadSwitched _ -> P1;
- case Spawned spawn when spawn.kind() == Spawned.Kind.THREAD -> P1;
- case Execed _ -> P11;
+                    case Spawned spawn when spawn.kind() == Spawned.Kind.THREAD -> P1;
+                    case Execed _ -> P11;
                     case Migrated _ -> P13;
                     case ChildReported child when child.exec() -> P11;
                     default -> null;

@@ -65,7 +65,10 @@ public final class Comparison {
         short[][] common = new short[left.size() + 1][right.size() + 1];
         for (int i = left.size() - 1; i >= 0; i--) {
             for (int j = right.size() - 1; j >= 0; j--) {
-                common[i][j] = (short) (left.get(i).kind.equals(right.get(j).kind) ? common[i + 1][j + 1] + 1 : Math.max(common[i + 1][j], common[i][j + 1]));
+                common[i][j] = (short)
+                        (left.get(i).kind.equals(right.get(j).kind)
+                                ? common[i + 1][j + 1] + 1
+                                : Math.max(common[i + 1][j], common[i][j + 1]));
             }
         }
         for (int i = 0, j = 0; i < left.size() || j < right.size(); ) {
@@ -84,12 +87,21 @@ public final class Comparison {
         Row last = rows.isEmpty() ? new Row(0, 0, "", false) : rows.getLast();
         String difference;
         if (left != null && right != null) {
-            difference = left.text.equals(right.text) ? "" : "On the left, " + left.text + ". On the right, " + right.text + ".";
+            difference = left.text.equals(right.text)
+                    ? ""
+                    : "On the left, " + left.text + ". On the right, " + right.text + ".";
         } else {
-            difference = left != null ? "Only on the left, " + left.text + "." : "Only on the right, " + requireNonNull(right).text + ".";
+            difference = left != null
+                    ? "Only on the left, " + left.text + "."
+                    : "Only on the right, " + requireNonNull(right).text + ".";
         }
-        boolean consequence = !difference.isEmpty() && ((left != null && left.consequence) || (right != null && right.consequence));
-        rows.add(new Row(left == null ? last.left : left.index, right == null ? last.right : right.index, difference, consequence));
+        boolean consequence =
+                !difference.isEmpty() && ((left != null && left.consequence) || (right != null && right.consequence));
+        rows.add(new Row(
+                left == null ? last.left : left.index,
+                right == null ? last.right : right.index,
+                difference,
+                consequence));
     }
 
     public List<Row> rows() {
@@ -97,19 +109,24 @@ public final class Comparison {
     }
 
     public OptionalInt firstDifference() {
-        return IntStream.range(0, rows.size()).filter(row -> !rows.get(row).difference.isEmpty()).findFirst();
+        return IntStream.range(0, rows.size())
+                .filter(row -> !rows.get(row).difference.isEmpty())
+                .findFirst();
     }
 
     /// The first row at which the kernel does something different.
     public OptionalInt firstConsequence() {
-        return IntStream.range(0, rows.size()).filter(row -> rows.get(row).consequence).findFirst();
+        return IntStream.range(0, rows.size())
+                .filter(row -> rows.get(row).consequence)
+                .findFirst();
     }
 
     private static List<Gist> gists(Replay run) {
         return run.steps()
                 .filter(step -> !(step.event() instanceof Narration))
                 .limit(MAX_STEPS)
-                .map(step -> new Gist(step.index(), step.event().getClass().getSimpleName(), describe(step), isConsequence(step)))
+                .map(step -> new Gist(
+                        step.index(), step.event().getClass().getSimpleName(), describe(step), isConsequence(step)))
                 .toList();
     }
 
@@ -122,24 +139,45 @@ public final class Comparison {
     }
 
     private static String describe(Step step) {
-        String overrun = step.place().alternate() && step.thread().state().sp() < step.place().range().base() ? " and runs off its stack" : "";
+        String overrun = step.place().alternate()
+                        && step.thread().state().sp() < step.place().range().base()
+                ? " and runs off its stack"
+                : "";
         return switch (step.event()) {
-            case Allocated(Region region) -> "the region has " + Numbers.size(region.range().size()) + guard(region);
+            case Allocated(Region region) ->
+                "the region has " + Numbers.size(region.range().size()) + guard(region);
             case StackCall call -> call(step, call);
             case ActionCall(Action action, String errno) ->
-                action.signal() + (errno != null ? " cannot be changed" : action.catches() ? " gets a handler with " + (action.flags().bits() == 0 ? "no flags" : action.flags()) : " gets " + action.handler());
-            case MaskCall call -> "the thread " + (call.block() ? "blocks " : "unblocks ") + Texts.excerpt(call.signals().names(", "));
+                action.signal()
+                        + (errno != null
+                                ? " cannot be changed"
+                                : action.catches()
+                                        ? " gets a handler with "
+                                                + (action.flags().bits() == 0 ? "no flags" : action.flags())
+                                        : " gets " + action.handler());
+            case MaskCall call ->
+                "the thread " + (call.block() ? "blocks " : "unblocks ")
+                        + Texts.excerpt(call.signals().names(", "));
             case Raised raised -> "the thread raises " + raised.signal();
             case Arrived arrival -> arrival.signal() + " finds no handler";
-            case Delivered delivery -> "the handler of " + delivery.action().signal() + " runs on " + (delivery.frame().switched() || step.place().alternate() ? "the alternate" : "the main") + " stack" + overrun;
+            case Delivered delivery ->
+                "the handler of " + delivery.action().signal() + " runs on "
+                        + (delivery.frame().switched() || step.place().alternate() ? "the alternate" : "the main")
+                        + " stack" + overrun;
             case Undelivered failure -> "there is no room for the frame of " + failure.signal();
-            case Called call -> call.frame().function() + "() is called" + (step.isTraced() ? "" : " with " + Numbers.bytes(call.frame().range().size())) + overrun;
+            case Called call ->
+                call.frame().function() + "() is called"
+                        + (step.isTraced()
+                                ? ""
+                                : " with " + Numbers.bytes(call.frame().range().size())) + overrun;
             case Overflowed _ -> "the stack overflows into its guard page";
             case Faulted fault -> "the thread faults with " + fault.signal();
             case Returned(boolean handler) -> handler ? "the handler returns" : "a function returns";
             case Jumped _ -> "the thread jumps out";
             case Freed _ -> "the memory is given back";
-            case Ended(Outcome outcome, var _) -> "the process has " + (outcome.signal() != null ? "been " : outcome.stopped() != null ? "ended: " : "") + outcome;
+            case Ended(Outcome outcome, var _) ->
+                "the process has " + (outcome.signal() != null ? "been " : outcome.stopped() != null ? "ended: " : "")
+                        + outcome;
             case ThreadStarted _, Spawned _ -> "a thread starts";
             case ThreadSwitched _, Migrated _ -> "another thread goes on";
             case ThreadEnded _ -> "a thread ends";
@@ -163,7 +201,11 @@ public final class Comparison {
         } else if (!requested.enabled()) {
             return "the alternate stack is switched off";
         }
-        return "the stack has " + Numbers.bytes(requested.size()) + (requested.flags().bits() == 0 ? "" : " with " + requested.flags())
-                + step.survey().map(survey -> survey.region().neighbourBytes() > 0 ? " in " + survey.memory() : " above a guard").orElse("");
+        return "the stack has " + Numbers.bytes(requested.size())
+                + (requested.flags().bits() == 0 ? "" : " with " + requested.flags())
+                + step.survey()
+                        .map(survey ->
+                                survey.region().neighbourBytes() > 0 ? " in " + survey.memory() : " above a guard")
+                        .orElse("");
     }
 }

@@ -19,7 +19,16 @@ import java.util.Map;
 /// @param depth the thread's live handlers, this one included
 /// @param peakBytes the most that was in use before the handler left, nested handlers included
 /// @param peakExact false if the handler was not watched all the way, so that the peak is a lower bound
-public record Delivery(int step, int thread, Signal signal, String handler, String stack, int depth, long frameBytes, long peakBytes, boolean peakExact) {
+public record Delivery(
+        int step,
+        int thread,
+        Signal signal,
+        String handler,
+        String stack,
+        int depth,
+        long frameBytes,
+        long peakBytes,
+        boolean peakExact) {
 
     public static List<Delivery> in(Replay replay) {
         return Report.of(replay).deliveries();
@@ -39,13 +48,23 @@ public record Delivery(int step, int thread, Signal signal, String handler, Stri
                 long cost = delivery.frame().cost();
                 Peak peak = delivery.peak();
                 lowest = peak == null ? lowest : Math.min(lowest, peak.lowest());
-                byStep.put(step.index(), new Delivery(
-                        step.index(), step.entry().thread(), delivery.action().signal(), delivery.action().handler(),
-                        delivery.frame().switched() || step.place().alternate() ? "alternate" : "main", step.thread().deliveries().size(), cost, cost,
-                        peak == null ? !step.isTraced() : peak.exact()));
+                byStep.put(
+                        step.index(),
+                        new Delivery(
+                                step.index(),
+                                step.entry().thread(),
+                                delivery.action().signal(),
+                                delivery.action().handler(),
+                                delivery.frame().switched() || step.place().alternate() ? "alternate" : "main",
+                                step.thread().deliveries().size(),
+                                cost,
+                                cost,
+                                peak == null ? !step.isTraced() : peak.exact()));
             }
             for (Wear wear : step.entry().wear()) {
-                if (!step.isTraced() && step.place().alternate() && wear.region() == step.place().range().base()) {
+                if (!step.isTraced()
+                        && step.place().alternate()
+                        && wear.region() == step.place().range().base()) {
                     lowest = Math.min(lowest, wear.lowest());
                 }
             }
@@ -58,8 +77,18 @@ public record Delivery(int step, int thread, Signal signal, String handler, Stri
                 if (slot.delivery() instanceof Delivered live && byStep.get(slot.step()) instanceof Delivery known) {
                     long used = live.frame().began() - lowest;
                     if (used > known.peakBytes && known.thread == thread.tid()) {
-                        byStep.put(slot.step(), new Delivery(
-                                known.step, known.thread, known.signal, known.handler, known.stack, known.depth, known.frameBytes, used, known.peakExact));
+                        byStep.put(
+                                slot.step(),
+                                new Delivery(
+                                        known.step,
+                                        known.thread,
+                                        known.signal,
+                                        known.handler,
+                                        known.stack,
+                                        known.depth,
+                                        known.frameBytes,
+                                        used,
+                                        known.peakExact));
                     }
                     if (live.frame().switched()) {
                         return;

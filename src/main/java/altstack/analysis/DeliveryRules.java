@@ -23,7 +23,8 @@ import java.util.Map;
 
 /// What can go wrong as the kernel looks for somewhere to put a frame.
 final class DeliveryRules {
-    private static final String REGISTER = "Call sigaltstack in every thread that may take the signal. A new thread starts with no alternate stack.";
+    private static final String REGISTER =
+            "Call sigaltstack in every thread that may take the signal. A new thread starts with no alternate stack.";
 
     private final Findings findings;
     private final Machine machine;
@@ -41,7 +42,8 @@ final class DeliveryRules {
 
     void see(Step step) {
         switch (step.event()) {
-            case ActionCall(Action action, String errno) when errno == null && action.catches() -> installed(step, action);
+            case ActionCall(Action action, String errno)
+            when errno == null && action.catches() -> installed(step, action);
             case Freed gone -> freed.put(gone.region().range().base(), gone);
             case Delivered delivery -> delivered(step, delivery);
             case Undelivered failure -> undelivered(step, failure);
@@ -59,17 +61,29 @@ final class DeliveryRules {
             findings.withdraw(step, "missing-sa-onstack", List.of(signal, "dropped"));
             return;
         }
-        boolean dropped = lastOnStack.get(signal) instanceof Action earlier && earlier.handler().equals(action.handler());
+        boolean dropped = lastOnStack.get(signal) instanceof Action earlier
+                && earlier.handler().equals(action.handler());
         String when = " at step " + step.index() + Findings.where(step);
-        flagless.put(signal, dropped ? "It had the flag, which was dropped when it was installed again" + when + "." : "It was installed without the flag" + when + ".");
+        flagless.put(
+                signal,
+                dropped
+                        ? "It had the flag, which was dropped when it was installed again" + when + "."
+                        : "It was installed without the flag" + when + ".");
         if (dropped && step.thread().state().stack().enabled() && signal.equals(Signal.SEGV)) {
-            findings.add(step, "missing-sa-onstack", Severity.WARNING, List.of(signal, "dropped"),
-                    action.handler() + "() can no longer report a stack overflow. " + flagless.get(signal), flagFix(step, true));
+            findings.add(
+                    step,
+                    "missing-sa-onstack",
+                    Severity.WARNING,
+                    List.of(signal, "dropped"),
+                    action.handler() + "() can no longer report a stack overflow. " + flagless.get(signal),
+                    flagFix(step, true));
         }
     }
 
     private static String flagFix(Step step, boolean dropped) {
-        return (dropped ? "Save and restore handlers with sigaction. signal() keeps the function and loses SA_ONSTACK." : "Add SA_ONSTACK to sa_flags.")
+        return (dropped
+                        ? "Save and restore handlers with sigaction. signal() keeps the function and loses SA_ONSTACK."
+                        : "Add SA_ONSTACK to sa_flags.")
                 + (step.thread().state().stack().enabled() ? "" : " Register a stack with sigaltstack as well.");
     }
 
@@ -77,31 +91,60 @@ final class DeliveryRules {
         Action action = delivery.action();
         KernelFrame frame = delivery.frame();
         if (!frame.switched()) {
-            if (action.wantsAlternateStack() && !frame.stack().enabled() && step.thread().deliveries().size() == 1 && !findings.has(step, "no-alt-stack", step.entry().thread())) {
-                findings.add(step, "no-alt-stack", Severity.WARNING, step.entry().thread(),
-                        action.handler() + "() asked for SA_ONSTACK, but thread " + step.thread().info().name() + " has no alternate stack, so its "
-                                + Numbers.grouped(frame.cost()) + "-byte frame went on the thread's own. After an overflow it could not run at all.", REGISTER);
+            if (action.wantsAlternateStack()
+                    && !frame.stack().enabled()
+                    && step.thread().deliveries().size() == 1
+                    && !findings.has(step, "no-alt-stack", step.entry().thread())) {
+                findings.add(
+                        step,
+                        "no-alt-stack",
+                        Severity.WARNING,
+                        step.entry().thread(),
+                        action.handler() + "() asked for SA_ONSTACK, but thread "
+                                + step.thread().info().name() + " has no alternate stack, so its "
+                                + Numbers.grouped(frame.cost())
+                                + "-byte frame went on the thread's own. After an overflow it could not run at all.",
+                        REGISTER);
             }
             return;
         }
-        if (step.process().regionOf(frame.stack()).filter(RegionView::freed).isPresent() && freed.get(frame.stack().sp()) instanceof Freed gone) {
-            findings.add(step, "bad-memory", Severity.ERROR, frame.stack().sp(),
-                    gone(step, gone) + " The kernel wrote " + Numbers.bytes(frame.cost()) + " there for " + action.signal() + ".", goneFix(gone));
+        if (step.process().regionOf(frame.stack()).filter(RegionView::freed).isPresent()
+                && freed.get(frame.stack().sp()) instanceof Freed gone) {
+            findings.add(
+                    step,
+                    "bad-memory",
+                    Severity.ERROR,
+                    frame.stack().sp(),
+                    gone(step, gone) + " The kernel wrote " + Numbers.bytes(frame.cost()) + " there for "
+                            + action.signal() + ".",
+                    goneFix(gone));
         }
         for (ThreadView thread : step.before().threads()) {
             for (Slot slot : thread.frames()) {
                 if (slot.delivery() != null && slot.range().overlaps(frame.range())) {
-                    overwritten(step, delivery, slot.delivery(), thread.tid() == step.entry().thread());
+                    overwritten(
+                            step,
+                            delivery,
+                            slot.delivery(),
+                            thread.tid() == step.entry().thread());
                 }
             }
         }
     }
 
     private void overwritten(Step step, Delivered delivery, Delivered victim, boolean sameThread) {
-        findings.add(step, "frame-overwritten", Severity.ERROR, delivery.frame().stack().sp(),
-                "The " + Numbers.grouped(delivery.frame().cost()) + "-byte frame of " + delivery.action().signal() + " landed on that of " + victim.action().signal()
-                        + ", while " + victim.action().handler() + "() was still running" + (sameThread ? "" : " in another thread") + ". That handler can no longer return.",
-                sameThread ? "SP had left the registered range, so the kernel started again at the top. Make the stack large enough, and put a guard page below it."
+        findings.add(
+                step,
+                "frame-overwritten",
+                Severity.ERROR,
+                delivery.frame().stack().sp(),
+                "The " + Numbers.grouped(delivery.frame().cost()) + "-byte frame of "
+                        + delivery.action().signal() + " landed on that of "
+                        + victim.action().signal() + ", while "
+                        + victim.action().handler() + "() was still running" + (sameThread ? "" : " in another thread")
+                        + ". That handler can no longer return.",
+                sameThread
+                        ? "SP had left the registered range, so the kernel started again at the top. Make the stack large enough, and put a guard page below it."
                         : "Give every thread memory of its own.");
     }
 
@@ -115,43 +158,76 @@ final class DeliveryRules {
         if (alternate && view != null && view.freed() && freed.get(stack.sp()) instanceof Freed gone) {
             findings.add(step, "bad-memory", Severity.ERROR, stack.sp(), lost + gone(step, gone), goneFix(gone));
         } else if (alternate && stack.holds(wanted.base())) {
-            findings.add(step, "bad-memory", Severity.ERROR, stack.sp(),
-                    lost + "the kernel could not write its " + Numbers.grouped(wanted.size()) + "-byte frame at " + Numbers.hex(wanted.base()) + ", the top of "
+            findings.add(
+                    step,
+                    "bad-memory",
+                    Severity.ERROR,
+                    stack.sp(),
+                    lost + "the kernel could not write its " + Numbers.grouped(wanted.size()) + "-byte frame at "
+                            + Numbers.hex(wanted.base()) + ", the top of "
                             + step.process().nameOf(stack) + ".",
                     "ss_sp is the lowest address of the memory, and ss_size its true size. All of it must be writable.");
         } else if (alternate) {
-            findings.add(step, "too-small", Severity.ERROR, stack.sp(),
-                    lost + "the kernel's frame needs " + Numbers.bytes(wanted.size()) + ", and " + step.process().nameOf(stack) + " had "
-                            + Numbers.grouped(wanted.top() - stack.sp()) + (wanted.top() == stack.top() ? " in all." : " of its " + Numbers.grouped(stack.size()) + " left."),
+            findings.add(
+                    step,
+                    "too-small",
+                    Severity.ERROR,
+                    stack.sp(),
+                    lost + "the kernel's frame needs " + Numbers.bytes(wanted.size()) + ", and "
+                            + step.process().nameOf(stack) + " had " + Numbers.grouped(wanted.top() - stack.sp())
+                            + (wanted.top() == stack.top()
+                                    ? " in all."
+                                    : " of its " + Numbers.grouped(stack.size()) + " left."),
                     sizeAdvice(stack.top() - wanted.base(), machine));
         } else if (!step.place().alternate()) {
-            noRoomOnOwnStack(step, action, lost + "the thread's own stack had no room for the " + Numbers.grouped(wanted.size()) + "-byte frame");
+            noRoomOnOwnStack(
+                    step,
+                    action,
+                    lost + "the thread's own stack had no room for the " + Numbers.grouped(wanted.size())
+                            + "-byte frame");
         }
     }
 
     private void noRoomOnOwnStack(Step step, Action action, String what) {
         if (action.wantsAlternateStack()) {
-            findings.add(step, "no-alt-stack", Severity.ERROR, step.entry().thread(),
-                    what + ". It asked for SA_ONSTACK, but thread " + step.thread().info().name() + " has no alternate stack.", REGISTER);
+            findings.add(
+                    step,
+                    "no-alt-stack",
+                    Severity.ERROR,
+                    step.entry().thread(),
+                    what + ". It asked for SA_ONSTACK, but thread "
+                            + step.thread().info().name() + " has no alternate stack.",
+                    REGISTER);
         } else {
-            boolean dropped = findings.withdraw(step, "missing-sa-onstack", List.of(action.signal(), "dropped")).isPresent();
-            findings.add(step, "missing-sa-onstack", Severity.ERROR, action.signal(),
-                    what + ", and it lacks SA_ONSTACK. " + flagless.getOrDefault(action.signal(), ""), flagFix(step, dropped));
+            boolean dropped = findings.withdraw(step, "missing-sa-onstack", List.of(action.signal(), "dropped"))
+                    .isPresent();
+            findings.add(
+                    step,
+                    "missing-sa-onstack",
+                    Severity.ERROR,
+                    action.signal(),
+                    what + ", and it lacks SA_ONSTACK. " + flagless.getOrDefault(action.signal(), ""),
+                    flagFix(step, dropped));
         }
     }
 
     static String sizeAdvice(long peak, Machine machine) {
-        return "Make it at least " + Numbers.bytes(StackUse.recommend(peak, machine)) + ". In portable terms, that is sysconf(_SC_SIGSTKSZ) plus the handler's own need.";
+        return "Make it at least " + Numbers.bytes(StackUse.recommend(peak, machine))
+                + ". In portable terms, that is sysconf(_SC_SIGSTKSZ) plus the handler's own need.";
     }
 
     static String gone(Step step, Freed freed) {
-        String stack = freed.region().name() + " (" + Numbers.bytes(freed.region().range().size()) + ")";
+        String stack = freed.region().name() + " ("
+                + Numbers.bytes(freed.region().range().size()) + ")";
         return freed.returned() != null
-                ? stack + " is a local variable of " + freed.returned() + "(), which has returned, and it is still registered."
+                ? stack + " is a local variable of " + freed.returned()
+                        + "(), which has returned, and it is still registered."
                 : stack + " was " + (step.isTraced() ? "unmapped" : "freed") + " while it was still registered.";
     }
 
     static String goneFix(Freed freed) {
-        return freed.returned() != null ? "Use memory that outlives the function: from mmap or malloc, or a static array." : "Call sigaltstack with SS_DISABLE before freeing the memory.";
+        return freed.returned() != null
+                ? "Use memory that outlives the function: from mmap or malloc, or a static array."
+                : "Call sigaltstack with SS_DISABLE before freeing the memory.";
     }
 }

@@ -38,7 +38,9 @@ final class Findings {
 
     /// Keeps the first finding about a subject, unless a graver one follows.
     void add(Step step, String id, Severity severity, Object subject, String message, String fix) {
-        bySubject.merge(List.of(id, step.process().id(), subject), new Finding(step.index(), id, severity, message, fix),
+        bySubject.merge(
+                List.of(id, step.process().id(), subject),
+                new Finding(step.index(), id, severity, message, fix),
                 (known, next) -> next.severity().compareTo(known.severity()) < 0 ? next : known);
     }
 
@@ -61,7 +63,8 @@ final class Findings {
     List<Finding> all() {
         Map<String, List<Finding>> alike = bySubject.values().stream()
                 .sorted(Comparator.comparingInt(Finding::step))
-                .collect(Collectors.groupingBy(finding -> finding.id() + finding.severity(), LinkedHashMap::new, Collectors.toList()));
+                .collect(Collectors.groupingBy(
+                        finding -> finding.id() + finding.severity(), LinkedHashMap::new, Collectors.toList()));
         List<Finding> all = new ArrayList<>();
         for (List<Finding> group : alike.values()) {
             all.addAll(group.subList(0, Math.min(group.size(), MAX_ALIKE)));

@@ -34,13 +34,20 @@ final class LeavingRules {
             findings.withdraw(step, "left-disarmed", thread);
         }
         switch (step.event()) {
-            case StackCall call when call.requested() != null && call.errno() == null -> changes.put(thread, step.index());
-            case Returned(boolean handler) when handler && !before.sameAs(now) ->
-                step.threadBefore().innermost(Slot.Kind.KERNEL).filter(left -> changes.getOrDefault(thread, -1) > left.step()).ifPresent(left -> undone(step, left));
-            case Jumped jump when !now.enabled() ->
+            case StackCall call
+            when call.requested() != null && call.errno() == null -> changes.put(thread, step.index());
+            case Returned(boolean handler)
+            when handler && !before.sameAs(now) ->
+                step.threadBefore()
+                        .innermost(Slot.Kind.KERNEL)
+                        .filter(left -> changes.getOrDefault(thread, -1) > left.step())
+                        .ifPresent(left -> undone(step, left));
+            case Jumped jump
+            when !now.enabled() ->
                 step.threadBefore().deliveries().stream()
                         .skip(Math.max(0, jump.handlers()))
-                        .filter(left -> left.frame().stack().flags().has(StackFlags.AUTODISARM) && left.frame().stack().enabled())
+                        .filter(left -> left.frame().stack().flags().has(StackFlags.AUTODISARM)
+                                && left.frame().stack().enabled())
                         .findFirst()
                         .ifPresent(left -> disarmed(step, left));
             default -> {
@@ -52,15 +59,27 @@ final class LeavingRules {
     private void undone(Step step, Slot left) {
         ProcessView process = step.process();
         String handler = requireNonNull(left.delivery()).action().handler();
-        findings.add(step, "change-undone", Severity.WARNING, handler,
-                handler + "() changed the alternate stack to " + process.describe(step.threadBefore().state().stack()) + ", at step " + changes.get(step.entry().thread())
-                        + ". As it returned, rt_sigreturn put back what the frame had saved: " + process.describe(step.thread().state().stack()) + ".",
+        findings.add(
+                step,
+                "change-undone",
+                Severity.WARNING,
+                handler,
+                handler + "() changed the alternate stack to "
+                        + process.describe(step.threadBefore().state().stack()) + ", at step "
+                        + changes.get(step.entry().thread())
+                        + ". As it returned, rt_sigreturn put back what the frame had saved: "
+                        + process.describe(step.thread().state().stack()) + ".",
                 "Call sigaltstack outside the handler.");
     }
 
     private void disarmed(Step step, Delivered left) {
-        findings.add(step, "left-disarmed", Severity.WARNING, step.entry().thread(),
-                "The jump out of " + left.action().handler() + "() left " + step.process().describe(left.frame().stack())
+        findings.add(
+                step,
+                "left-disarmed",
+                Severity.WARNING,
+                step.entry().thread(),
+                "The jump out of " + left.action().handler() + "() left "
+                        + step.process().describe(left.frame().stack())
                         + ", unregistered. With SS_AUTODISARM only a return registers it again, so the next handler has no alternate stack.",
                 "Call sigaltstack again where the jump lands, or do without SS_AUTODISARM.");
     }

@@ -35,7 +35,9 @@ final class OverrunRule {
         for (Slot slot : (leaves ? step.threadBefore() : step.thread()).frames()) {
             delivery = slot.delivery() != null && slot.delivery().frame().switched() ? slot.delivery() : delivery;
         }
-        RegionView view = delivery == null ? null : step.process().regionOf(delivery.frame().stack()).orElse(null);
+        RegionView view = delivery == null
+                ? null
+                : step.process().regionOf(delivery.frame().stack()).orElse(null);
         if (delivery == null || view == null || view.freed()) {
             return;
         }
@@ -43,21 +45,47 @@ final class OverrunRule {
         boolean struck = step.event() instanceof Overflowed;
         Overrun before = known.get(view.region());
         long needed = Math.max(stack.top() - view.lowest(), struck ? stack.size() + 1 : 0);
-        if (needed <= stack.size() || (before != null && needed <= before.needed() && view.damagedBytes() <= before.damaged() && !struck)) {
+        if (needed <= stack.size()
+                || (before != null
+                        && needed <= before.needed()
+                        && view.damagedBytes() <= before.damaged()
+                        && !struck)) {
             return;
         }
         Overrun now = before == null
                 ? new Overrun(step.index(), delivery.action().handler(), needed, view.damagedBytes(), struck)
-                : new Overrun(before.step(), before.handler(), Math.max(needed, before.needed()), Math.max(view.damagedBytes(), before.damaged()), struck || before.struck());
+                : new Overrun(
+                        before.step(),
+                        before.handler(),
+                        Math.max(needed, before.needed()),
+                        Math.max(view.damagedBytes(), before.damaged()),
+                        struck || before.struck());
         known.put(view.region(), now);
-        boolean exact = !now.struck() && (delivery.peak() == null ? !step.isTraced() : delivery.peak().exact());
-        findings.restate(step, stack.sp(), new Finding(now.step(), "overrun", Severity.ERROR, message(now, stack.size(), exact), DeliveryRules.sizeAdvice(now.needed(), machine)
-                .replaceFirst(" In portable.*", "") + " Or make the handler use less." + (now.struck() ? "" : " Put a guard page below it, so that the next overrun faults.")));
+        boolean exact = !now.struck()
+                && (delivery.peak() == null ? !step.isTraced() : delivery.peak().exact());
+        findings.restate(
+                step,
+                stack.sp(),
+                new Finding(
+                        now.step(),
+                        "overrun",
+                        Severity.ERROR,
+                        message(now, stack.size(), exact),
+                        DeliveryRules.sizeAdvice(now.needed(), machine).replaceFirst(" In portable.*", "")
+                                + " Or make the handler use less."
+                                + (now.struck()
+                                        ? ""
+                                        : " Put a guard page below it, so that the next overrun faults.")));
     }
 
     private static String message(Overrun overrun, long size, boolean exact) {
-        String result = overrun.struck() ? " and into a guard page." : overrun.damaged() > 0 ? ", changed " + Numbers.bytes(overrun.damaged()) + " of other data, and nothing stopped it." : ", and nothing stopped it.";
-        return overrun.handler() + "() needed " + (exact ? "" : "at least ") + Numbers.bytes(overrun.needed()) + " and the stack has " + Numbers.grouped(size)
-                + ". It ran " + Numbers.bytes(overrun.needed() - size) + " below ss_sp" + result;
+        String result = overrun.struck()
+                ? " and into a guard page."
+                : overrun.damaged() > 0
+                        ? ", changed " + Numbers.bytes(overrun.damaged()) + " of other data, and nothing stopped it."
+                        : ", and nothing stopped it.";
+        return overrun.handler() + "() needed " + (exact ? "" : "at least ") + Numbers.bytes(overrun.needed())
+                + " and the stack has " + Numbers.grouped(size) + ". It ran " + Numbers.bytes(overrun.needed() - size)
+                + " below ss_sp" + result;
     }
 }

@@ -23,12 +23,23 @@ import org.jspecify.annotations.Nullable;
 /// @param cutShort the tracer stopped the program, or a child of it
 /// @param expectations the script's `expect` lines
 public record Report(
-        Outcome outcome, boolean cutShort, List<Call> calls, List<Delivery> deliveries, List<StackUse> stacks, List<Finding> findings, List<Expectation> expectations) {
+        Outcome outcome,
+        boolean cutShort,
+        List<Call> calls,
+        List<Delivery> deliveries,
+        List<StackUse> stacks,
+        List<Finding> findings,
+        List<Expectation> expectations) {
 
     /// One of the subject's own `sigaltstack` calls.
     @JsonInclude(JsonInclude.Include.ALWAYS)
     @JsonPropertyOrder({"step", "thread", "errno", "new", "old"})
-    public record Call(int step, int thread, @Nullable String errno, @JsonProperty("new") @Nullable StackT requested, @Nullable StackT old) {}
+    public record Call(
+            int step,
+            int thread,
+            @Nullable String errno,
+            @JsonProperty("new") @Nullable StackT requested,
+            @Nullable StackT old) {}
 
     public record Expectation(int step, int line, String expected, boolean held, String found) {}
 
@@ -67,7 +78,14 @@ public record Report(
         }
 
         Report report() {
-            return new Report(outcome, cutShort, calls, deliveries.all(), stacks.all(), findings.all(), expectationsIn(recording));
+            return new Report(
+                    outcome,
+                    cutShort,
+                    calls,
+                    deliveries.all(),
+                    stacks.all(),
+                    findings.all(),
+                    expectationsIn(recording));
         }
     }
 

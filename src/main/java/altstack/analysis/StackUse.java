@@ -7,6 +7,7 @@ import altstack.recording.Event.Undelivered;
 import altstack.recording.Hex;
 import altstack.recording.Machine;
 import altstack.recording.Region;
+import altstack.recording.StackT;
 import altstack.replay.ProcessView;
 import altstack.replay.RegionView;
 import altstack.replay.Step;
@@ -23,7 +24,10 @@ public record StackUse(String name, @Hex long sp, long size, long peakBytes, boo
     /// It is never less than the C library's own advice.
     static long recommend(long peak, Machine machine) {
         long page = Math.max(1, machine.pageSize());
-        return Math.ceilDiv(Math.max(machine.scSigstksz(), Math.min(peak, 1L << 56) * 5 / 4 + machine.scMinsigstksz()), page) * page;
+        return Math.ceilDiv(
+                        Math.max(machine.scSigstksz(), Math.min(peak, 1L << 56) * 5 / 4 + machine.scMinsigstksz()),
+                        page)
+                * page;
     }
 
     /// Collects the stacks of a run, one step at a time.
@@ -42,16 +46,33 @@ public record StackUse(String name, @Hex long sp, long size, long peakBytes, boo
         void see(Step step) {
             ProcessView process = step.process();
             switch (step.event()) {
-                case StackCall call when call.requested() != null && call.errno() == null && call.requested().enabled() ->
-                    process.regionOf(call.requested()).ifPresent(view -> note(view, call.requested().size(), 0, true));
+                case StackCall(StackT requested, var _, String errno)
+                when requested != null && errno == null && requested.enabled() ->
+                    process.regionOf(requested).ifPresent(view -> note(view, requested.size(), 0, true));
                 case Delivered delivery ->
-                    process.regionAt(delivery.frame().range().top()).ifPresent(view ->
-                            note(view, 0, view.peakBytes(), delivery.peak() == null ? !step.isTraced() : delivery.peak().exact()));
+                    process.regionAt(delivery.frame().range().top())
+                            .ifPresent(view -> note(
+                                    view,
+                                    0,
+                                    view.peakBytes(),
+                                    delivery.peak() == null
+                                            ? !step.isTraced()
+                                            : delivery.peak().exact()));
                 case Undelivered failure ->
-                    process.regionAt(failure.wanted().top()).ifPresent(view -> note(view, 0, view.region().range().top() - failure.wanted().base(), false));
+                    process.regionAt(failure.wanted().top())
+                            .ifPresent(view -> note(
+                                    view,
+                                    0,
+                                    view.region().range().top()
+                                            - failure.wanted().base(),
+                                    false));
                 default -> {
-                    process.regionAt(step.thread().state().sp()).ifPresent(view -> note(view, 0, view.peakBytes(), !(step.event() instanceof Overflowed)));
-                    step.entry().wear().forEach(wear -> process.regionAt(wear.region() + 1).ifPresent(view -> note(view, 0, view.peakBytes(), true)));
+                    process.regionAt(step.thread().state().sp())
+                            .ifPresent(view -> note(view, 0, view.peakBytes(), !(step.event() instanceof Overflowed)));
+                    step.entry()
+                            .wear()
+                            .forEach(wear -> process.regionAt(wear.region() + 1)
+                                    .ifPresent(view -> note(view, 0, view.peakBytes(), true)));
                 }
             }
         }
@@ -64,11 +85,21 @@ public record StackUse(String name, @Hex long sp, long size, long peakBytes, boo
                 return;
             }
             long registered = size != 0 || known == null ? size : known.size;
-            long peak = Math.max(known == null ? 0 : known.peakBytes, fromRegionTop == 0 ? 0 : fromRegionTop - (region.range().size() - registered));
+            long peak = Math.max(
+                    known == null ? 0 : known.peakBytes,
+                    fromRegionTop == 0 ? 0 : fromRegionTop - (region.range().size() - registered));
             if (known != null && known.size == registered && known.peakBytes == peak && (exact || !known.peakExact)) {
                 return;
             }
-            byRegion.put(region, new StackUse(region.name(), region.range().base(), registered, peak, exact && (known == null || known.peakExact), recommend(peak, machine)));
+            byRegion.put(
+                    region,
+                    new StackUse(
+                            region.name(),
+                            region.range().base(),
+                            registered,
+                            peak,
+                            exact && (known == null || known.peakExact),
+                            recommend(peak, machine)));
         }
     }
 }

@@ -11,26 +11,24 @@ import altstack.recording.UnavailableException;
 import altstack.replay.Replay;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 
-@Command(name = "conform", description = "Tries each clause of POSIX on this kernel.")
-final class ConformCommand implements Callable<Integer> {
+final class ConformCommand implements Subcommand {
     private final Terminal terminal;
-
-    @Option(names = "--json", description = "Prints JSON.")
-    private boolean json;
 
     ConformCommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
     @Override
-    public Integer call() throws UnavailableException {
+    public Usage usage() {
+        return new Usage("conform", "", "Tries each clause of POSIX on this kernel.").flag("json", "Prints JSON.");
+    }
+
+    @Override
+    public int run(Arguments arguments) throws UnavailableException {
         Map<String, Recording> runs = Lessons.record(Conformance.lessons());
         List<Verdict> verdicts = Conformance.judge(id -> new Replay(requireNonNull(runs.get(id))));
-        if (json) {
+        if (arguments.has("json")) {
             terminal.json(verdicts);
             return Exit.FINE;
         }

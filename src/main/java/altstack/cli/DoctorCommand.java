@@ -13,11 +13,8 @@ import altstack.script.Course;
 import altstack.tracer.Tracer;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
 
-@Command(name = "doctor", description = "Says what works on this machine, and how to mend what does not.")
-final class DoctorCommand implements Callable<Integer> {
+final class DoctorCommand implements Subcommand {
     private final Terminal terminal;
 
     DoctorCommand(Terminal terminal) {
@@ -25,7 +22,12 @@ final class DoctorCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() {
+    public Usage usage() {
+        return new Usage("doctor", "", "Says what works on this machine, and how to mend what does not.");
+    }
+
+    @Override
+    public int run(Arguments arguments) {
         report("Java", true, Runtime.version() + " in " + System.getProperty("java.home"));
         boolean lab = lab();
         report(
@@ -36,7 +38,12 @@ final class DoctorCommand implements Callable<Integer> {
         report("Tracer", noTracer.isEmpty(), noTracer.orElse("a test program was traced"));
         if (noTracer.isEmpty()) {
             boolean names = Tracer.hasSymbols();
-            report("libdw", names, names ? "names the frames of traced programs" : "missing, so traced frames show as module+offset. " + Programs.howToInstall("libdw1"));
+            report(
+                    "libdw",
+                    names,
+                    names
+                            ? "names the frames of traced programs"
+                            : "missing, so traced frames show as module+offset. " + Programs.howToInstall("libdw1"));
         }
         tool("ffmpeg", "writes MP4 video", "ffmpeg");
         tool("gcc", "compiles C programs", "gcc libc6-dev");

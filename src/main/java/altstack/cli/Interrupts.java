@@ -42,7 +42,8 @@ final class Interrupts implements AutoCloseable {
         if (again) {
             stop("SIGINT");
         } else {
-            CompletableFuture.delayedExecutor(GRACE_MILLIS, TimeUnit.MILLISECONDS).execute(this::stopUnlessPassedOn);
+            CompletableFuture.delayedExecutor(GRACE_MILLIS, TimeUnit.MILLISECONDS)
+                    .execute(this::stopUnlessPassedOn);
         }
     }
 
@@ -65,10 +66,14 @@ final class Interrupts implements AutoCloseable {
             Class<?> handlerType = Class.forName("sun.misc.SignalHandler");
             Method handle = signalType.getMethod("handle", signalType, handlerType);
             Object signal = signalType.getConstructor(String.class).newInstance(name);
-            Object previous = handle.invoke(null, signal, Proxy.newProxyInstance(Interrupts.class.getClassLoader(), new Class<?>[] {handlerType}, (_, _, _) -> {
-                action.run();
-                return name;
-            }));
+            Object previous = handle.invoke(
+                    null,
+                    signal,
+                    Proxy.newProxyInstance(
+                            Interrupts.class.getClassLoader(), new Class<?>[] {handlerType}, (_, _, _) -> {
+                                action.run();
+                                return name;
+                            }));
             undo.add(() -> invoke(handle, signal, previous));
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("this Java cannot catch SIG" + name, e);

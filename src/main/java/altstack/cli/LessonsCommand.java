@@ -13,33 +13,30 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 
-@Command(name = "lessons", description = "Lists the course.")
-final class LessonsCommand implements Callable<Integer> {
+final class LessonsCommand implements Subcommand {
     record Listed(String id, String title, String chapter) {}
 
     private final Terminal terminal;
-
-    @Option(names = "--json", description = "Prints JSON.")
-    private boolean json;
-
-    @Option(names = "--record", paramLabel = "FOLDER", description = "Runs every lesson and saves its recording there.")
-    private @Nullable Path folder;
 
     LessonsCommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
     @Override
-    public Integer call() throws InputException, UnavailableException {
+    public Usage usage() {
+        return new Usage("lessons", "", "Lists the course.")
+                .flag("json", "Prints JSON.")
+                .option("record", "FOLDER", "Runs every lesson and saves its recording there.");
+    }
+
+    @Override
+    public int run(Arguments arguments) throws InputException, UnavailableException {
+        Path folder = arguments.path("record");
         if (folder != null) {
             return record(folder);
         }
-        if (json) {
+        if (arguments.has("json")) {
             terminal.json(Course.lessons().stream()
                     .map(lesson -> new Listed(lesson.id(), lesson.title(), lesson.chapter()))
                     .toList());

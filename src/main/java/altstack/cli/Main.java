@@ -4,34 +4,19 @@ import static java.util.Objects.requireNonNullElse;
 
 import altstack.recording.Failures;
 import altstack.recording.InputException;
+import altstack.recording.ShellWords;
 import altstack.recording.UnavailableException;
+import altstack.script.Course;
+import altstack.script.Words;
+import java.io.File;
+import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
+import java.util.Set;
+import java.util.stream.Stream;
 
-/// Parses the command line, and turns every failure into a message and an exit status.
-@Command(
-        name = "altstack",
-        mixinStandardHelpOptions = true,
-        scope = CommandLine.ScopeType.INHERIT,
-        versionProvider = Main.Version.class,
-        synopsisSubcommandLabel = "[COMMAND]",
-        description =
-                "Shows how a signal is delivered on an alternate stack. With no command, opens the window on the first lesson.",
-        exitCodeListHeading = "%nExit status:%n",
-        exitCodeList = {
-            "0:fine, even if a lesson's process died as expected",
-            "1:an expect failed, or report found an error",
-            "2:bad usage or input",
-            "3:this machine cannot do it"
-        })
-public final class Main implements Callable<Integer> {
-    private final Terminal terminal;
-
-    private Main(Terminal terminal) {
-        this.terminal = terminal;
-    }
+/// Chooses the subcommand, and turns every failure into a message and an exit status.
+public final class Main {
+    private Main() {}
 
     public static void main(String[] args) {
         Locale.setDefault(Locale.ROOT);
@@ -40,57 +25,80 @@ public final class Main implements Callable<Integer> {
         System.exit(run(terminal, args));
     }
 
+    static List<Subcommand> subcommands(Terminal terminal) {
+        return List.of(
+                new OpenCommand(terminal),
+                new LessonsCommand(terminal),
+                new RunCommand(terminal),
+                new TraceCommand(terminal),
+                new ReportCommand(terminal),
+                new ExportCommand(terminal),
+                new ConformCommand(terminal),
+                new DoctorCommand(terminal));
+    }
+
     static int run(Terminal terminal, String... args) {
-        CommandLine commands = new CommandLine(new Main(terminal))
-                .addSubcommand(new OpenCommand(terminal))
-                .addSubcommand(new LessonsCommand(terminal))
-                .addSubcommand(new RunCommand(terminal))
-                .addSubcommand("trace", new CommandLine(new TraceCommand(terminal)).setStopAtPositional(true))
-                .addSubcommand(new ReportCommand(terminal))
-                .addSubcommand(new ExportCommand(terminal))
-                .addSubcommand(new ConformCommand(terminal))
-                .addSubcommand(new DoctorCommand(terminal))
-                .setExpandAtFiles(false)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setOut(terminal.out())
-                .setErr(terminal.err())
-                .setParameterExceptionHandler((mistake, _) -> misused(terminal, mistake))
-                .setExecutionExceptionHandler((failure, _, _) -> failed(terminal, failure));
         try {
-            return commands.execute(args);
-        } catch (VirtualMachineError | LinkageError e) {
-            return failed(terminal, e);
+            return dispatch(terminal, args.length == 0 ? List.of("open") : List.of(args));
+        } catch (InputException | UnavailableException | RuntimeException | VirtualMachineError | LinkageError e) {
+            terminal.complain(Failures.describe(e));
+            return e instanceof InputException ? Exit.BAD_INPUT : Exit.UNAVAILABLE;
         } finally {
             terminal.out().flush();
         }
     }
 
-    @Override
-    public Integer call() throws InputException, UnavailableException {
-        return new OpenCommand(terminal).call();
-    }
-
-    private static int misused(Terminal terminal, CommandLine.ParameterException mistake) {
-        String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
-        String near = mistake instanceof CommandLine.UnmatchedArgumentException unmatched
-                        && !unmatched.getSuggestions().isEmpty()
-                ? " Did you mean \"" + unmatched.getSuggestions().getFirst() + "\"?"
-                : "";
-        terminal.complain(mistake.getMessage() + "." + near + " See \"" + command + " --help\".");
-        return Exit.BAD_INPUT;
-    }
-
-    private static int failed(Terminal terminal, Throwable failure) {
-        terminal.complain(Failures.describe(failure));
-        return failure instanceof InputException ? Exit.BAD_INPUT : Exit.UNAVAILABLE;
-    }
-
-    static final class Version implements CommandLine.IVersionProvider {
-        @Override
-        public String[] getVersion() {
-            return new String[] {
-                "AltStack " + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-            };
+    private static int dispatch(Terminal terminal, List<String> words) throws InputException, UnavailableException {
+        List<Subcommand> subcommands = subcommands(terminal);
+        String name = words.getFirst();
+        if (Set.of("--help", "-h", "help").contains(name)) {
+            overview(terminal, subcommands);
+            return Exit.FINE;
         }
+        if (Set.of("--version", "-V").contains(name)) {
+            terminal.print("AltStack "
+                    + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+            return Exit.FINE;
+        }
+        for (Subcommand subcommand : subcommands) {
+            Usage usage = subcommand.usage();
+            if (usage.name().equals(name)) {
+                Arguments arguments = usage.parse(words.subList(1, words.size()));
+                if (arguments.has("help")) {
+                    usage.print(terminal);
+                    return Exit.FINE;
+                }
+                return subcommand.run(arguments);
+            }
+        }
+        List<String> known = Stream.concat(
+                        subcommands.stream().map(each -> each.usage().name()), Stream.of("--help", "--version"))
+                .toList();
+        boolean openable = new File(name).isFile() || Course.find(name).isPresent();
+        throw Words.unknown(
+                name,
+                "a command",
+                openable ? List.of() : known,
+                openable ? "To see it: altstack open " + ShellWords.quote(name) : "See \"altstack --help\".");
+    }
+
+    private static void overview(Terminal terminal, List<Subcommand> subcommands) {
+        terminal.print("Usage: altstack [COMMAND]\n");
+        terminal.paragraph(
+                "",
+                "Shows how a signal is delivered on an alternate stack. With no command, it opens the window on the first lesson.");
+        terminal.print("");
+        subcommands.stream()
+                .map(Subcommand::usage)
+                .forEach(usage -> terminal.paragraph("  %-11s".formatted(usage.name()), usage.summary()));
+        terminal.print("""
+                  --version  Prints the version.
+                  --help     Prints this. After a command, it prints that command's options.
+
+                Exit status:
+                  0  fine, even if a lesson's process died as expected
+                  1  an expect failed, or report found an error
+                  2  bad usage or input
+                  3  this machine cannot do it""");
     }
 }

@@ -2,6 +2,7 @@ package altstack.cli;
 
 import altstack.lab.Lab;
 import altstack.recording.InputException;
+import altstack.recording.Recording;
 import altstack.recording.UnavailableException;
 import altstack.replay.Replay;
 import altstack.script.Course;
@@ -9,39 +10,35 @@ import altstack.script.Input;
 import altstack.script.Lesson;
 import altstack.ui.Launcher;
 import altstack.ui.NoDisplayException;
-import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(name = "open", description = "Opens the window on a lesson, a script, a recording or a program.")
-final class OpenCommand implements Callable<Integer> {
+final class OpenCommand implements Subcommand {
     private final Terminal terminal;
-
-    @Parameters(
-            paramLabel = "INPUT",
-            arity = "0..1",
-            description = "A lesson's id or number, or a file. By default, the first lesson.")
-    private @Nullable String input;
-
-    @Option(names = "--step", paramLabel = "N", description = "Starts at this step. The first is 0.")
-    private int step;
-
-    @Option(names = "--present", description = "Starts full screen, for a projector.")
-    private boolean present;
 
     OpenCommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
     @Override
-    public Integer call() throws InputException, UnavailableException {
+    public Usage usage() {
+        return new Usage(
+                        "open",
+                        "[INPUT]",
+                        "Opens the window on a lesson, a script, a recording, a C file or an executable.")
+                .option("step", "N", "Starts at this step. The first is 0.")
+                .flag("present", "Starts full screen, for a projector.");
+    }
+
+    @Override
+    public int run(Arguments arguments) throws InputException, UnavailableException {
+        String input = arguments.operands().isEmpty() ? null : arguments.operand();
+        int step = arguments.integer("step", 0, 0, Recording.MAX_ENTRIES);
         Lesson first = Course.lessons().getFirst();
         try {
             Desktop.require();
-            String name = input;
-            Launcher.run(() -> name == null ? new Input.OfLesson(first) : Input.named(name), step, present);
+            Launcher.run(
+                    () -> input == null ? new Input.OfLesson(first) : Input.named(input),
+                    step,
+                    arguments.has("present"));
         } catch (NoDisplayException e) {
             if (input != null) {
                 var _ = Input.named(input);

@@ -13,8 +13,14 @@ final class Outputs {
 
     /// For a run that cannot be repeated, a bad name must show before it and not after.
     static void requireWritable(@Nullable Path output) throws InputException {
-        if (output != null && (Files.isDirectory(output) || !Files.isWritable(Files.exists(output) ? output : output.toAbsolutePath().getParent()))) {
-            throw new InputException(output.toString(), 0, "cannot write it: it is a folder, or its folder is missing or read-only.");
+        if (output != null
+                && (Files.isDirectory(output)
+                        || !Files.isWritable(
+                                Files.exists(output)
+                                        ? output
+                                        : output.toAbsolutePath().getParent()))) {
+            throw new InputException(
+                    output.toString(), 0, "cannot write it: it is a folder, or its folder is missing or read-only.");
         }
     }
 

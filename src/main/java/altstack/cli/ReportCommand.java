@@ -5,30 +5,28 @@ import altstack.analysis.Study;
 import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
 import altstack.script.Input;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(name = "report", description = "Says what happened in a run, and what is wrong.")
-final class ReportCommand implements Callable<Integer> {
+final class ReportCommand implements Subcommand {
     private final Terminal terminal;
-
-    @Parameters(paramLabel = "INPUT", description = "A recording, a script or a lesson.")
-    private String input = "";
-
-    @Option(names = "--json", description = "Prints JSON.")
-    private boolean json;
 
     ReportCommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
     @Override
-    public Integer call() throws InputException, UnavailableException {
-        Study study = Study.of(Runs.of(Input.named(input), terminal));
+    public Usage usage() {
+        return new Usage(
+                        "report",
+                        "INPUT",
+                        "Says what happened in a recording, a script or a lesson, and what is wrong.")
+                .flag("json", "Prints JSON.");
+    }
+
+    @Override
+    public int run(Arguments arguments) throws InputException, UnavailableException {
+        Study study = Study.of(Runs.of(Input.named(arguments.operand()), terminal));
         Report report = study.report();
-        if (json) {
+        if (arguments.has("json")) {
             terminal.json(report);
         } else {
             ReportText.print(terminal, study.replay(), report);

@@ -40,7 +40,8 @@ final class ReportText {
                                         delivery.stack(),
                                         delivery.depth(),
                                         Numbers.grouped(delivery.frameBytes()),
-                                        (delivery.peakExact() ? "" : "at least ") + Numbers.bytes(delivery.peakBytes()))));
+                                        (delivery.peakExact() ? "" : "at least ")
+                                                + Numbers.bytes(delivery.peakBytes()))));
         stacks(terminal, report);
         findings(terminal, report);
         if (!report.failures().isEmpty()) {
@@ -56,9 +57,13 @@ final class ReportText {
     /// The short form, which follows a traced program's own output.
     static void summarise(Terminal terminal, Replay replay, Report report) {
         terminal.print("");
-        terminal.print("altstack: traced " + replay.recording().header().title() + ": " + Numbers.counted(report.calls().size(), "sigaltstack call") + ", "
+        terminal.print("altstack: traced " + replay.recording().header().title() + ": "
+                + Numbers.counted(report.calls().size(), "sigaltstack call") + ", "
                 + Numbers.counted(report.deliveries().size(), "signal") + " handled, "
-                + Numbers.grouped(report.deliveries().stream().filter(delivery -> delivery.stack().equals("alternate")).count()) + " on an alternate stack.");
+                + Numbers.grouped(report.deliveries().stream()
+                        .filter(delivery -> delivery.stack().equals("alternate"))
+                        .count())
+                + " on an alternate stack.");
         ending(terminal, replay, report);
         if (!report.stacks().isEmpty()) {
             stacks(terminal, report);
@@ -68,7 +73,10 @@ final class ReportText {
 
     /// A death is explained by the last thing that went wrong in that thread.
     private static void ending(Terminal terminal, Replay replay, Report report) {
-        terminal.paragraph("Outcome: ", (report.outcome().stopped() != null && report.cutShort() ? "cut short: " : "") + report.outcome() + ".");
+        terminal.paragraph(
+                "Outcome: ",
+                (report.outcome().stopped() != null && report.cutShort() ? "cut short: " : "") + report.outcome()
+                        + ".");
         if (report.cutShort() && report.outcome().stopped() == null) {
             terminal.paragraph("         ", "The trace was cut short while a child process was still running.");
         }
@@ -76,23 +84,37 @@ final class ReportText {
             int last = replay.last();
             int thread = replay.entry(last).thread();
             IntStream.iterate(last, index -> index >= Math.max(0, last - LOOK_BACK), index -> index - 1)
-                    .filter(index -> replay.marks().get(index).kind().compareTo(Mark.Kind.TROUBLE) >= 0 && replay.entry(index).thread() == thread)
+                    .filter(index -> replay.marks().get(index).kind().compareTo(Mark.Kind.TROUBLE) >= 0
+                            && replay.entry(index).thread() == thread)
                     .limit(CAUSES)
                     .sorted()
-                    .forEach(index -> terminal.paragraph("  step %-4s".formatted(index), Caption.of(replay.step(index)).toString()));
+                    .forEach(index -> terminal.paragraph(
+                            "  step %-4s".formatted(index),
+                            Caption.of(replay.step(index)).toString()));
         }
     }
 
     private static void stacks(Terminal terminal, Report report) {
-        section(terminal, "Alternate stacks", report.stacks(), stack -> "  %s: %s, %s. %s: %s.".formatted(
-                stack.name(), Numbers.bytes(stack.size()),
-                stack.peakBytes() == 0 ? "never used" : "peak " + (stack.peakExact() ? "" : "at least ") + Numbers.grouped(stack.peakBytes()),
-                stack.peakBytes() == 0 ? "The least that is sensible" : "Recommended", Numbers.size(stack.recommendedBytes())));
+        section(
+                terminal,
+                "Alternate stacks",
+                report.stacks(),
+                stack -> "  %s: %s, %s. %s: %s."
+                        .formatted(
+                                stack.name(),
+                                Numbers.bytes(stack.size()),
+                                stack.peakBytes() == 0
+                                        ? "never used"
+                                        : "peak " + (stack.peakExact() ? "" : "at least ")
+                                                + Numbers.grouped(stack.peakBytes()),
+                                stack.peakBytes() == 0 ? "The least that is sensible" : "Recommended",
+                                Numbers.size(stack.recommendedBytes())));
     }
 
     private static void findings(Terminal terminal, Report report) {
         terminal.print("");
-        terminal.print("Findings: " + (report.findings().isEmpty() ? "none" : report.findings().size()));
+        terminal.print("Findings: "
+                + (report.findings().isEmpty() ? "none" : report.findings().size()));
         for (Finding finding : report.findings()) {
             terminal.print("  " + finding.severity() + ": " + finding.id() + ", at step " + finding.step());
             terminal.paragraph("    ", finding.message());

@@ -9,39 +9,33 @@ import altstack.script.Input;
 import altstack.script.Lesson;
 import altstack.script.Script;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(name = "run", description = "Runs a lesson or script live, with no window, and narrates each step.")
-final class RunCommand implements Callable<Integer> {
+final class RunCommand implements Subcommand {
     private final Terminal terminal;
-
-    @Parameters(paramLabel = "LESSON|FILE.lab", description = "A lesson's id or number, or a script.")
-    private String input = "";
-
-    @Option(
-            names = {"-o", "--output"},
-            paramLabel = "OUT.altstack",
-            description = "Saves the recording.")
-    private @Nullable Path output;
-
-    @Option(names = "--json", description = "Prints the report as JSON instead.")
-    private boolean json;
 
     RunCommand(Terminal terminal) {
         this.terminal = terminal;
     }
 
     @Override
-    public Integer call() throws InputException, UnavailableException {
+    public Usage usage() {
+        return new Usage(
+                        "run",
+                        "LESSON|FILE.lab",
+                        "Runs a lesson or script live, with no window, and narrates each step.")
+                .option("output", "OUT", "Saves the recording, as an .altstack file.")
+                .flag("json", "Prints the report as JSON instead.");
+    }
+
+    @Override
+    public int run(Arguments arguments) throws InputException, UnavailableException {
+        String input = arguments.operand();
+        Path output = arguments.path("output");
         Script script = switch (Input.named(input)) {
             case Input.OfLesson(Lesson lesson) -> lesson.script();
             case Input.OfScript(Script own) -> own;
             case Input.OfProgram(Path file) -> throw Runs.notARun(file);
-                    case Input.OfRecording _ ->
+            case Input.OfRecording _ ->
                 throw new InputException(
                         input, 0, "this is a recording. Use \"altstack report\" or \"altstack open\" on it.");
         };
@@ -49,7 +43,7 @@ final class RunCommand implements Callable<Integer> {
         Runs.Result run = Runs.live(script);
         Replay replay = new Replay(run.recording());
         Report report = Report.of(replay);
-        if (json) {
+        if (arguments.has("json")) {
             terminal.json(report);
         } else {
             Narrator.tell(terminal, replay, "live on");

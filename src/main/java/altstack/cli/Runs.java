@@ -60,6 +60,7 @@ final class Runs {
 
     static InputException notARun(Path program) {
         String name = ShellWords.quote(program.getParent() == null ? "./" + program : program.toString());
-        return new InputException(program.toString(), 0, "this is a program. Record it first: altstack trace -o run.altstack -- " + name);
+        return new InputException(
+                program.toString(), 0, "this is a program. Record it first: altstack trace -o run.altstack -- " + name);
     }
 }

@@ -2,7 +2,6 @@ package altstack.cli;
 
 import altstack.analysis.Study;
 import altstack.recording.InputException;
-import altstack.recording.Numbers;
 import altstack.recording.Recording;
 import altstack.recording.RecordingFile;
 import altstack.recording.ShellWords;
@@ -13,46 +12,47 @@ import altstack.tracer.Tracer;
 import altstack.ui.Launcher;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(name = "trace", description = "Records any program and says what is wrong. It exits as the program did.")
-final class TraceCommand implements Callable<Integer> {
+final class TraceCommand implements Subcommand {
+    private static final int LONGEST_SECONDS = 1_000_000;
+
     private final Terminal terminal;
-
-    @Parameters(paramLabel = "PROGRAM [ARG]", hideParamSyntax = true, arity = "1..*", description = "An executable, or a .c file to compile first.")
-    private List<String> command = new ArrayList<>();
-
-    @Option(names = {"-o", "--output"}, paramLabel = "OUT.altstack", description = "Saves the recording.")
-    private @Nullable Path output;
-
-    @Option(names = "--timeout", paramLabel = "S", description = "Ends the program after so many seconds. Default ${DEFAULT-VALUE}, and 0 for never.")
-    private double seconds = Launch.DEFAULT_SECONDS;
-
-    @Option(names = "--max-events", paramLabel = "N", description = "Ends the program after so many events. Default ${DEFAULT-VALUE}.")
-    private int maxEvents = Launch.DEFAULT_EVENTS;
-
-    @Option(names = "--open", description = "Opens the window on the recording afterwards.")
-    private boolean open;
 
     TraceCommand(Terminal terminal) {
         this.terminal = terminal.aside();
     }
 
     @Override
-    public Integer call() throws InputException, UnavailableException {
-        if (!(seconds >= 0 && seconds < Integer.MAX_VALUE) || maxEvents < 1 || maxEvents > Launch.MOST_EVENTS) {
-            throw new InputException("--timeout must be 0 or more, and --max-events from 1 to " + Numbers.grouped(Launch.MOST_EVENTS) + ".");
-        }
+    public Usage usage() {
+        return new Usage(
+                        "trace",
+                        "-- PROGRAM [ARG…]",
+                        "Records any program, or a .c file, and says what is wrong. It exits as the program did.")
+                .option("output", "OUT", "Saves the recording, as an .altstack file.")
+                .option(
+                        "timeout",
+                        "S",
+                        "Ends the program after so many seconds. Default " + Launch.DEFAULT_SECONDS
+                                + ", and 0 for never.")
+                .option(
+                        "max-events",
+                        "N",
+                        "Ends the program after so many events. Default " + Launch.DEFAULT_EVENTS + ".")
+                .flag("open", "Opens the window on the recording afterwards.");
+    }
+
+    @Override
+    public int run(Arguments arguments) throws InputException, UnavailableException {
+        List<String> command = arguments.operands();
+        Path output = arguments.path("output");
+        double seconds = arguments.decimal("timeout", Launch.DEFAULT_SECONDS, 0, LONGEST_SECONDS);
+        int maxEvents = arguments.integer("max-events", Launch.DEFAULT_EVENTS, 1, Launch.MOST_EVENTS);
         Outputs.refuseOverwriting(command.getFirst(), output);
         Outputs.requireWritable(output);
-        Tracer tracer = new Tracer(Launch.of(command).limited(Duration.ofMillis((long) Math.ceil(seconds * 1000)), maxEvents));
+        Tracer tracer =
+                new Tracer(Launch.of(command).limited(Duration.ofMillis((long) Math.ceil(seconds * 1000)), maxEvents));
         CompletableFuture<?> warm = CompletableFuture.runAsync(output == null ? () -> {} : RecordingFile::warmUp);
         Tracer.Trace trace;
         int status;
@@ -65,14 +65,18 @@ final class TraceCommand implements Callable<Integer> {
                     RecordingFile.write(trace.recording(), output);
                 }
             } finally {
-                ReportText.summarise(terminal, study.join().replay(), study.join().report());
+                ReportText.summarise(
+                        terminal, study.join().replay(), study.join().report());
             }
             status = study.join().report().cutShort() ? interrupts.status().orElse(trace.status()) : trace.status();
         }
-        if (open) {
+        if (arguments.has("open")) {
             show(trace.recording());
         } else {
-            terminal.print("\n" + (output != null ? "To see it: altstack open " + ShellWords.quote(output.toString()) : "To see it, add --open. To keep it, add -o run.altstack."));
+            terminal.print("\n"
+                    + (output != null
+                            ? "To see it: altstack open " + ShellWords.quote(output.toString())
+                            : "To see it, add --open. To keep it, add -o run.altstack."));
         }
         return status;
     }
@@ -80,7 +84,11 @@ final class TraceCommand implements Callable<Integer> {
     private void show(Recording recording) throws InputException {
         try {
             Desktop.require();
-            Launcher.run(() -> new Input.OfRecording(recording.header().title(), new RecordingFile.Contents(recording, null)), 0, false);
+            Launcher.run(
+                    () -> new Input.OfRecording(
+                            recording.header().title(), new RecordingFile.Contents(recording, null)),
+                    0,
+                    false);
         } catch (UnavailableException e) {
             terminal.complain(e.getMessage() + ".");
         }

@@ -16,35 +16,35 @@ import java.util.List;
 public final class Training {
     private Training() {}
 
-    /// @param args an empty folder to work in
+    /// @param args `window` or `commands`, and an empty folder to work in
     public static void main(String[] args) {
-        Path scratch = Path.of(args[0]);
+        Path scratch = Path.of(args[1]);
         PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
         Terminal terminal = new Terminal(nowhere, nowhere, false);
         Lesson lesson = Course.get("nesting");
-        String recording = scratch.resolve("run.altstack").toString();
         try {
-            Lab.train(lesson.script());
+            if (args[0].equals("window")) {
+                Main.run(terminal, "open", "--help");
+                Launcher.rehearse(lesson, scratch);
+            } else {
+                commands(lesson, scratch).forEach(command -> Main.run(terminal, command.toArray(String[]::new)));
+                Lab.train(lesson.script());
+            }
         } catch (UnavailableException | InputException e) {
-            System.err.println("no cache for the host: " + e.getMessage());
-        }
-        List.of(
-                        List.of("--help"),
-                        List.of("lessons"),
-                        List.of("run", "overflow-dies"),
-                        List.of("run", lesson.id(), "--json", "-o", recording),
-                        List.of("report", recording),
-                        List.of("export", recording, "-o", scratch.resolve("x.html").toString()),
-                        List.of("export", recording, "-o", scratch.resolve("x.svg").toString()),
-                        List.of("export", recording, "-o", scratch.resolve("x.c").toString()),
-                        List.of("trace", "-o", recording, "--", scratch.resolve("x.c").toString()),
-                        List.of("report", recording))
-                .forEach(command -> Main.run(terminal, command.toArray(String[]::new)));
-        try {
-            Launcher.rehearse(lesson, scratch);
-        } catch (UnavailableException | InputException e) {
-            System.err.println("the cache has no window in it: " + e.getMessage());
+            System.err.println("left out of the cache: " + e.getMessage());
         }
         System.exit(Exit.FINE);
+    }
+
+    private static List<List<String>> commands(Lesson lesson, Path scratch) {
+        String recording = scratch.resolve("run.altstack").toString();
+        return List.of(
+                List.of("run", "overflow-dies"),
+                List.of("run", lesson.id(), "--json", "-o", recording),
+                List.of("export", recording, "-o", scratch.resolve("x.html").toString()),
+                List.of("export", recording, "-o", scratch.resolve("x.svg").toString()),
+                List.of("export", recording, "-o", scratch.resolve("x.c").toString()),
+                List.of("trace", "-o", recording, "--", scratch.resolve("x.c").toString()),
+                List.of("report", recording));
     }
 }

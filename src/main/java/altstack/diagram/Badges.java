@@ -52,7 +52,12 @@ final class Badges {
             when requested == null ->
                 badges.add(
                         new Badge("old.ss_flags = " + old.flags(), Role.HANDLER, true, Glossary.meaning("ss_flags")));
-            case Faulted fault -> badges.add(new Badge(fault.signal() + " at " + Numbers.hex(fault.address()), Role.DANGER, true, Glossary.meaning("SIGSEGV")));
+            case Faulted fault ->
+                badges.add(new Badge(
+                        fault.signal() + " at " + Numbers.hex(fault.address()),
+                        Role.DANGER,
+                        true,
+                        Glossary.meaning("SIGSEGV")));
             case Undelivered failure ->
                 badges.add(new Badge(
                         failure.signal() + " needs "

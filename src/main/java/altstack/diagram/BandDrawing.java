@@ -105,8 +105,9 @@ final class BandDrawing {
         Part part = slot.kind() == Slot.Kind.KERNEL
                 ? Part.KERNEL_FRAME
                 : slot.kind() == Slot.Kind.HANDLER ? Part.HANDLER_FRAME : Part.CALL_FRAME;
-        Ink ink =
-                sheet.card(trespasses ? Role.DANGER : role(slot), slot.step() == step && slot.kind() != Slot.Kind.BASE && slot.kind() != Slot.Kind.SEEN);
+        Ink ink = sheet.card(
+                trespasses ? Role.DANGER : role(slot),
+                slot.step() == step && slot.kind() != Slot.Kind.BASE && slot.kind() != Slot.Kind.SEEN);
         sheet.box(
                 key,
                 part,

@@ -95,8 +95,7 @@ final class Sheet {
     /// Puts another picture on this one.
     void paste(Picture picture, double x, double y) {
         picture.pieces()
-                .forEach(piece ->
-                        add(piece.key(), piece.part(), piece.shape().moved(x, y), piece.hint()));
+                .forEach(piece -> add(piece.key(), piece.part(), piece.shape().moved(x, y), piece.hint()));
     }
 
     /// Keeps optional labels out of an area.

@@ -10,4 +10,12 @@ import java.util.List;
 /// @param choices those of the question that the step asks
 /// @param answer to the question that the step settles, or nothing
 /// @param progress from 0 to 1
-public record Slide(Step step, String title, String line, Caption caption, List<String> choices, String answer, List<Notice> notices, double progress) {}
+public record Slide(
+        Step step,
+        String title,
+        String line,
+        Caption caption,
+        List<String> choices,
+        String answer,
+        List<Notice> notices,
+        double progress) {}

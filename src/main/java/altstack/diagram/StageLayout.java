@@ -165,7 +165,9 @@ public final class StageLayout {
     private boolean isStruck(Column column) {
         long edge = column.base() - column.neighbourBytes() + Bands.NEARLY_FULL;
         return column.slots().stream()
-                        .anyMatch(slot -> (slot.kind() == Slot.Kind.PASSING || slot.kind() == Slot.Kind.SEEN) && slot.range().base() < edge && column.guardBytes() > 0)
+                        .anyMatch(slot -> (slot.kind() == Slot.Kind.PASSING || slot.kind() == Slot.Kind.SEEN)
+                                && slot.range().base() < edge
+                                && column.guardBytes() > 0)
                 || (step.trouble() instanceof Overflowed overflow
                         && isOn(column, overflow.frame().range().top())
                         && !column.isFreed());

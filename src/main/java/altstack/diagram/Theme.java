@@ -13,7 +13,9 @@ public enum Theme {
     CONTRAST;
 
     public static Optional<Theme> named(String name) {
-        return Arrays.stream(values()).filter(theme -> theme.name().equalsIgnoreCase(name.strip().replaceFirst("(?i)^high[- ]", ""))).findFirst();
+        return Arrays.stream(values())
+                .filter(theme -> theme.name().equalsIgnoreCase(name.strip().replaceFirst("(?i)^high[- ]", "")))
+                .findFirst();
     }
 
     /// Each role and its wash as a CSS declaration, so that stylesheets and pictures cannot drift apart.
@@ -21,7 +23,8 @@ public enum Theme {
         StringBuilder css = new StringBuilder();
         for (Role role : Role.values()) {
             String name = prefix + role.name().toLowerCase(Locale.ROOT).replace('_', '-');
-            css.append(name + ":" + of(role).css() + ";" + name + "-wash:" + wash(role, false).css() + ";");
+            css.append(name + ":" + of(role).css() + ";" + name + "-wash:"
+                    + wash(role, false).css() + ";");
         }
         return css.toString();
     }

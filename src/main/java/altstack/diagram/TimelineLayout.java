@@ -47,7 +47,8 @@ public final class TimelineLayout {
         Map<Place, Place> places = new LinkedHashMap<>();
         IntStream.rangeClosed(0, horizon)
                 .filter(shown)
-                .forEach(i -> places.putIfAbsent(marks.get(i).place().anywhere(), marks.get(i).place()));
+                .forEach(i -> places.putIfAbsent(
+                        marks.get(i).place().anywhere(), marks.get(i).place()));
         replay.step(horizon).process().regions().stream()
                 .limit(Math.max(0, MAX_LANES - places.size()))
                 .forEach(region -> places.putIfAbsent(Place.of(region).anywhere(), Place.of(region)));
@@ -121,7 +122,8 @@ public final class TimelineLayout {
             density(sheet);
         }
         Point here = pointOf(sheet, Math.min(current, horizon));
-        sheet.box(HERE,
+        sheet.box(
+                HERE,
                 Part.SCENERY,
                 new Area(here.x() - 9, here.y() - 9, 18, 18),
                 9,

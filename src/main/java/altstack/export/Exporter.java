@@ -33,7 +33,10 @@ public record Exporter(Storyboard story, Screen screen, double speed, DoubleCons
     public List<Path> writeTo(Path file) throws InputException, UnavailableException {
         try (AtomicFile.Batch files = new AtomicFile.Batch()) {
             switch (Format.of(file)) {
-                case C -> files.write(file, CProgram.of(story.study().replay().recording()).text());
+                case C ->
+                    files.write(
+                            file,
+                            CProgram.of(story.study().replay().recording()).text());
                 case HTML -> files.write(file, Page.of(story, screen.theme(), "", progress));
                 case VTT -> files.write(file, film(true, LONGEST_VIDEO).subtitles());
                 case PNG, SVG -> stills(files, file);
@@ -51,20 +54,26 @@ public record Exporter(Storyboard story, Screen screen, double speed, DoubleCons
 
     private void stills(AtomicFile.Batch files, Path file) throws InputException, UnavailableException {
         if (story.size() > MOST_STILLS) {
-            throw new InputException("that would be " + Numbers.counted(story.size(), "file") + ", and the limit is " + Numbers.grouped(MOST_STILLS) + ". Choose a range with --steps.");
+            throw new InputException("that would be " + Numbers.counted(story.size(), "file") + ", and the limit is "
+                    + Numbers.grouped(MOST_STILLS) + ". Choose a range with --steps.");
         }
         Format format = Format.of(file);
         Easel easel = format == Format.PNG ? new Easel(screen.width(), screen.height()) : null;
         String stem = String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", "");
         for (Iterator<Slide> slides = story.slides().iterator(); slides.hasNext(); ) {
             Slide slide = slides.next();
-            String number = String.format(Locale.ROOT, "%0" + Math.max(2, Integer.toString(story.last()).length()) + "d", slide.step().index());
+            String number = String.format(
+                    Locale.ROOT,
+                    "%0" + Math.max(2, Integer.toString(story.last()).length()) + "d",
+                    slide.step().index());
             Path target = story.size() == 1 ? file : file.resolveSibling(stem + "-" + number + format.extension());
             Picture picture = screen.picture(slide);
             if (easel != null) {
                 files.write(target, out -> easel.writePng(picture, out));
             } else {
-                files.write(target, Svg.of(picture, screen, slide.caption().toString(), StageLayout.describe(slide.step())));
+                files.write(
+                        target,
+                        Svg.of(picture, screen, slide.caption().toString(), StageLayout.describe(slide.step())));
             }
             progress.accept(slide.progress());
         }
@@ -75,7 +84,11 @@ public record Exporter(Storyboard story, Screen screen, double speed, DoubleCons
         Easel easel = new Easel(screen.width(), screen.height());
         files.write(file, out -> {
             GifWriter gif = new GifWriter(out, screen.theme());
-            film.play(screen, GifWriter.FRAMES_PER_SECOND, (picture, millis) -> gif.add(easel.paint(picture), millis), progress);
+            film.play(
+                    screen,
+                    GifWriter.FRAMES_PER_SECOND,
+                    (picture, millis) -> gif.add(easel.paint(picture), millis),
+                    progress);
             gif.finish(film.millis());
         });
     }
@@ -83,14 +96,27 @@ public record Exporter(Storyboard story, Screen screen, double speed, DoubleCons
     private void video(AtomicFile.Batch files, Path file) throws InputException, UnavailableException {
         Film film = film(true, LONGEST_VIDEO);
         if (screen.width() % 2 != 0 || screen.height() % 2 != 0) {
-            throw new InputException("H.264 needs an even width and height, and " + screen.width() + "x" + screen.height() + " is not.");
+            throw new InputException(
+                    "H.264 needs an even width and height, and " + screen.width() + "x" + screen.height() + " is not.");
         }
-        Path ffmpeg = Programs.find("ffmpeg").orElseThrow(() ->
-                new UnavailableException("MP4 needs ffmpeg, which is missing. " + Programs.howToInstall("ffmpeg") + ". A .gif or an .html needs nothing."));
+        Path ffmpeg = Programs.find("ffmpeg")
+                .orElseThrow(() -> new UnavailableException("MP4 needs ffmpeg, which is missing. "
+                        + Programs.howToInstall("ffmpeg") + ". A .gif or an .html needs nothing."));
         Easel easel = new Easel(screen.width(), screen.height());
         Path draft = files.draft(file);
-        try (VideoWriter video = new VideoWriter(ffmpeg, draft, screen.width(), screen.height(), files.scratch(file, film.subtitles()), files.scratch(file, film.chapters()), files.scratch(file, ""))) {
-            film.play(screen, VideoWriter.FRAMES_PER_SECOND, (picture, millis) -> video.add(easel.paint(picture), millis), progress);
+        try (VideoWriter video = new VideoWriter(
+                ffmpeg,
+                draft,
+                screen.width(),
+                screen.height(),
+                files.scratch(file, film.subtitles()),
+                files.scratch(file, film.chapters()),
+                files.scratch(file, ""))) {
+            film.play(
+                    screen,
+                    VideoWriter.FRAMES_PER_SECOND,
+                    (picture, millis) -> video.add(easel.paint(picture), millis),
+                    progress);
             video.finish(film.millis());
         } catch (IOException e) {
             throw InputException.of(file, "write", e);

@@ -28,8 +28,11 @@ public enum Format {
         return Arrays.stream(values())
                 .filter(format -> format.extension().equals(FileNames.extension(file)))
                 .findFirst()
-                .orElseThrow(() -> new InputException(file.toString(), 0,
-                        "the name must end in one of " + Arrays.stream(values()).map(Format::extension).collect(joining(", ")) + "."));
+                .orElseThrow(() -> new InputException(
+                        file.toString(),
+                        0,
+                        "the name must end in one of "
+                                + Arrays.stream(values()).map(Format::extension).collect(joining(", ")) + "."));
     }
 
     public String extension() {

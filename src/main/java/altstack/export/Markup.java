@@ -2,8 +2,8 @@ package altstack.export;
 
 import altstack.diagram.Typeface;
 import altstack.recording.Assets;
+import altstack.recording.Numbers;
 import altstack.recording.Texts;
-import java.math.BigDecimal;
 import java.util.Base64;
 import java.util.Locale;
 
@@ -16,18 +16,21 @@ final class Markup {
     }
 
     static String number(double value) {
-        return BigDecimal.valueOf(Math.round(value * 100), 2).stripTrailingZeros().toPlainString();
+        return Numbers.plain(Math.round(value * 100) / 100.0);
     }
 
     /// The bundled fonts, cut down to Latin, and a class for each. Other alphabets use the reader's own.
     static String fonts() {
         StringBuilder css = new StringBuilder();
         for (Typeface face : Typeface.values()) {
-            String data = Base64.getEncoder().encodeToString(Assets.bytes(face.asset().replaceFirst("\\.\\w+$", ".woff2")));
+            String data =
+                    Base64.getEncoder().encodeToString(Assets.bytes(face.asset().replaceFirst("\\.\\w+$", ".woff2")));
             String family = face == Typeface.MONO ? "'JetBrains Mono'" : "Inter";
             String weight = "font-weight:" + (face == Typeface.BOLD ? 600 : 400);
-            css.append("@font-face{font-family:" + family + ";" + weight + ";src:url(data:font/woff2;base64," + data + ")}\n");
-            css.append("." + classOf(face) + "{font-family:" + family + (face == Typeface.MONO ? ",monospace;" : ",sans-serif;") + weight + "}\n");
+            css.append("@font-face{font-family:" + family + ";" + weight + ";src:url(data:font/woff2;base64," + data
+                    + ")}\n");
+            css.append("." + classOf(face) + "{font-family:" + family
+                    + (face == Typeface.MONO ? ",monospace;" : ",sans-serif;") + weight + "}\n");
         }
         return css.toString();
     }

@@ -45,21 +45,40 @@ final class PageData {
     private static final int LONG_SECTION = 24;
 
     /// The stage and the timeline for a desk and for a phone.
-    private static final List<Area> STAGES = List.of(new Area(0, 0, 900, 590), new Area(0, 0, StageLayout.MIN_WIDTH, 600));
+    private static final List<Area> STAGES =
+            List.of(new Area(0, 0, 900, 590), new Area(0, 0, StageLayout.MIN_WIDTH, 600));
 
-    private static final List<Area> TIMELINES = List.of(new Area(0, 0, 1100, 84), new Area(0, 0, StageLayout.MIN_WIDTH, 84));
+    private static final List<Area> TIMELINES =
+            List.of(new Area(0, 0, 1100, 84), new Area(0, 0, StageLayout.MIN_WIDTH, 84));
 
     record Data(int first, List<Object> table, List<Layout> layouts, List<Shown> steps) {}
 
     /// @param timeline the shapes of the whole timeline
     /// @param stops where on it each step is
-    record Layout(double width, double height, double timelineWidth, double timelineHeight, List<Integer> timeline, List<List<BigDecimal>> stops) {}
+    record Layout(
+            double width,
+            double height,
+            double timelineWidth,
+            double timelineHeight,
+            List<Integer> timeline,
+            List<List<BigDecimal>> stops) {}
 
     /// @param tracks for each layout and each piece: its hint, and then the time, shape, opacity and lift of each pose
     /// @param inspections by target, with the step's own subject under the empty one
     record Shown(
-            List<Glossary.Span> headline, List<Glossary.Span> detail, String line, String clause, List<Choice> choices, int settles,
-            String description, List<List<Integer>> tracks, int millis, int readingMillis, int state, Map<String, Integer> inspections, List<String> findings) {}
+            List<Glossary.Span> headline,
+            List<Glossary.Span> detail,
+            String line,
+            String clause,
+            List<Choice> choices,
+            int settles,
+            String description,
+            List<List<Integer>> tracks,
+            int millis,
+            int readingMillis,
+            int state,
+            Map<String, Integer> inspections,
+            List<String> findings) {}
 
     private final Storyboard story;
     private final Theme theme;
@@ -83,38 +102,74 @@ final class PageData {
         List<Picture> before = List.of();
         for (Iterator<Slide> slides = story.slides().iterator(); slides.hasNext(); ) {
             Slide slide = slides.next();
-            List<Picture> after = STAGES.stream().map(size -> StageLayout.of(slide.step(), slide.notices(), theme, size.width(), size.height())).toList();
+            List<Picture> after = STAGES.stream()
+                    .map(size -> StageLayout.of(slide.step(), slide.notices(), theme, size.width(), size.height()))
+                    .toList();
             steps.add(shown(slide, before.isEmpty() ? after : before, after));
             before = after;
             progress.accept(slide.progress());
         }
-        List<Layout> layouts = IntStream.range(0, STAGES.size()).mapToObj(this::layout).toList();
+        List<Layout> layouts =
+                IntStream.range(0, STAGES.size()).mapToObj(this::layout).toList();
         return new Data(story.first(), List.copyOf(table.keySet()), layouts, steps);
     }
 
     private Layout layout(int which) {
         Area size = TIMELINES.get(which);
-        TimelineLayout lanes = new TimelineLayout(story.study().replay(), story.first(), story.last(), story.last(), _ -> true);
-        return new Layout(STAGES.get(which).width(), STAGES.get(which).height(), size.width(), size.height(),
-                lanes.picture(story.last(), theme, size.width(), size.height()).pieces().stream().filter(piece -> !piece.key().equals(TimelineLayout.HERE)).map(piece -> index(shape(piece.shape()))).toList(),
-                IntStream.rangeClosed(story.first(), story.last()).mapToObj(step -> lanes.pointOf(step, size.width(), size.height())).map(point -> numbers(point.x(), point.y())).toList());
+        TimelineLayout lanes =
+                new TimelineLayout(story.study().replay(), story.first(), story.last(), story.last(), _ -> true);
+        return new Layout(
+                STAGES.get(which).width(),
+                STAGES.get(which).height(),
+                size.width(),
+                size.height(),
+                lanes.picture(story.last(), theme, size.width(), size.height()).pieces().stream()
+                        .filter(piece -> !piece.key().equals(TimelineLayout.HERE))
+                        .map(piece -> index(shape(piece.shape())))
+                        .toList(),
+                IntStream.rangeClosed(story.first(), story.last())
+                        .mapToObj(step -> lanes.pointOf(step, size.width(), size.height()))
+                        .map(point -> numbers(point.x(), point.y()))
+                        .toList());
     }
 
     private Shown shown(Slide slide, List<Picture> before, List<Picture> after) {
         Step step = slide.step();
         Motion motion = Motion.into(step);
         Map<String, Integer> inspections = new TreeMap<>();
-        Stream.concat(Stream.of(""), after.stream().flatMap(picture -> picture.targets().stream())).forEach(target -> inspections.put(target, inspection(Inspection.of(step, target))));
-        List<Prediction> predictions = story.predictions().stream().filter(each -> each.asked() >= story.first()).toList();
+        Stream.concat(Stream.of(""), after.stream().flatMap(picture -> picture.targets().stream()))
+                .forEach(target -> inspections.put(target, inspection(Inspection.of(step, target))));
+        List<Prediction> predictions = story.predictions().stream()
+                .filter(each -> each.asked() >= story.first())
+                .toList();
         return new Shown(
-                Glossary.annotate(slide.caption().headline()), Glossary.annotate(slide.caption().detail()), slide.line(),
-                Clause.shownBy(step).map(clause -> "POSIX " + clause + ": " + clause.text()).orElse(""),
-                predictions.stream().filter(each -> each.asked() == step.index()).flatMap(each -> each.choices().stream()).toList(),
-                predictions.stream().filter(each -> each.settled() == step.index()).mapToInt(Prediction::asked).findFirst().orElse(-1),
+                Glossary.annotate(slide.caption().headline()),
+                Glossary.annotate(slide.caption().detail()),
+                slide.line(),
+                Clause.shownBy(step)
+                        .map(clause -> "POSIX " + clause + ": " + clause.text())
+                        .orElse(""),
+                predictions.stream()
+                        .filter(each -> each.asked() == step.index())
+                        .flatMap(each -> each.choices().stream())
+                        .toList(),
+                predictions.stream()
+                        .filter(each -> each.settled() == step.index())
+                        .mapToInt(Prediction::asked)
+                        .findFirst()
+                        .orElse(-1),
                 StageLayout.describe(step),
-                IntStream.range(0, after.size()).mapToObj(i -> new Transition(before.get(i), after.get(i), motion, theme).tracks().stream().map(this::track).toList()).toList(),
-                motion.millis(), slide.caption().readingMillis(), state(step), inspections,
-                slide.notices().stream().map(notice -> notice.text() + ". " + notice.help()).toList());
+                IntStream.range(0, after.size())
+                        .mapToObj(i -> new Transition(before.get(i), after.get(i), motion, theme)
+                                .tracks().stream().map(this::track).toList())
+                        .toList(),
+                motion.millis(),
+                slide.caption().readingMillis(),
+                state(step),
+                inspections,
+                slide.notices().stream()
+                        .map(notice -> notice.text() + ". " + notice.help())
+                        .toList());
     }
 
     private int track(Track track) {
@@ -122,7 +177,11 @@ final class PageData {
         Piece.Hint hint = track.poses().getLast().piece().hint();
         values.add(hint == null ? -1 : index(hint));
         for (Track.Pose pose : track.poses()) {
-            values.add(List.of(number(pose.time()), index(shape(pose.piece().shape())), number(pose.piece().opacity()), number(pose.lift())));
+            values.add(List.of(
+                    number(pose.time()),
+                    index(shape(pose.piece().shape())),
+                    number(pose.piece().opacity()),
+                    number(pose.lift())));
         }
         return index(values);
     }
@@ -131,12 +190,30 @@ final class PageData {
     private static List<Object> shape(Shape shape) {
         return switch (shape) {
             case Shape.Box(Area area, double radius, Ink ink, boolean hatched) ->
-                List.of(hatched ? "hatched" : "box", numbers(ink.width(), area.x(), area.y(), area.width(), area.height(), radius), ink.fill().css(), ink.stroke().css(), ink.dashed());
-            case Shape.Text text -> List.of("text", numbers(text.size(), text.at().x(), text.baseline()), text.colour().css(), Colour.CLEAR.css(), Markup.classOf(text.face()), text.text());
+                List.of(
+                        hatched ? "hatched" : "box",
+                        numbers(ink.width(), area.x(), area.y(), area.width(), area.height(), radius),
+                        ink.fill().css(),
+                        ink.stroke().css(),
+                        ink.dashed());
+            case Shape.Text text ->
+                List.of(
+                        "text",
+                        numbers(text.size(), text.at().x(), text.baseline()),
+                        text.colour().css(),
+                        Colour.CLEAR.css(),
+                        Markup.classOf(text.face()),
+                        text.text());
             case Shape.Line(Shape.Line.Form form, List<Point> points, Ink ink) ->
-                List.of(form.name().toLowerCase(Locale.ROOT),
-                        numbers(DoubleStream.concat(DoubleStream.of(ink.width()), points.stream().flatMapToDouble(point -> DoubleStream.of(point.x(), point.y()))).toArray()),
-                        ink.fill().css(), ink.stroke().css(), ink.dashed());
+                List.of(
+                        form.name().toLowerCase(Locale.ROOT),
+                        numbers(DoubleStream.concat(
+                                        DoubleStream.of(ink.width()),
+                                        points.stream().flatMapToDouble(point -> DoubleStream.of(point.x(), point.y())))
+                                .toArray()),
+                        ink.fill().css(),
+                        ink.stroke().css(),
+                        ink.dashed());
         };
     }
 
@@ -144,17 +221,41 @@ final class PageData {
         ThreadState state = step.thread().state();
         return index(List.of(
                 state.inferred() || step.isTraced() ? "The stack_t (inferred)" : "sigaltstack() reports",
-                List.of(List.of("ss_sp", state.stack().sp() == 0 ? "NULL" : Numbers.hex(state.stack().sp()), Glossary.meaning("ss_sp")), List.of("ss_size", Numbers.grouped(state.stack().size()), Glossary.meaning("ss_size"))),
-                StackFlags.ALL.stream().map(flag -> List.of(flag.toString(), state.stack().flags().has(flag) ? "set" : "clear", Glossary.meaning(flag.toString()))).toList(),
-                SignalStatus.mostRelevant(step).stream().limit(6).sorted().map(each -> List.of(each.signal().name(), (each.how() + "  " + each.status()).strip(), each.toString())).toList()));
+                List.of(
+                        List.of(
+                                "ss_sp",
+                                state.stack().sp() == 0
+                                        ? "NULL"
+                                        : Numbers.hex(state.stack().sp()),
+                                Glossary.meaning("ss_sp")),
+                        List.of("ss_size", Numbers.grouped(state.stack().size()), Glossary.meaning("ss_size"))),
+                StackFlags.ALL.stream()
+                        .map(flag -> List.of(
+                                flag.toString(),
+                                state.stack().flags().has(flag) ? "set" : "clear",
+                                Glossary.meaning(flag.toString())))
+                        .toList(),
+                SignalStatus.mostRelevant(step).stream()
+                        .limit(6)
+                        .sorted()
+                        .map(each -> List.of(
+                                each.signal().name(), (each.how() + "  " + each.status()).strip(), each.toString()))
+                        .toList()));
     }
 
     private int inspection(Inspection inspection) {
-        return index(List.of(inspection.title(), rows(inspection.rows()), inspection.more().stream().map(section -> List.of(section.title(), rows(section.rows()))).toList()));
+        return index(List.of(
+                inspection.title(),
+                rows(inspection.rows()),
+                inspection.more().stream()
+                        .map(section -> List.of(section.title(), rows(section.rows())))
+                        .toList()));
     }
 
     private int rows(List<Inspection.Row> rows) {
-        return index(rows.stream().map(row -> List.of(row.label(), row.value(), rows.size() > LONG_SECTION ? "" : row.help())).toList());
+        return index(rows.stream()
+                .map(row -> List.of(row.label(), row.value(), rows.size() > LONG_SECTION ? "" : row.help()))
+                .toList());
     }
 
     private static List<BigDecimal> numbers(double... values) {

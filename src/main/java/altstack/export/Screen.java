@@ -20,10 +20,17 @@ public record Screen(int width, int height, Theme theme) {
 
     /// @param size such as `1920x1080`
     public static Screen parse(String size, Theme theme) throws InputException {
-        Matcher parts = Pattern.compile("\\s*(\\d{1,5})\\s*[xX×]\\s*(\\d{1,5})\\s*").matcher(size);
-        Screen screen = parts.matches() ? new Screen(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)), theme) : null;
-        if (screen == null || Math.min(screen.width, screen.height) < SMALLEST || Math.max(screen.width, screen.height) > LARGEST) {
-            throw new InputException("\"" + Texts.excerpt(size) + "\" is not a size. Write it like 1920x1080, with each side from " + SMALLEST + " to " + LARGEST + ".");
+        Matcher parts =
+                Pattern.compile("\\s*(\\d{1,5})\\s*[xX×]\\s*(\\d{1,5})\\s*").matcher(size);
+        Screen screen = parts.matches()
+                ? new Screen(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)), theme)
+                : null;
+        if (screen == null
+                || Math.min(screen.width, screen.height) < SMALLEST
+                || Math.max(screen.width, screen.height) > LARGEST) {
+            throw new InputException(
+                    "\"" + Texts.excerpt(size) + "\" is not a size. Write it like 1920x1080, with each side from "
+                            + SMALLEST + " to " + LARGEST + ".");
         }
         return screen;
     }

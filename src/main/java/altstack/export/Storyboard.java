@@ -22,10 +22,16 @@ import java.util.stream.Stream;
 /// The steps of a run as slides, in the user's own words where they have given some.
 ///
 /// @param wordings captions that replace the captured ones, by step
-public record Storyboard(Study study, List<Prediction> predictions, Map<Integer, String> wordings, int first, int last) {
+public record Storyboard(
+        Study study, List<Prediction> predictions, Map<Integer, String> wordings, int first, int last) {
 
     public static Storyboard of(Study study) {
-        return new Storyboard(study, Prediction.in(study.replay()), Map.of(), 0, study.replay().last());
+        return new Storyboard(
+                study,
+                Prediction.in(study.replay()),
+                Map.of(),
+                0,
+                study.replay().last());
     }
 
     public Storyboard between(int from, int to) throws InputException {
@@ -46,7 +52,8 @@ public record Storyboard(Study study, List<Prediction> predictions, Map<Integer,
 
     private void require(int step) throws InputException {
         if (step < 0 || step > study.replay().last()) {
-            throw new InputException("there is no step " + step + ". This run has steps 0 to " + study.replay().last() + ".");
+            throw new InputException("there is no step " + step + ". This run has steps 0 to "
+                    + study.replay().last() + ".");
         }
     }
 
@@ -59,7 +66,8 @@ public record Storyboard(Study study, List<Prediction> predictions, Map<Integer,
     }
 
     String provenance() {
-        return Texts.oneLine("Captured on " + header().machine().system() + ", " + header().machine().cpu());
+        return Texts.oneLine("Captured on " + header().machine().system() + ", "
+                + header().machine().cpu());
     }
 
     int size() {
@@ -67,16 +75,23 @@ public record Storyboard(Study study, List<Prediction> predictions, Map<Integer,
     }
 
     Stream<Slide> slides() {
-        return IntStream.rangeClosed(first, last).mapToObj(index -> slide(study.replay().step(index)));
+        return IntStream.rangeClosed(first, last)
+                .mapToObj(index -> slide(study.replay().step(index)));
     }
 
     /// The step that one picture should show: the first error, or the first answer, or the first delivery.
     public int keyStep() {
         List<Mark> marks = study.replay().marks();
         return Stream.of(
-                        study.report().findings().stream().filter(finding -> finding.severity() == Finding.Severity.ERROR && predictions.isEmpty()).map(Finding::step),
+                        study.report().findings().stream()
+                                .filter(finding ->
+                                        finding.severity() == Finding.Severity.ERROR && predictions.isEmpty())
+                                .map(Finding::step),
                         predictions.stream().map(Prediction::settled),
-                        IntStream.range(0, marks.size()).filter(index -> marks.get(index).kind() == Mark.Kind.DELIVERY).limit(1).boxed())
+                        IntStream.range(0, marks.size())
+                                .filter(index -> marks.get(index).kind() == Mark.Kind.DELIVERY)
+                                .limit(1)
+                                .boxed())
                 .flatMap(steps -> steps)
                 .findFirst()
                 .orElse(last);
@@ -85,24 +100,40 @@ public record Storyboard(Study study, List<Prediction> predictions, Map<Integer,
     public Slide slide(Step step) {
         int index = step.index();
         int line = step.entry().line();
-        String source = line < 1 || step.event() instanceof Narration ? "" : header().script().lines().skip(line - 1L).findFirst().orElse("");
+        String source = line < 1 || step.event() instanceof Narration
+                ? ""
+                : header().script().lines().skip(line - 1L).findFirst().orElse("");
         return new Slide(
-                step, title(), Texts.oneLine(source), caption(step),
-                predictions.stream().filter(each -> each.asked() == index).flatMap(each -> each.choices().stream()).map(choice -> Texts.oneLine(choice.text())).toList(),
-                predictions.stream().filter(each -> each.settled() == index).map(each -> "The answer: " + Texts.oneLine(each.answer())).findFirst().orElse(""),
+                step,
+                title(),
+                Texts.oneLine(source),
+                caption(step),
+                predictions.stream()
+                        .filter(each -> each.asked() == index)
+                        .flatMap(each -> each.choices().stream())
+                        .map(choice -> Texts.oneLine(choice.text()))
+                        .toList(),
+                predictions.stream()
+                        .filter(each -> each.settled() == index)
+                        .map(each -> "The answer: " + Texts.oneLine(each.answer()))
+                        .findFirst()
+                        .orElse(""),
                 notices(study.report(), index),
                 size() == 1 ? 0 : Math.clamp((index - first) / (size() - 1.0), 0, 1));
     }
 
     public Caption caption(Step step) {
-        Caption caption = wordings.get(step.index()) instanceof String own ? Caption.spoken(Texts.oneLine(own)) : Caption.of(step);
+        Caption caption = wordings.get(step.index()) instanceof String own
+                ? Caption.spoken(Texts.oneLine(own))
+                : Caption.of(step);
         return new Caption(Texts.oneLine(caption.headline()), Texts.oneLine(caption.detail()));
     }
 
     /// The findings of a step, as the stage shows them.
     public static List<Notice> notices(Report report, int step) {
         return report.findingsAt(step).stream()
-                .map(finding -> new Notice(finding.label(),
+                .map(finding -> new Notice(
+                        finding.label(),
                         switch (finding.severity()) {
                             case ERROR -> Role.DANGER;
                             case WARNING -> Role.KERNEL;

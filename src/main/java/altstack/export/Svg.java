@@ -17,10 +17,14 @@ final class Svg {
     private Svg() {}
 
     static String of(Picture picture, Screen screen, String title, String description) {
-        return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" xml:space=\"preserve\" width=\"" + screen.width()
-                + "\" height=\"" + screen.height() + "\" viewBox=\"0 0 " + Markup.number(picture.width()) + " " + Markup.number(picture.height()) + "\" stroke-linejoin=\"round\">\n"
-                + "<title>" + Markup.text(title) + "</title>\n<desc>" + Markup.text(description) + "</desc>\n<style>\n" + Markup.fonts() + "</style>\n"
-                + "<rect width=\"100%\" height=\"100%\" fill=\"" + picture.background().css() + "\"/>\n"
+        return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" xml:space=\"preserve\" width=\""
+                + screen.width()
+                + "\" height=\"" + screen.height() + "\" viewBox=\"0 0 " + Markup.number(picture.width()) + " "
+                + Markup.number(picture.height()) + "\" stroke-linejoin=\"round\">\n"
+                + "<title>" + Markup.text(title) + "</title>\n<desc>" + Markup.text(description) + "</desc>\n<style>\n"
+                + Markup.fonts() + "</style>\n"
+                + "<rect width=\"100%\" height=\"100%\" fill=\""
+                + picture.background().css() + "\"/>\n"
                 + elements(picture.pieces()) + "</svg>\n";
     }
 
@@ -33,24 +37,37 @@ final class Svg {
             case Shape.Box box -> {
                 Area area = box.bounds();
                 List<Point> ends = box.hatching();
-                String lines = IntStream.range(0, ends.size()).mapToObj(i -> (i % 2 == 0 ? "M" : "L") + point(ends.get(i))).collect(joining());
-                yield "<rect" + attribute("x", area.x()) + attribute("y", area.y()) + attribute("width", area.width()) + attribute("height", area.height())
+                String lines = IntStream.range(0, ends.size())
+                        .mapToObj(i -> (i % 2 == 0 ? "M" : "L") + point(ends.get(i)))
+                        .collect(joining());
+                yield "<rect" + attribute("x", area.x()) + attribute("y", area.y()) + attribute("width", area.width())
+                        + attribute("height", area.height())
                         + attribute("rx", box.radius()) + paint(box.ink()) + "/>"
-                        + (lines.isEmpty() ? "" : "<path d=\"" + lines + "\"" + paint(new Ink(Colour.CLEAR, box.ink().stroke(), Shape.HATCH_WIDTH, false)) + "/>");
+                        + (lines.isEmpty()
+                                ? ""
+                                : "<path d=\"" + lines + "\""
+                                        + paint(new Ink(Colour.CLEAR, box.ink().stroke(), Shape.HATCH_WIDTH, false))
+                                        + "/>");
             }
             case Shape.Text text ->
-                "<text" + attribute("x", text.at().x()) + attribute("y", text.baseline()) + attribute("font-size", text.size()) + " class=\"" + Markup.classOf(text.face())
-                        + "\" fill=\"" + text.colour().css() + "\">" + Markup.text(text.text()) + "</text>";
+                "<text" + attribute("x", text.at().x()) + attribute("y", text.baseline())
+                        + attribute("font-size", text.size()) + " class=\"" + Markup.classOf(text.face()) + "\" fill=\""
+                        + text.colour().css() + "\">" + Markup.text(text.text()) + "</text>";
             case Shape.Line line ->
                 "<path d=\"M" + point(line.points().getFirst()) + (line.form() == Shape.Line.Form.CURVE ? "C" : "L")
-                        + line.points().stream().skip(1).map(Svg::point).collect(joining(" ")) + (line.form() == Shape.Line.Form.CLOSED ? "Z" : "") + "\"" + paint(line.ink()) + "/>";
+                        + line.points().stream().skip(1).map(Svg::point).collect(joining(" "))
+                        + (line.form() == Shape.Line.Form.CLOSED ? "Z" : "") + "\"" + paint(line.ink()) + "/>";
         };
     }
 
     private static String paint(Ink ink) {
         String fill = " fill=\"" + (ink.fill().isClear() ? "none" : ink.fill().css()) + "\"";
-        return ink.stroke().isClear() ? fill : fill + " stroke=\"" + ink.stroke().css() + "\"" + attribute("stroke-width", ink.width())
-                + (ink.dashed() ? " stroke-dasharray=\"" + point(new Point(Ink.DASH, Ink.DASH_GAP)) + "\"" : "");
+        return ink.stroke().isClear()
+                ? fill
+                : fill + " stroke=\"" + ink.stroke().css() + "\"" + attribute("stroke-width", ink.width())
+                        + (ink.dashed()
+                                ? " stroke-dasharray=\"" + point(new Point(Ink.DASH, Ink.DASH_GAP)) + "\""
+                                : "");
     }
 
     private static String attribute(String name, double value) {

@@ -219,7 +219,8 @@ final class Deeds {
                 () -> thread.worker.request(Mailbox.Request.FAULT, 0),
                 moment -> note(new Faulted(Signal.SEGV, 0, frame("write_through", moment.state())), moment.state())
                         .with(FAULT),
-                () -> note(new Faulted(Signal.SEGV, 0, null), journal.state(thread)).with(FAULT));
+                () -> note(new Faulted(Signal.SEGV, 0, null), journal.state(thread))
+                        .with(FAULT));
     }
 
     private void leave() throws InputException {
@@ -339,7 +340,10 @@ final class Deeds {
 
     private SignalSet ranOut(String function, ThreadState state) {
         Range range = Range.between(state.sp(), journal.state(thread).sp());
-        journal.add(thread, new Overflowed(new Frame(function, range, Math.max(1, thread.worker.recursions()), null)), state);
+        journal.add(
+                thread,
+                new Overflowed(new Frame(function, range, Math.max(1, thread.worker.recursions()), null)),
+                state);
         return FAULT;
     }
 

@@ -82,6 +82,10 @@ public final class Downcalls {
 
     /// A C string in this process, where NULL is an empty one.
     public static String string(long address) {
-        return address == 0 ? "" : MemorySegment.ofAddress(address).reinterpret(Integer.MAX_VALUE).getString(0);
+        return address == 0
+                ? ""
+                : MemorySegment.ofAddress(address)
+                        .reinterpret(Integer.MAX_VALUE)
+                        .getString(0);
     }
 }

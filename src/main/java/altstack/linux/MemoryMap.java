@@ -40,7 +40,13 @@ public final class MemoryMap {
             // The vsyscall page lies beyond what a program can use.
             if (base >= 0) {
                 Range range = Range.between(base, Long.parseUnsignedLong(fields[0], dash + 1, fields[0].length(), 16));
-                map.byBase.put(base, new Mapping(range, fields[1], Long.parseUnsignedLong(fields[2], 16), fields.length > 5 ? fields[5].strip() : ""));
+                map.byBase.put(
+                        base,
+                        new Mapping(
+                                range,
+                                fields[1],
+                                Long.parseUnsignedLong(fields[2], 16),
+                                fields.length > 5 ? fields[5].strip() : ""));
             }
         }
         return map;
@@ -48,7 +54,9 @@ public final class MemoryMap {
 
     public Optional<Mapping> at(long address) {
         Map.Entry<Long, Mapping> below = byBase.floorEntry(address);
-        return below != null && below.getValue().range().contains(address) ? Optional.of(below.getValue()) : Optional.empty();
+        return below != null && below.getValue().range().contains(address)
+                ? Optional.of(below.getValue())
+                : Optional.empty();
     }
 
     /// Where the file of a mapping begins in memory.

@@ -58,8 +58,10 @@ public final class NativeParts {
             return Optional.of(file(LIBRARY) + " is missing. Install gcc and start ./altstack again to build it");
         }
         try {
-            return exposed(file(LIBRARY).toRealPath()).map(path -> "another user can write to " + path + ", so the native code there is not loaded. Run: chmod go-w "
-                    + ShellWords.quote(path.toString()) + ", or install AltStack in a folder of your own");
+            return exposed(file(LIBRARY).toRealPath())
+                    .map(path -> "another user can write to " + path
+                            + ", so the native code there is not loaded. Run: chmod go-w "
+                            + ShellWords.quote(path.toString()) + ", or install AltStack in a folder of your own");
         } catch (IOException e) {
             return Optional.of(file(LIBRARY) + " cannot be examined: " + e.getMessage());
         }
@@ -68,7 +70,10 @@ public final class NativeParts {
     /// The first of the native parts, or of the folders above them, that someone else could change.
     /// Root is trusted, and so is whoever owns the Java code that is already running.
     private static Optional<Path> exposed(Path library) throws IOException {
-        Set<String> trusted = new HashSet<>(List.of("root", Files.getOwner(Path.of("/proc/self/")).getName(), Files.getOwner(classes()).getName()));
+        Set<String> trusted = new HashSet<>(List.of(
+                "root",
+                Files.getOwner(Path.of("/proc/self/")).getName(),
+                Files.getOwner(classes()).getName()));
         List<Path> paths = new ArrayList<>();
         try (Stream<Path> parts = Files.list(library.getParent())) {
             parts.sorted().forEach(paths::add);
@@ -78,7 +83,9 @@ public final class NativeParts {
             PosixFileAttributes about = Files.readAttributes(path, PosixFileAttributes.class);
             int mode = (int) Files.getAttribute(path, "unix:mode");
             // Many systems give each user a group of the same name, and make files writable for it.
-            boolean shared = (mode & OTHERS_WRITE) != 0 || ((mode & GROUP_WRITES) != 0 && !trusted.contains(about.group().getName()));
+            boolean shared = (mode & OTHERS_WRITE) != 0
+                    || ((mode & GROUP_WRITES) != 0
+                            && !trusted.contains(about.group().getName()));
             boolean sticky = (mode & STICKY) != 0 && about.isDirectory() && !path.equals(library.getParent());
             if ((shared && !sticky) || !trusted.contains(about.owner().getName())) {
                 return Optional.of(path);

@@ -29,7 +29,10 @@ public final class ProcFiles {
 
     /// The first word after a label at the start of a line, or nothing.
     public static String field(int tid, String name, String label) {
-        return read(tid, name).lines().filter(line -> line.startsWith(label)).findFirst()
+        return read(tid, name)
+                .lines()
+                .filter(line -> line.startsWith(label))
+                .findFirst()
                 .map(line -> line.substring(label.length()).strip().split("\\s", 2)[0])
                 .orElse("");
     }

@@ -13,8 +13,13 @@ import java.util.Optional;
 /// A tracee can be killed at any moment, even while it is stopped. Requests then fail with `ESRCH`,
 /// which is not an error here: its death is the next thing that `waitpid` reports.
 public final class Ptrace {
-    private static final int OPTIONS = Constants.PTRACE_O_TRACESYSGOOD | Constants.PTRACE_O_TRACEFORK | Constants.PTRACE_O_TRACEVFORK
-            | Constants.PTRACE_O_TRACECLONE | Constants.PTRACE_O_TRACEEXEC | Constants.PTRACE_O_TRACESECCOMP | Constants.PTRACE_O_EXITKILL;
+    private static final int OPTIONS = Constants.PTRACE_O_TRACESYSGOOD
+            | Constants.PTRACE_O_TRACEFORK
+            | Constants.PTRACE_O_TRACEVFORK
+            | Constants.PTRACE_O_TRACECLONE
+            | Constants.PTRACE_O_TRACEEXEC
+            | Constants.PTRACE_O_TRACESECCOMP
+            | Constants.PTRACE_O_EXITKILL;
 
     /// Only this thread's own tracees: the JVM's other children are waited for elsewhere.
     private static final int OWN_TRACEES = Constants.WALL | Constants.WNOTHREAD;
@@ -70,7 +75,9 @@ public final class Ptrace {
         if ((int) result.value() == 0) {
             result = c.persist(Libc.WAITPID, tid, address, OWN_TRACEES);
         }
-        return result.error() != null ? Optional.empty() : Optional.of(new Status((int) result.value(), buffer.getInt(0)));
+        return result.error() != null
+                ? Optional.empty()
+                : Optional.of(new Status((int) result.value(), buffer.getInt(0)));
     }
 
     /// @param request `PTRACE_CONT`, `PTRACE_SYSCALL`, `PTRACE_SINGLESTEP` or `PTRACE_LISTEN`
@@ -80,7 +87,9 @@ public final class Ptrace {
     }
 
     public Optional<Registers> registers(int tid) {
-        return fetch(Constants.PTRACE_GETREGS, tid, 0) ? Optional.of(new Registers(copy(X86_64.USER_REGS.size()))) : Optional.empty();
+        return fetch(Constants.PTRACE_GETREGS, tid, 0)
+                ? Optional.of(new Registers(copy(X86_64.USER_REGS.size())))
+                : Optional.empty();
     }
 
     public KernelFrame.Info signalInfo(int tid) {
@@ -112,7 +121,8 @@ public final class Ptrace {
         SignalSet pending = SignalSet.NONE;
         for (int queue = 0; queue <= Constants.PTRACE_PEEKSIGINFO_SHARED; queue++) {
             arguments.putLong(0, 0).putInt(8, queue).putInt(12, MAX_PEEKED);
-            long count = c.call(Libc.PTRACE, Constants.PTRACE_PEEKSIGINFO, tid, argumentsAddress, address).value();
+            long count = c.call(Libc.PTRACE, Constants.PTRACE_PEEKSIGINFO, tid, argumentsAddress, address)
+                    .value();
             for (int i = 0; i < count; i++) {
                 pending = pending.with(new Signal(buffer.getInt(i * Structs.SIGINFO.size())));
             }
@@ -132,7 +142,10 @@ public final class Ptrace {
                 arguments.putLong(16 + 16 * pieces, from + done).putLong(24 + 16 * pieces, piece);
                 done += piece;
             }
-            return copy((int) Math.max(0, c.call(Libc.PROCESS_VM_READV, tid, argumentsAddress, 1, argumentsAddress + 16, pieces, 0).value()));
+            return copy((int) Math.max(
+                    0,
+                    c.call(Libc.PROCESS_VM_READV, tid, argumentsAddress, 1, argumentsAddress + 16, pieces, 0)
+                            .value()));
         };
     }
 

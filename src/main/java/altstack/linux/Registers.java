@@ -9,8 +9,10 @@ import org.jspecify.annotations.Nullable;
 /// A stopped thread's registers.
 public final class Registers {
     private static final Struct LAYOUT = X86_64.USER_REGS;
-    private static final int[] DWARF = X86_64.DWARF_REGISTERS.stream().mapToInt(LAYOUT::offset).toArray();
-    private static final int[] ARGUMENTS = Stream.of("rdi", "rsi", "rdx").mapToInt(LAYOUT::offset).toArray();
+    private static final int[] DWARF =
+            X86_64.DWARF_REGISTERS.stream().mapToInt(LAYOUT::offset).toArray();
+    private static final int[] ARGUMENTS =
+            Stream.of("rdi", "rsi", "rdx").mapToInt(LAYOUT::offset).toArray();
 
     public static final int DWARF_FRAME_POINTER = X86_64.DWARF_REGISTERS.indexOf("rbp");
     public static final int DWARF_SP = X86_64.DWARF_REGISTERS.indexOf("rsp");

@@ -28,7 +28,8 @@ public final class SignalFrames {
     /// @param names names an address in code
     /// @param whole whether to keep the registers and the bytes, which are most of its size
     /// @return empty if the memory there is not a frame, as when something has written over it
-    public static Optional<KernelFrame> decode(Memory memory, long address, Action action, LongFunction<String> names, boolean whole) {
+    public static Optional<KernelFrame> decode(
+            Memory memory, long address, Action action, LongFunction<String> names, boolean whole) {
         Struct layout = X86_64.RT_SIGFRAME;
         ByteBuffer head = memory.read(address, layout.size() + X86_64.FP_ALIGNMENT + X86_64.FXSAVE_BYTES);
         if (head.limit() < layout.size()) {
@@ -55,7 +56,11 @@ public final class SignalFrames {
                 parts((int) fpOffset, fpBytes),
                 names.apply(layout.getLong(head, "pretcode")),
                 action.flags().has(ActionFlags.SIGINFO) ? info(layout.field(head, "info")) : null,
-                whole ? X86_64.REGISTERS.stream().map(name -> new KernelFrame.Register(name, register(machine, name))).toList() : List.of(),
+                whole
+                        ? X86_64.REGISTERS.stream()
+                                .map(name -> new KernelFrame.Register(name, register(machine, name)))
+                                .toList()
+                        : List.of(),
                 savedSp,
                 names.apply(register(machine, "rip")),
                 new SignalSet(X86_64.UCONTEXT.getLong(context, "uc_sigmask")),

@@ -71,16 +71,23 @@ public final class X86_64 {
     public static final int SYS_CLONE3 = 435;
 
     /// The registers as ptrace gives them.
-    public static final Struct USER_REGS = new Struct("user_regs_struct", Stream.concat(
-                    Stream.of("r15 r14 r13 r12 rbp rbx r11 r10 r9 r8 rax rcx rdx rsi rdi orig_rax rip cs eflags rsp".split(" ", -1)).<MemoryLayout>map(JAVA_LONG::withName),
-                    Stream.of(sequenceLayout(7, JAVA_LONG)))
-            .toArray(MemoryLayout[]::new));
+    public static final Struct USER_REGS = new Struct(
+            "user_regs_struct",
+            Stream.concat(
+                            Stream.of(
+                                            "r15 r14 r13 r12 rbp rbx r11 r10 r9 r8 rax rcx rdx rsi rdi orig_rax rip cs eflags rsp"
+                                                    .split(" ", -1))
+                                    .<MemoryLayout>map(JAVA_LONG::withName),
+                            Stream.of(sequenceLayout(7, JAVA_LONG)))
+                    .toArray(MemoryLayout[]::new));
 
     /// The code segment of a 64-bit process.
     public static final int USER_CS = 0x33;
 
     /// The registers that DWARF numbers 0 to 16.
-    public static final List<String> DWARF_REGISTERS = List.of("rax", "rdx", "rcx", "rbx", "rsi", "rdi", "rbp", "rsp", "r8", "r9", "r10", "r11", "r12", "r13", "r14", "r15", "rip");
+    public static final List<String> DWARF_REGISTERS = List.of(
+            "rax", "rdx", "rcx", "rbx", "rsi", "rdi", "rbp", "rsp", "r8", "r9", "r10", "r11", "r12", "r13", "r14",
+            "r15", "rip");
 
     /// What a tracer has to know about an instruction before it steps over it.
     public enum Instruction {

@@ -27,7 +27,9 @@ public final class AtomicFile {
     private static final Set<Path> DRAFTS = ConcurrentHashMap.newKeySet();
 
     static {
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> DRAFTS.forEach(draft -> draft.toFile().delete())));
+        Runtime.getRuntime()
+                .addShutdownHook(
+                        new Thread(() -> DRAFTS.forEach(draft -> draft.toFile().delete())));
     }
 
     @FunctionalInterface
@@ -72,7 +74,8 @@ public final class AtomicFile {
         public void write(Path file, Content content) throws InputException {
             // A device or a pipe cannot be replaced, only written to.
             boolean special = Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
-            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(special ? file : draft(file), StandardOpenOption.WRITE), 1 << 16)) {
+            try (OutputStream out = new BufferedOutputStream(
+                    Files.newOutputStream(special ? file : draft(file), StandardOpenOption.WRITE), 1 << 16)) {
                 content.writeTo(out);
             } catch (IOException e) {
                 throw InputException.of(file, "write", e);
@@ -84,7 +87,8 @@ public final class AtomicFile {
             try {
                 boolean exists = Files.exists(file);
                 if (exists && !(Files.isRegularFile(file) && Files.isWritable(file))) {
-                    throw new IOException(Files.isDirectory(file) ? "it is a folder" : "it is read-only, or not an ordinary file");
+                    throw new IOException(
+                            Files.isDirectory(file) ? "it is a folder" : "it is read-only, or not an ordinary file");
                 }
                 Path target = exists ? file.toRealPath() : file.toAbsolutePath();
                 Path draft = beside(target);
@@ -105,7 +109,8 @@ public final class AtomicFile {
         }
 
         private Path beside(Path target) throws IOException {
-            Path draft = target.resolveSibling(".altstack-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
+            Path draft = target.resolveSibling(
+                    ".altstack-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
             DRAFTS.add(draft);
             temporary.push(draft);
             return Files.createFile(draft);
@@ -122,7 +127,11 @@ public final class AtomicFile {
             }
             for (Map.Entry<Path, Path> file : targets.entrySet()) {
                 try {
-                    Files.move(file.getKey(), file.getValue(), StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
+                    Files.move(
+                            file.getKey(),
+                            file.getValue(),
+                            StandardCopyOption.ATOMIC_MOVE,
+                            StandardCopyOption.REPLACE_EXISTING);
                 } catch (IOException e) {
                     throw InputException.of(file.getValue(), "write", e);
                 }

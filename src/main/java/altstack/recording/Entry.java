@@ -11,7 +11,12 @@ import org.jspecify.annotations.Nullable;
 /// @param wear the regions that were written to since the last entry
 /// @param calls the functions that a traced thread was in, if that has changed
 public record Entry(
-        int line, int thread, Event event, @Nullable ThreadState state, List<Wear> wear, @Nullable Calls calls) {
+        int line,
+        int thread,
+        Event event,
+        @Nullable ThreadState state,
+        List<Wear> wear,
+        @Nullable Calls calls) {
     public Entry {
         wear = List.copyOf(wear);
     }

@@ -57,7 +57,8 @@ public sealed interface Event {
     record Overflowed(Frame frame) implements Event {}
 
     /// The CPU refused an instruction. It has a `frame` if the lab's process lived to show it.
-    record Faulted(Signal signal, @Hex long address, @Nullable Frame frame) implements Event {}
+    record Faulted(
+            Signal signal, @Hex long address, @Nullable Frame frame) implements Event {}
 
     /// A signal reached a traced thread that has no handler for it.
     record Arrived(Signal signal, KernelFrame.Info info) implements Event {}
@@ -68,7 +69,12 @@ public sealed interface Event {
     /// @param handler absent if another delivery came before the handler's first instruction
     /// @param reset the kernel put the default action back, as `SA_RESETHAND` asks
     /// @param peak how deep a traced handler was seen to go
-    record Delivered(Action action, KernelFrame frame, @Nullable Frame handler, boolean reset, @Nullable Peak peak) implements Event {}
+    record Delivered(
+            Action action,
+            KernelFrame frame,
+            @Nullable Frame handler,
+            boolean reset,
+            @Nullable Peak peak) implements Event {}
 
     /// @param exact every instruction was watched, so that this is not just a lower bound
     record Peak(@Hex long lowest, boolean exact) {}

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param count how many calls of the function the range holds: more than one for a recursion
 /// @param source the file and line that the function had reached, if they are known
-public record Frame(String function, Range range, long count, @Nullable String source) {
+public record Frame(
+        String function, Range range, long count, @Nullable String source) {
     public Frame {
         if (count < 1) {
             throw new IllegalArgumentException("a frame stands for at least one call, not " + count);

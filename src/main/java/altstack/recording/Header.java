@@ -7,7 +7,12 @@ import org.jspecify.annotations.Nullable;
 /// @param format the version of the file format
 /// @param script the text that the entries' line numbers refer to
 /// @param program present if a program was traced, whose source files `script` then holds end to end
-public record Header(int format, Machine machine, String title, String script, @Nullable Program program) {
+public record Header(
+        int format,
+        Machine machine,
+        String title,
+        String script,
+        @Nullable Program program) {
     public static final int FORMAT = 1;
 
     public Header(Machine machine, String title, String script) {

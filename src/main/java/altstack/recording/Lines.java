@@ -81,7 +81,8 @@ final class Lines {
         return lines;
     }
 
-    @Nullable Line next() throws IOException, InputException {
+    @Nullable
+    Line next() throws IOException, InputException {
         for (String text; (text = nextText()) != null; ) {
             if (!text.isBlank()) {
                 return new Line(number, text.getBytes(charset));
@@ -95,9 +96,13 @@ final class Lines {
         int end = chunk.indexOf('\n', at);
         while (end < 0) {
             if (chunk.length() - at > MAX_LINE_BYTES || total > MAX_BYTES) {
-                throw new InputException(name, 0, total > MAX_BYTES
-                        ? "it is larger than " + Numbers.size(MAX_BYTES) + ", the limit for a recording."
-                        : "line " + number + " is longer than " + Numbers.size(MAX_LINE_BYTES) + ", the limit for a recording.");
+                throw new InputException(
+                        name,
+                        0,
+                        total > MAX_BYTES
+                                ? "it is larger than " + Numbers.size(MAX_BYTES) + ", the limit for a recording."
+                                : "line " + number + " is longer than " + Numbers.size(MAX_LINE_BYTES)
+                                        + ", the limit for a recording.");
             }
             if (!refill()) {
                 String last = chunk.substring(at);

@@ -1,5 +1,6 @@
 package altstack.recording;
 
+import java.math.BigDecimal;
 import java.util.HexFormat;
 
 /// How numbers are spelled for people, whatever their locale.
@@ -14,7 +15,8 @@ public final class Numbers {
 
     static long parseHex(String text) {
         try {
-            return HexFormat.fromHexDigitsToLong(text, text.startsWith("0x") && text.length() > 2 ? 2 : -1, text.length());
+            return HexFormat.fromHexDigitsToLong(
+                    text, text.startsWith("0x") && text.length() > 2 ? 2 : -1, text.length());
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
             throw new IllegalArgumentException("\"" + Texts.excerpt(text) + "\" is not a hexadecimal number", e);
         }
@@ -33,6 +35,11 @@ public final class Numbers {
             text.insert(at, ',');
         }
         return text.toString();
+    }
+
+    /// `1.5`, or `60`
+    public static String plain(double value) {
+        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 
     /// `16,384 bytes`

@@ -16,6 +16,8 @@ public record Program(List<String> command, List<Source> sources) {
 
     /// The file that holds a line of the header's text.
     public Optional<Source> sourceOf(int line) {
-        return sources.reversed().stream().filter(source -> source.firstLine() <= Math.max(1, line)).findFirst();
+        return sources.reversed().stream()
+                .filter(source -> source.firstLine() <= Math.max(1, line))
+                .findFirst();
     }
 }

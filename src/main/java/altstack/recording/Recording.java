@@ -12,7 +12,8 @@ public record Recording(Header header, List<Entry> entries) {
         if (entries.isEmpty()) {
             throw new IllegalArgumentException("it holds no events");
         }
-        if (!(entries.getFirst().event() instanceof ThreadStarted) || entries.getFirst().state() == null) {
+        if (!(entries.getFirst().event() instanceof ThreadStarted)
+                || entries.getFirst().state() == null) {
             throw new IllegalArgumentException("it does not begin with the start of a thread");
         }
     }

@@ -38,7 +38,8 @@ public final class RecordingFile {
 
     /// Has Jackson study the types now, for a caller that has time to spare before it writes.
     public static void warmUp() {
-        Stream.concat(Stream.of(Header.class, Entry.class), Stream.of(Event.class.getPermittedSubclasses())).forEach(Json.MAPPER::writerFor);
+        Stream.concat(Stream.of(Header.class, Entry.class), Stream.of(Event.class.getPermittedSubclasses()))
+                .forEach(Json.MAPPER::writerFor);
     }
 
     public static void write(Recording recording, Path file) throws InputException {
@@ -46,12 +47,13 @@ public final class RecordingFile {
             out.write(Json.MAPPER.writeValueAsBytes(recording.header()));
             out.write('\n');
             ObjectWriter writer = Json.MAPPER.writerFor(Entry.class);
-            Map<Entry, byte[]> recent = new IdentityHashMap<>();
+            IdentityHashMap<Entry, byte[]> recent = new IdentityHashMap<>();
             for (Entry entry : recording.entries()) {
                 byte[] line = recent.get(entry);
                 if (line == null) {
                     line = writer.writeValueAsBytes(entry);
-                    forgetIfFull(recent).put(entry, line);
+                    forgetIfFull(recent);
+                    recent.put(entry, line);
                 }
                 out.write(line);
                 out.write('\n');
@@ -59,11 +61,10 @@ public final class RecordingFile {
         });
     }
 
-    private static <K, V> Map<K, V> forgetIfFull(Map<K, V> recent) {
+    private static void forgetIfFull(Map<?, ?> recent) {
         if (recent.size() >= REMEMBERED) {
             recent.clear();
         }
-        return recent;
     }
 
     public static Contents read(Path file) throws InputException {
@@ -81,7 +82,9 @@ public final class RecordingFile {
         List<Entry> entries = new ArrayList<>();
         String damage = readEntries(lines, entries, name);
         try {
-            return new Contents(new Recording(header, entries), damage == null ? null : name + ": " + damage + ", so the recording ends before it.");
+            return new Contents(
+                    new Recording(header, entries),
+                    damage == null ? null : name + ": " + damage + ", so the recording ends before it.");
         } catch (IllegalArgumentException e) {
             throw new InputException(name, 0, damage != null ? damage : "the recording is damaged: " + e.getMessage());
         }
@@ -106,16 +109,19 @@ public final class RecordingFile {
         }
     }
 
-    private static @Nullable String readEntries(Lines lines, List<Entry> entries, String name) throws IOException, InputException {
+    private static @Nullable String readEntries(Lines lines, List<Entry> entries, String name)
+            throws IOException, InputException {
         ObjectReader reader = Json.MAPPER.readerFor(Entry.class);
         Map<Lines.Line, Parsed> recent = new HashMap<>();
-        for (List<Lines.Line> batch; !(batch = lines.next(BATCH)).isEmpty(); ) {
+        for (List<Lines.Line> batch = lines.next(BATCH); !batch.isEmpty(); batch = lines.next(BATCH)) {
             List<Parsed> fresh = new ArrayList<>();
             forgetIfFull(recent);
-            List<Parsed> all = batch.stream().map(line -> recent.computeIfAbsent(line, _ -> {
-                fresh.add(new Parsed(line.text()));
-                return fresh.getLast();
-            })).toList();
+            List<Parsed> all = batch.stream()
+                    .map(line -> recent.computeIfAbsent(line, _ -> {
+                        fresh.add(new Parsed(line.text()));
+                        return fresh.getLast();
+                    }))
+                    .toList();
             (fresh.size() > BATCH / 8 ? fresh.parallelStream() : fresh.stream()).forEach(each -> each.parse(reader));
             for (int i = 0; i < all.size(); i++) {
                 if (all.get(i).entry instanceof Entry entry) {
@@ -125,7 +131,10 @@ public final class RecordingFile {
                 }
             }
             if (entries.size() > Recording.MAX_ENTRIES) {
-                throw new InputException(name, 0, "it has more than " + Numbers.counted(Recording.MAX_ENTRIES, "event") + ", the limit.");
+                throw new InputException(
+                        name,
+                        0,
+                        "it has more than " + Numbers.counted(Recording.MAX_ENTRIES, "event") + ", the limit.");
             }
         }
         return null;
@@ -138,13 +147,19 @@ public final class RecordingFile {
         } catch (IOException e) {
             first = null;
         }
-        if (first == null || !first.path("format").isInt() || first.path("format").intValue() < 1) {
-            throw new InputException(name, 0, "this is not an AltStack recording: it does not start with a whole header");
+        if (first == null
+                || !first.path("format").isInt()
+                || first.path("format").intValue() < 1) {
+            throw new InputException(
+                    name, 0, "this is not an AltStack recording: it does not start with a whole header");
         }
         int format = first.path("format").intValue();
         if (format > Header.FORMAT) {
-            throw new InputException(name, 0,
-                    "it is in format %s, from a newer AltStack. This one reads up to format %s.".formatted(format, Header.FORMAT));
+            throw new InputException(
+                    name,
+                    0,
+                    "it is in format %s, from a newer AltStack. This one reads up to format %s."
+                            .formatted(format, Header.FORMAT));
         }
         try {
             return Json.MAPPER.treeToValue(first, Header.class);
@@ -165,8 +180,12 @@ public final class RecordingFile {
         if (failure instanceof InvalidTypeIdException unknown && unknown.getTypeId() != null) {
             return "there is no event \"" + Texts.excerpt(unknown.getTypeId()) + "\"";
         }
-        if (failure instanceof JsonMappingException mapping && !mapping.getPath().isEmpty()) {
-            return mapping.getPath().stream().map(JsonMappingException.Reference::getFieldName).filter(Objects::nonNull).collect(joining("."))
+        if (failure instanceof JsonMappingException mapping
+                && !mapping.getPath().isEmpty()) {
+            return mapping.getPath().stream()
+                            .map(JsonMappingException.Reference::getFieldName)
+                            .filter(Objects::nonNull)
+                            .collect(joining("."))
                     + " is missing or has an impossible value";
         }
         return "it is not a JSON object";

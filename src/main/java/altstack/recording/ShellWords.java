@@ -29,7 +29,9 @@ public final class ShellWords {
                 continue;
             }
             word = word == null ? new StringBuilder() : word;
-            if (c == '\\' && i + 1 < line.length() && (quote == 0 || (quote == '"' && "\"\\".indexOf(line.charAt(i + 1)) >= 0))) {
+            if (c == '\\'
+                    && i + 1 < line.length()
+                    && (quote == 0 || (quote == '"' && "\"\\".indexOf(line.charAt(i + 1)) >= 0))) {
                 word.append(line.charAt(++i));
             } else if (c == quote || (quote == 0 && (c == '"' || c == '\''))) {
                 quote = c == quote ? 0 : c;

@@ -2,8 +2,6 @@ package altstack.recording;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import altstack.recording.InputException;
-import altstack.recording.Numbers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

@@ -59,14 +59,21 @@ final class DeliveryCaptions {
         Frame handler = delivery.handler();
         long over = step.place().range().base() - handler.range().base();
         if (step.place().alternate() && over > 0 && handler.range().size() > over) {
-            caption = new Caption(handler.function() + "() starts on " + step.place().name() + ", and at once runs " + Numbers.bytes(over) + " past its end.",
-                    "The kernel's frame took " + Numbers.bytes(delivery.frame().cost()) + ", and the handler's own takes " + Numbers.grouped(handler.range().size()) + ".");
+            caption = new Caption(
+                    handler.function() + "() starts on " + step.place().name() + ", and at once runs "
+                            + Numbers.bytes(over) + " past its end.",
+                    "The kernel's frame took " + Numbers.bytes(delivery.frame().cost())
+                            + ", and the handler's own takes "
+                            + Numbers.grouped(handler.range().size()) + ".");
         }
         boolean disarms = delivery.frame().stack().flags().has(StackFlags.AUTODISARM)
                 && delivery.frame().stack().enabled();
         return caption.and(disarms ? "SS_AUTODISARM has now unregistered the stack." : "")
                 .and(delivery.reset() ? "SA_RESETHAND has put the default action back." : "")
-                .and(step.isTraced() && handler.range().size() == 0 && delivery.peak() == null ? "This handler's own frames were not watched." : "");
+                .and(
+                        step.isTraced() && handler.range().size() == 0 && delivery.peak() == null
+                                ? "This handler's own frames were not watched."
+                                : "");
     }
 
     private static Caption switched(Step step, Delivered delivery) {
@@ -163,10 +170,15 @@ final class DeliveryCaptions {
 
     static Caption arrived(Step step, Arrived arrival) {
         Signal signal = arrival.signal();
-        String sender = arrival.info().pid() == 0 ? "The kernel sent it."
-                : arrival.info().pid() == step.process().id() ? "The process sent it to itself." : "It comes from process " + arrival.info().pid() + ".";
+        String sender = arrival.info().pid() == 0
+                ? "The kernel sent it."
+                : arrival.info().pid() == step.process().id()
+                        ? "The process sent it to itself."
+                        : "It comes from process " + arrival.info().pid() + ".";
         return step.process().action(signal).ignores()
                 ? new Caption(signal + " arrives, and is ignored.", sender)
-                : new Caption(signal + " arrives, and has no handler.", sender + " By default, " + SetupCaptions.byDefault(signal) + ".");
+                : new Caption(
+                        signal + " arrives, and has no handler.",
+                        sender + " By default, " + SetupCaptions.byDefault(signal) + ".");
     }
 }

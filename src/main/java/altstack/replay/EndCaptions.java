@@ -40,7 +40,9 @@ final class EndCaptions {
 
     private static String whyKilled(Step step, Signal signal) {
         Entry cause = step.cause();
-        Event event = cause != null && (step.isTraced() || cause.line() == step.entry().line()) && cause.thread() == step.entry().thread()
+        Event event = cause != null
+                        && (step.isTraced() || cause.line() == step.entry().line())
+                        && cause.thread() == step.entry().thread()
                 ? cause.event()
                 : null;
         Action action = step.process().action(signal);

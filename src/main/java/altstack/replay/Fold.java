@@ -76,7 +76,10 @@ final class Fold {
             case ThreadStarted _, ThreadSwitched _, Migrated _, Spawned _, Execed _, ThreadEnded _ -> process;
             case StackCall _, Arrived _, Undelivered _, ChildReported _, Narration _, Checked _, Settled _ -> process;
         };
-        return withWear(leaves ? unwound(process, entry, step) : process, entry, thread.state().sp());
+        return withWear(
+                leaves ? unwound(process, entry, step) : process,
+                entry,
+                thread.state().sp());
     }
 
     private static ProcessView withThread(ProcessView process, Entry entry, int step) {
@@ -87,38 +90,62 @@ final class Fold {
         int tid = entry.thread();
         return switch (entry.event()) {
             case ThreadStarted(ThreadInfo info) -> process.with(ThreadView.started(step, tid, info, state));
-            case Spawned spawn when process.thread(tid).isEmpty() -> process.with(ThreadView.started(step, tid, spawn.thread(), state));
+            case Spawned spawn
+            when process.thread(tid).isEmpty() -> process.with(ThreadView.started(step, tid, spawn.thread(), state));
             case Execed exec ->
-                process.actions().values().stream().filter(Action::ignores).reduce(
-                        ProcessView.empty(process.id(), process.traced()).with(ThreadView.started(step, tid, exec.thread(), state)), ProcessView::with, (one, _) -> one);
+                process.actions().values().stream()
+                        .filter(Action::ignores)
+                        .reduce(
+                                ProcessView.empty(process.id(), process.traced())
+                                        .with(ThreadView.started(step, tid, exec.thread(), state)),
+                                ProcessView::with,
+                                (one, _) -> one);
             case Migrated(int from, ThreadInfo to) ->
-                process.thread(from).map(old -> process.with(old.abandoned())).orElse(process).with(ThreadView.started(step, tid, to, state));
-            default -> process.thread(tid).map(thread -> process.with(thread.with(state))).orElse(process);
+                process.thread(from)
+                        .map(old -> process.with(old.abandoned()))
+                        .orElse(process)
+                        .with(ThreadView.started(step, tid, to, state));
+            default ->
+                process.thread(tid)
+                        .map(thread -> process.with(thread.with(state)))
+                        .orElse(process);
         };
     }
 
     private static ProcessView unwound(ProcessView process, Entry entry, int step) {
         Calls calls = entry.calls();
-        return calls == null ? process : process.thread(entry.thread()).map(thread -> process.with(thread.unwound(step, calls))).orElse(process);
+        return calls == null
+                ? process
+                : process.thread(entry.thread())
+                        .map(thread -> process.with(thread.unwound(step, calls)))
+                        .orElse(process);
     }
 
     /// A freed region stays until its memory is used again, because it may still be registered.
     private static ProcessView allocate(ProcessView process, RegionView fresh) {
         Range range = fresh.region().range();
-        if (process.traced() && process.regions().stream().anyMatch(view -> !view.freed() && view.region().range().equals(range))) {
+        if (process.traced()
+                && process.regions().stream()
+                        .anyMatch(view -> !view.freed() && view.region().range().equals(range))) {
             return process;
         }
         List<RegionView> regions = new ArrayList<>(process.regions());
-        regions.removeIf(view -> view.region().range().overlaps(range) && (view.region().range().base() == range.base() || !process.isRegistered(view)));
+        regions.removeIf(view -> view.region().range().overlaps(range)
+                && (view.region().range().base() == range.base() || !process.isRegistered(view)));
         if (regions.size() > MAX_IDLE_REGIONS + process.threads().size()) {
-            regions.stream().filter(view -> !process.isRegistered(view)).findFirst().ifPresent(regions::remove);
+            regions.stream()
+                    .filter(view -> !process.isRegistered(view))
+                    .findFirst()
+                    .ifPresent(regions::remove);
         }
         regions.add(fresh);
         return process.withRegions(Collections.unmodifiableList(regions));
     }
 
     private static ProcessView passing(ProcessView process, ThreadView thread, int step, @Nullable Frame frame) {
-        return frame == null || frame.range().size() == 0 ? process : process.with(thread.push(Slot.of(step, Slot.Kind.PASSING, frame)));
+        return frame == null || frame.range().size() == 0
+                ? process
+                : process.with(thread.push(Slot.of(step, Slot.Kind.PASSING, frame)));
     }
 
     private static ProcessView deliver(ProcessView before, ThreadView thread, int step, Delivered delivery) {
@@ -129,11 +156,16 @@ final class Fold {
         ProcessView process = before;
         if (before.threads().size() > 1 && delivery.frame().switched()) {
             // Two threads may have registered the same memory.
-            Range used = Range.between(entered.state().sp(), delivery.frame().range().top());
-            process = before.withThreads(before.threads().stream().map(other -> other.landedOnBy(used)).toList());
+            Range used =
+                    Range.between(entered.state().sp(), delivery.frame().range().top());
+            process = before.withThreads(before.threads().stream()
+                    .map(other -> other.landedOnBy(used))
+                    .toList());
         }
         process = process.with(entered);
-        return delivery.reset() ? process.with(Action.byDefault(delivery.action().signal())) : process;
+        return delivery.reset()
+                ? process.with(Action.byDefault(delivery.action().signal()))
+                : process;
     }
 
     private static ProcessView withWear(ProcessView before, Entry entry, long sp) {
@@ -142,7 +174,12 @@ final class Fold {
             process = process.withRegion(wear.region(), view -> view.worn(wear));
         }
         RegionView under = process.regionAt(sp).orElse(null);
-        if (under == null || sp >= under.lowest() || process.thread(entry.thread()).orElseThrow().innermost(Slot.Kind.KERNEL).isEmpty()) {
+        if (under == null
+                || sp >= under.lowest()
+                || process.thread(entry.thread())
+                        .orElseThrow()
+                        .innermost(Slot.Kind.KERNEL)
+                        .isEmpty()) {
             return process;
         }
         return process.withRegion(under.region().range().base(), view -> view.reached(sp));

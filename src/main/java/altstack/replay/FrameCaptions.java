@@ -22,8 +22,12 @@ final class FrameCaptions {
             return new Caption(
                             frame.function() + "() runs " + Numbers.bytes(-left) + " past the end of " + place.name()
                                     + (step.isTraced() ? "." : ", and nothing stops it."),
-                            step.process().regionAt(frame.range().top()).filter(view -> view.region().neighbourBytes() >= -left).isPresent()
- ? "There is no guard page here, so there is no fault and no error." : "Only touching that memory will fault.")
+                            step.process()
+                                            .regionAt(frame.range().top())
+                                            .filter(view -> view.region().neighbourBytes() >= -left)
+                                            .isPresent()
+                                    ? "There is no guard page here, so there is no fault and no error."
+                                    : "Only touching that memory will fault.")
                     .and(damage(step));
         }
         return new Caption(
@@ -64,19 +68,32 @@ final class FrameCaptions {
 
     static Caption faulted(Step step, Faulted fault) {
         if (!step.isTraced()) {
-            return new Caption("The thread writes through a NULL pointer.", "Nothing is mapped at address 0. The CPU faults, and the kernel raises SIGSEGV.");
+            return new Caption(
+                    "The thread writes through a NULL pointer.",
+                    "Nothing is mapped at address 0. The CPU faults, and the kernel raises SIGSEGV.");
         }
         String why = switch (fault.signal().name()) {
             case "SIGFPE" -> "The CPU cannot do that arithmetic, such as a division by zero.";
             case "SIGILL" -> "The CPU does not know the instruction.";
             case "SIGTRAP" -> "It has reached a breakpoint instruction.";
-            default -> "It used address " + Numbers.hex(fault.address()) + (fault.address() >= 0 && fault.address() < 4096 ? ", as a NULL pointer gives" : "") + ", which it may not.";
+            default ->
+                "It used address " + Numbers.hex(fault.address())
+                        + (fault.address() >= 0 && fault.address() < 4096 ? ", as a NULL pointer gives" : "")
+                        + ", which it may not.";
         };
-        return new Caption("The thread faults" + step.thread().whereabouts().map(place -> " in " + place).orElse("") + ".", why + " The kernel raises " + fault.signal() + ".");
+        return new Caption(
+                "The thread faults"
+                        + step.thread()
+                                .whereabouts()
+                                .map(place -> " in " + place)
+                                .orElse("") + ".",
+                why + " The kernel raises " + fault.signal() + ".");
     }
 
     static Caption returned(Step step, boolean fromHandler) {
-        Slot left = step.threadBefore().innermost(fromHandler ? Slot.Kind.KERNEL : Slot.Kind.CALL).orElse(null);
+        Slot left = step.threadBefore()
+                .innermost(fromHandler ? Slot.Kind.KERNEL : Slot.Kind.CALL)
+                .orElse(null);
         Delivered delivery = left == null ? null : left.delivery();
         if (left == null || delivery == null) {
             return new Caption(
@@ -140,7 +157,10 @@ final class FrameCaptions {
         }
         return new Caption(
                         headline,
-                        (step.isTraced() ? "It jumped, as siglongjmp() does, and SP is on " : "SP goes straight to where sigsetjmp() saved it, on ") + step.place().phrase() + ". The frames are simply abandoned.")
+                        (step.isTraced()
+                                        ? "It jumped, as siglongjmp() does, and SP is on "
+                                        : "SP goes straight to where sigsetjmp() saved it, on ")
+                                + step.place().phrase() + ". The frames are simply abandoned.")
                 .and(
                         left.stream().anyMatch(each -> each.frame().switched())
                                         && !step.place().alternate()

@@ -36,17 +36,20 @@ final class FrameInspections {
                     title,
                     rows,
                     Stream.of(
-                    new Section("Layout", layout(frame)),
-                            new Section(
-                                    "All registers",
-                                    frame.registers().stream()
-                                            .map(FrameInspections::register)
-                                            .toList()),
-                            new Section(
-                                    "Raw bytes",
-                                    Inspection.dump(
-                                            frame.bytes(), offset -> "+" + offset, offset -> partAt(frame, offset))))
-.filter(section -> !section.rows().isEmpty()).toList());
+                                    new Section("Layout", layout(frame)),
+                                    new Section(
+                                            "All registers",
+                                            frame.registers().stream()
+                                                    .map(FrameInspections::register)
+                                                    .toList()),
+                                    new Section(
+                                            "Raw bytes",
+                                            Inspection.dump(
+                                                    frame.bytes(),
+                                                    offset -> "+" + offset,
+                                                    offset -> partAt(frame, offset))))
+                            .filter(section -> !section.rows().isEmpty())
+                            .toList());
         }
         Range range = slot.range();
         rows.add(new Row(

@@ -56,7 +56,8 @@ public record Inspection(String title, List<Row> rows, List<Section> more) {
                 process.regionAt(step.thread().state().sp())
                         .filter(region -> region.damagedBytes() > 0 && !(step.event() instanceof Delivered))
                         .map(StackInspections::of)
-                        .or(() -> step.thread().innermost(Slot.Kind.KERNEL)
+                        .or(() -> step.thread()
+                                .innermost(Slot.Kind.KERNEL)
                                 .map(slot -> FrameInspections.of(process, slot, true)))
                         .orElseGet(() -> StackInspections.of(process, step.thread()));
         };

@@ -12,12 +12,15 @@ public record Place(long number, String name, Range range, boolean alternate) {
     private static final Range NOWHERE = new Range(0, 0);
 
     public static Place of(RegionView view) {
-        return new Place(view.region().range().base(), view.region().name(), view.region().range(), true);
+        return new Place(
+                view.region().range().base(),
+                view.region().name(),
+                view.region().range(),
+                true);
     }
 
     public static Place of(ThreadView thread) {
-        return new Place(
-                thread.tid(), thread.info().name(), thread.info().stack(), false);
+        return new Place(thread.tid(), thread.info().name(), thread.info().stack(), false);
     }
 
     /// Tells one stack from another.

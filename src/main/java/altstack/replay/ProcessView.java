@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 /// @param actions only those that have been set
 /// @param ending present once the process has gone
 /// @param id that of its first thread
-public record ProcessView(int id, boolean traced, List<ThreadView> threads,
+public record ProcessView(
+        int id,
+        boolean traced,
+        List<ThreadView> threads,
         List<RegionView> regions,
         SortedMap<Signal, Action> actions,
         @Nullable Ended ending) {
@@ -56,7 +59,10 @@ public record ProcessView(int id, boolean traced, List<ThreadView> threads,
     }
 
     public boolean isRegistered(RegionView view) {
-        return threads.stream().map(thread -> thread.state().stack()).anyMatch(stack -> stack.enabled() && stack.sp() == view.region().range().base());
+        return threads.stream()
+                .map(thread -> thread.state().stack())
+                .anyMatch(stack ->
+                        stack.enabled() && stack.sp() == view.region().range().base());
     }
 
     /// The region that a stack pointer is on, or has run off.
@@ -71,14 +77,24 @@ public record ProcessView(int id, boolean traced, List<ThreadView> threads,
                 near = view;
             }
         }
-        boolean onThread = near != null && !isOverrun(near, sp) && threads.stream().anyMatch(thread -> thread.info().stack().contains(sp - 1));
+        boolean onThread = near != null
+                && !isOverrun(near, sp)
+                && threads.stream().anyMatch(thread -> thread.info().stack().contains(sp - 1));
         return Optional.ofNullable(onThread ? null : near);
     }
 
     /// A region can be a local variable, so a handler that runs off it may land on a thread's own stack.
     private boolean isOverrun(RegionView view, long sp) {
-        return threads.stream().anyMatch(thread -> thread.state().sp() == sp && !thread.deliveries().isEmpty()
-                && view.region().range().contains(thread.deliveries().getLast().frame().range().base()));
+        return threads.stream()
+                .anyMatch(thread -> thread.state().sp() == sp
+                        && !thread.deliveries().isEmpty()
+                        && view.region()
+                                .range()
+                                .contains(thread.deliveries()
+                                        .getLast()
+                                        .frame()
+                                        .range()
+                                        .base()));
     }
 
     public Optional<Place> placeOf(long sp) {

@@ -40,17 +40,23 @@ final class Processes {
         if (own != null && own.thread(thread).isPresent()) {
             return Optional.of(own);
         }
-        return byId.values().stream().filter(process -> process.thread(thread).isPresent()).findFirst();
+        return byId.values().stream()
+                .filter(process -> process.thread(thread).isPresent())
+                .findFirst();
     }
 
     /// In a damaged file an entry may name a thread that does not exist. It is then given to the first one.
     Entry attributed(Entry entry) {
         Event event = entry.event();
-        boolean introduces = event instanceof ThreadStarted || event instanceof Migrated || event instanceof Spawned || event instanceof Execed;
+        boolean introduces = event instanceof ThreadStarted
+                || event instanceof Migrated
+                || event instanceof Spawned
+                || event instanceof Execed;
         if ((introduces && entry.state() != null) || of(entry.thread()).isPresent()) {
             return entry;
         }
-        return new Entry(entry.line(), root().threads().getFirst().tid(), event, entry.state(), entry.wear(), entry.calls());
+        return new Entry(
+                entry.line(), root().threads().getFirst().tid(), event, entry.state(), entry.wear(), entry.calls());
     }
 
     /// The process that an entry acts on. A child starts as a copy of its parent, with one thread.
@@ -63,7 +69,8 @@ final class Processes {
             return parent;
         }
         List<ThreadView> copied = parent.thread(spawn.parent()).stream()
-                .map(thread -> new ThreadView(entry.thread(), thread.info(), thread.state(), thread.frames(), List.<Slot>of()))
+                .map(thread ->
+                        new ThreadView(entry.thread(), thread.info(), thread.state(), thread.frames(), List.<Slot>of()))
                 .toList();
         return new ProcessView(entry.thread(), parent.traced(), copied, parent.regions(), parent.actions(), null);
     }
@@ -73,9 +80,15 @@ final class Processes {
         if (entry.event() instanceof Ended && process.id() != root) {
             byId.remove(process.id());
         } else if (entry.event() instanceof ThreadEnded && process.threads().size() > 1) {
-            List<ThreadView> others = process.threads().stream().filter(thread -> thread.tid() != entry.thread()).toList();
+            List<ThreadView> others = process.threads().stream()
+                    .filter(thread -> thread.tid() != entry.thread())
+                    .toList();
             ProcessView rest = process.withThreads(others);
-            byId.put(process.id(), rest.withRegions(process.regions().stream().filter(view -> view.owner() != entry.thread() || rest.isRegistered(view)).toList()));
+            byId.put(
+                    process.id(),
+                    rest.withRegions(process.regions().stream()
+                            .filter(view -> view.owner() != entry.thread() || rest.isRegistered(view))
+                            .toList()));
         } else {
             byId.put(process.id(), process);
         }

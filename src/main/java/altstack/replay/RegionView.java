@@ -34,10 +34,7 @@ public record RegionView(
     }
 
     RegionView reached(long address) {
-        return address >= lowest
-                ? this
-                : new RegionView(
-                        region, owner, freed, Math.max(0, address), wear);
+        return address >= lowest ? this : new RegionView(region, owner, freed, Math.max(0, address), wear);
     }
 
     RegionView worn(Wear now) {

@@ -51,8 +51,8 @@ public final class Replay implements Iterable<Step> {
                 checkpoints.add(cursor.copy());
             }
             Step step = cursor.next();
- observer.accept(step);
- marks.add(alike.computeIfAbsent(Mark.of(step), mark -> mark));
+            observer.accept(step);
+            marks.add(alike.computeIfAbsent(Mark.of(step), mark -> mark));
         }
     }
 
@@ -96,7 +96,8 @@ public final class Replay implements Iterable<Step> {
 
     private final class Cursor implements Iterator<Step> {
         private int next;
-        private Processes processes = new Processes(recording.entries().getFirst().thread(), recording.header().program() != null);
+        private Processes processes = new Processes(
+                recording.entries().getFirst().thread(), recording.header().program() != null);
         private @Nullable Entry cause;
 
         Cursor copy() {

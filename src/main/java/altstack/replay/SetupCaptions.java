@@ -30,7 +30,8 @@ final class SetupCaptions {
     static Caption freed(Step step, Freed freed) {
         Region region = freed.region();
         if (freed.returned() != null) {
-            return new Caption(freed.returned() + "() has returned, and " + region.name() + " was one of its local variables.",
+            return new Caption(
+                    freed.returned() + "() has returned, and " + region.name() + " was one of its local variables.",
                     "The memory is still registered, but it now belongs to whichever functions run next.");
         }
         boolean registered = step.process().threads().stream()

@@ -15,14 +15,18 @@ public record SignalStatus(Action action, boolean blocked, boolean pending) impl
         ThreadState state = step.thread().state();
         Collection<Action> actions = step.process().actions().values();
         return Stream.of(
-                        step.thread().deliveries().stream().map(delivery -> delivery.action().signal()),
+                        step.thread().deliveries().stream()
+                                .map(delivery -> delivery.action().signal()),
                         state.pending().signals().stream(),
                         actions.stream().filter(Action::catches).map(Action::signal),
                         actions.stream().map(Action::signal),
                         state.blocked().signals().stream())
                 .flatMap(each -> each)
                 .distinct()
-                .map(signal -> new SignalStatus(step.process().action(signal), state.blocked().has(signal), state.pending().has(signal)))
+                .map(signal -> new SignalStatus(
+                        step.process().action(signal),
+                        state.blocked().has(signal),
+                        state.pending().has(signal)))
                 .toList();
     }
 
@@ -49,7 +53,8 @@ public record SignalStatus(Action action, boolean blocked, boolean pending) impl
 
     @Override
     public String toString() {
-        return signal() + ": " + action.handler() + (action.catches() ? "(), flags " + action.flags() + ", mask " + action.mask() : "")
+        return signal() + ": " + action.handler()
+                + (action.catches() ? "(), flags " + action.flags() + ", mask " + action.mask() : "")
                 + (status().isEmpty() ? "" : "; " + status()) + ".";
     }
 }

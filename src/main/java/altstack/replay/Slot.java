@@ -59,6 +59,11 @@ public record Slot(
     }
 
     Slot reaching(long sp) {
-        return new Slot(step, kind, new Frame(frame.function(), Range.between(sp, range().top()), frame.count(), frame.source()), delivery, overwritten);
+        return new Slot(
+                step,
+                kind,
+                new Frame(frame.function(), Range.between(sp, range().top()), frame.count(), frame.source()),
+                delivery,
+                overwritten);
     }
 }

@@ -43,7 +43,10 @@ public record Step(
     }
 
     public Optional<Surveyed> survey() {
-        return remarks.stream().filter(Surveyed.class::isInstance).map(Surveyed.class::cast).findFirst();
+        return remarks.stream()
+                .filter(Surveyed.class::isInstance)
+                .map(Surveyed.class::cast)
+                .findFirst();
     }
 
     /// The stack that the thread is on.

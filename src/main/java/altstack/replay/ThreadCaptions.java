@@ -13,15 +13,18 @@ import java.util.Locale;
 
 /// Captions for threads and child processes.
 final class ThreadCaptions {
-    private static final String NOT_INHERITED = "Handlers belong to the whole process, but an alternate stack belongs to one thread and is not inherited.";
+    private static final String NOT_INHERITED =
+            "Handlers belong to the whole process, but an alternate stack belongs to one thread and is not inherited.";
 
     private ThreadCaptions() {}
 
     static Caption started(Step step, ThreadStarted started) {
         ThreadInfo thread = started.thread();
         if (step.isTraced()) {
-            return new Caption("The program starts, with one thread and no alternate stack.",
-                    "Its stack may grow to " + Numbers.size(thread.stack().size()) + ". Each step from here is something that it did with signals or stacks.");
+            return new Caption(
+                    "The program starts, with one thread and no alternate stack.",
+                    "Its stack may grow to " + Numbers.size(thread.stack().size())
+                            + ". Each step from here is something that it did with signals or stacks.");
         }
         if (step.index() == 0) {
             return new Caption(
@@ -36,7 +39,8 @@ final class ThreadCaptions {
                             + step.entry().thread() + ".");
         }
         return new Caption(
-                "Thread " + thread.name() + " starts, with " + registration(step.process(), step.thread()) + ".", NOT_INHERITED);
+                "Thread " + thread.name() + " starts, with " + registration(step.process(), step.thread()) + ".",
+                NOT_INHERITED);
     }
 
     static Caption spawned(Step step, Spawned spawn) {
@@ -44,18 +48,24 @@ final class ThreadCaptions {
         if (spawn.kind() == Spawned.Kind.THREAD) {
             return new Caption("Thread " + spawn.thread().name() + " starts, with " + has + ".", NOT_INHERITED);
         }
-        return new Caption("Process " + step.entry().thread() + " starts, with " + has + ".",
-                spawn.kind().name().toLowerCase(Locale.ROOT) + " copies the calling thread as it is, with its handlers and its registration.");
+        return new Caption(
+                "Process " + step.entry().thread() + " starts, with " + has + ".",
+                spawn.kind().name().toLowerCase(Locale.ROOT)
+                        + " copies the calling thread as it is, with its handlers and its registration.");
     }
 
     static Caption execed(Step step, Execed exec) {
-        return new Caption("Process " + step.entry().thread() + " becomes " + exec.program() + ".",
+        return new Caption(
+                "Process " + step.entry().thread() + " becomes " + exec.program() + ".",
                 "exec throws the old memory away, and with it the alternate stack and every handler.");
     }
 
     static Caption ended(Step step) {
-        return new Caption("Thread " + step.thread().info().name() + " ends.",
-                step.thread().state().stack().enabled() ? "Its registration ends with it, but the memory is still the program's to free." : "");
+        return new Caption(
+                "Thread " + step.thread().info().name() + " ends.",
+                step.thread().state().stack().enabled()
+                        ? "Its registration ends with it, but the memory is still the program's to free."
+                        : "");
     }
 
     static Caption switched(Step step) {

@@ -47,7 +47,9 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
 
     /// The innermost function whose source is known, as `main() at crash.c:12`.
     public Optional<String> whereabouts() {
-        return frames.reversed().stream().filter(slot -> slot.frame().source() != null).findFirst()
+        return frames.reversed().stream()
+                .filter(slot -> slot.frame().source() != null)
+                .findFirst()
                 .map(slot -> slot.frame().function() + "() at " + slot.frame().source());
     }
 
@@ -57,11 +59,18 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
 
     /// A carrier that its virtual thread has left.
     ThreadView abandoned() {
-        return new ThreadView(tid, new ThreadInfo(info.name(), info.stack(), info.guardBytes(), List.of(), null), state, List.of(), List.of());
+        return new ThreadView(
+                tid,
+                new ThreadInfo(info.name(), info.stack(), info.guardBytes(), List.of(), null),
+                state,
+                List.of(),
+                List.of());
     }
 
     ThreadView push(Slot slot) {
-        long callersSp = slot.delivery() != null ? slot.delivery().frame().savedSp() : slot.range().top();
+        long callersSp = slot.delivery() != null
+                ? slot.delivery().frame().savedSp()
+                : slot.range().top();
         ThreadView under = innermostReaching(callersSp).landedOnBy(slot.range());
         List<Slot> more = new ArrayList<>(under.frames);
         more.add(slot);
@@ -72,7 +81,11 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
     private ThreadView innermostReaching(long sp) {
         Slot last = frames.isEmpty() ? null : frames.getLast();
         boolean elastic = last != null && (last.kind() == Slot.Kind.CALL || last.kind() == Slot.Kind.HANDLER);
-        if (last == null || !elastic || last.range().base() == sp || sp > last.range().top() || sp < last.range().base() - MAX_GROWTH) {
+        if (last == null
+                || !elastic
+                || last.range().base() == sp
+                || sp > last.range().top()
+                || sp < last.range().base() - MAX_GROWTH) {
             return this;
         }
         List<Slot> resized = new ArrayList<>(frames);
@@ -86,11 +99,15 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         List<Slot> now = new ArrayList<>(frames.subList(0, keep + Math.clamp(calls.kept(), 0, frames.size() - keep)));
         for (Frame frame : calls.frames()) {
             Slot.Kind outermost = keep > 0 ? Slot.Kind.HANDLER : Slot.Kind.BASE;
- now.add(Slot.of(step, now.size() == keep ? outermost : Slot.Kind.SEEN, frame));
+            now.add(Slot.of(step, now.size() == keep ? outermost : Slot.Kind.SEEN, frame));
         }
-        ThreadInfo where = keep > 0 ? info : new ThreadInfo(info.name(), calls.stack(), calls.guardBytes(), List.of(), null);
+        ThreadInfo where =
+                keep > 0 ? info : new ThreadInfo(info.name(), calls.stack(), calls.guardBytes(), List.of(), null);
         // The program has run unwatched, so nothing is known of what its own stack still holds.
-        Range used = keep == 0 ? where.reach() : Range.between(now.getLast().range().base(), now.get(keep - 1).range().base());
+        Range used = keep == 0
+                ? where.reach()
+                : Range.between(
+                        now.getLast().range().base(), now.get(keep - 1).range().base());
         List<Slot> dead = new ArrayList<>(ghosts);
         dead.removeIf(ghost -> ghost.range().overlaps(used));
         return new ThreadView(tid, where, state, now, dead);
@@ -148,11 +165,14 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
     private ThreadView keepOnly(int count) {
         List<Slot> dead = new ArrayList<>();
         for (Slot slot : frames.subList(count, frames.size())) {
-            if (slot.kind() != Slot.Kind.PASSING && !slot.overwritten() && slot.range().size() > 0) {
+            if (slot.kind() != Slot.Kind.PASSING
+                    && !slot.overwritten()
+                    && slot.range().size() > 0) {
                 dead.add(slot);
             }
         }
         dead.addAll(ghosts);
-        return new ThreadView(tid, info, state, frames.subList(0, count), dead.subList(0, Math.min(dead.size(), MAX_GHOSTS)));
+        return new ThreadView(
+                tid, info, state, frames.subList(0, count), dead.subList(0, Math.min(dead.size(), MAX_GHOSTS)));
     }
 }

@@ -14,7 +14,10 @@ public final class Gallery {
 
     /// The ids of the findings.
     public static List<String> findings() {
-        return Assets.text("gallery/index.txt").lines().filter(line -> !line.startsWith("#")).toList();
+        return Assets.text("gallery/index.txt")
+                .lines()
+                .filter(line -> !line.startsWith("#"))
+                .toList();
     }
 
     public static String broken(String finding) {

@@ -40,13 +40,17 @@ public sealed interface Input {
     }
 
     static Input of(Path file) throws InputException {
-        if (FileNames.extension(file).equals(".c") || startsWith(file, "\u007fELF") || (startsWith(file, "#!") && !FileNames.extension(file).equals(Script.EXTENSION))) {
+        if (FileNames.extension(file).equals(".c")
+                || startsWith(file, "\u007fELF")
+                || (startsWith(file, "#!") && !FileNames.extension(file).equals(Script.EXTENSION))) {
             if (!Files.exists(file)) {
                 throw InputException.of(file, "read", new NoSuchFileException(file.toString()));
             }
             return new OfProgram(file);
         }
-        return isRecording(file) ? new OfRecording(file.toString(), RecordingFile.read(file)) : new OfScript(Script.read(file));
+        return isRecording(file)
+                ? new OfRecording(file.toString(), RecordingFile.read(file))
+                : new OfScript(Script.read(file));
     }
 
     static boolean isRecording(Path file) throws InputException {

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param charset how to write it so that its strings keep their bytes
 /// @param folder where its `#include "…"` files are, if it came from a file
-public record CSource(String name, String text, Charset charset, @Nullable Path folder) {
+public record CSource(
+        String name, String text, Charset charset, @Nullable Path folder) {
 
     public static boolean isNamed(String name) {
         return name.toLowerCase(Locale.ROOT).endsWith(".c");
@@ -21,7 +22,11 @@ public record CSource(String name, String text, Charset charset, @Nullable Path 
 
     public static CSource read(Path file) throws InputException {
         TextFile.Decoded decoded = TextFile.decodeAnyhow(file.toString(), TextFile.bytes(file));
-        return new CSource(String.valueOf(file.getFileName()), decoded.text(), decoded.charset(), file.toAbsolutePath().getParent());
+        return new CSource(
+                String.valueOf(file.getFileName()),
+                decoded.text(),
+                decoded.charset(),
+                file.toAbsolutePath().getParent());
     }
 
     public CSource withText(String edited) {

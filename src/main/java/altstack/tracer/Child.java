@@ -61,22 +61,40 @@ final class Child implements AutoCloseable {
     private int spawn(Executable executable, Launch launch, int childsSocket, int output) throws UnavailableException {
         Path launcher = NativeParts.file("launch");
         List<Bytes> arguments = new ArrayList<>(Stream.of(
-                        launcher, childsSocket, output, Long.toHexString(Inheritance.blocked()), Long.toHexString(Inheritance.ignored()),
-                        "false".equals(System.getProperty(FILTER_PROPERTY)) ? 0 : 1, executable.file())
+                        launcher,
+                        childsSocket,
+                        output,
+                        Long.toHexString(Inheritance.blocked()),
+                        Long.toHexString(Inheritance.ignored()),
+                        "false".equals(System.getProperty(FILTER_PROPERTY)) ? 0 : 1,
+                        executable.file())
                 .map(value -> Inheritance.utf8(value.toString()))
                 .toList());
         arguments.addAll(Inheritance.arguments(launch.command()));
-        Inheritance.ownDescriptors().forEach(descriptor -> c.call(Libc.FCNTL, descriptor, Constants.F_SETFD, Constants.FD_CLOEXEC));
+        Inheritance.ownDescriptors()
+                .forEach(descriptor -> c.call(Libc.FCNTL, descriptor, Constants.F_SETFD, Constants.FD_CLOEXEC));
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment argv = vector(arena, arguments);
-            IntStream.of(childsSocket, output).forEach(descriptor -> c.call(Libc.FCNTL, descriptor, Constants.F_SETFD, 0));
-            int error = (int) c.call(Libc.POSIX_SPAWN, wordsAddress, argv.get(JAVA_LONG, 0), 0, 0, argv.address(), vector(arena, Inheritance.environment(executable)).address()).value();
+            IntStream.of(childsSocket, output)
+                    .forEach(descriptor -> c.call(Libc.FCNTL, descriptor, Constants.F_SETFD, 0));
+            int error = (int) c.call(
+                            Libc.POSIX_SPAWN,
+                            wordsAddress,
+                            argv.get(JAVA_LONG, 0),
+                            0,
+                            0,
+                            argv.address(),
+                            vector(arena, Inheritance.environment(executable)).address())
+                    .value();
             if (error != 0) {
-                throw new UnavailableException(launcher + " cannot be started (" + Errno.nameOf(error) + "). Start ./altstack again to rebuild it");
+                throw new UnavailableException(launcher + " cannot be started (" + Errno.nameOf(error)
+                        + "). Start ./altstack again to rebuild it");
             }
             return words.getInt(0);
         } finally {
-            IntStream.of(childsSocket, output).filter(descriptor -> descriptor >= 0).forEach(descriptor -> c.call(Libc.CLOSE, descriptor));
+            IntStream.of(childsSocket, output)
+                    .filter(descriptor -> descriptor >= 0)
+                    .forEach(descriptor -> c.call(Libc.CLOSE, descriptor));
         }
     }
 
@@ -92,7 +110,8 @@ final class Child implements AutoCloseable {
     }
 
     private int attach(Ptrace ptrace) throws UnavailableException {
-        int measured = receive().orElseThrow(() -> new UnavailableException("the tracer's launcher ended before it could be traced"));
+        int measured = receive()
+                .orElseThrow(() -> new UnavailableException("the tracer's launcher ended before it could be traced"));
         String error = ptrace.seize(pid).error();
         if (error != null) {
             throw new UnavailableException("ptrace is not allowed here (" + error + "). " + cure());
@@ -102,16 +121,22 @@ final class Child implements AutoCloseable {
     }
 
     private static String cure() {
-        String scope = ProcFiles.read((int) ProcessHandle.current().pid(), "../sys/kernel/yama/ptrace_scope").strip();
+        String scope = ProcFiles.read((int) ProcessHandle.current().pid(), "../sys/kernel/yama/ptrace_scope")
+                .strip();
         return switch (scope) {
-            case "2" -> "Yama keeps it for administrators. To allow it for a program's own children: sudo sysctl kernel.yama.ptrace_scope=1";
-            case "3" -> "Yama has switched it off until the next boot. Set kernel.yama.ptrace_scope=1 in /etc/sysctl.d, and restart";
-            default -> "In a container, start it with --cap-add=SYS_PTRACE. Under a debugger or strace -f, start AltStack without it";
+            case "2" ->
+                "Yama keeps it for administrators. To allow it for a program's own children: sudo sysctl kernel.yama.ptrace_scope=1";
+            case "3" ->
+                "Yama has switched it off until the next boot. Set kernel.yama.ptrace_scope=1 in /etc/sysctl.d, and restart";
+            default ->
+                "In a container, start it with --cap-add=SYS_PTRACE. Under a debugger or strace -f, start AltStack without it";
         };
     }
 
     private OptionalInt receive() {
-        return c.persist(Libc.READ, socket, wordsAddress, Integer.BYTES).value() == Integer.BYTES ? OptionalInt.of(words.getInt(0)) : OptionalInt.empty();
+        return c.persist(Libc.READ, socket, wordsAddress, Integer.BYTES).value() == Integer.BYTES
+                ? OptionalInt.of(words.getInt(0))
+                : OptionalInt.empty();
     }
 
     private int pipeTo(Consumer<byte[]> sink) {
@@ -120,7 +145,10 @@ final class Child implements AutoCloseable {
         reader = Thread.ofPlatform().name("program-output").daemon().start(() -> {
             Downcalls own = new Downcalls();
             ByteBuffer chunk = Downcalls.buffer(CHUNK);
-            for (long length; (length = own.persist(Libc.READ, from, Downcalls.address(chunk), CHUNK).value()) > 0; ) {
+            for (long length;
+                    (length = own.persist(Libc.READ, from, Downcalls.address(chunk), CHUNK)
+                                    .value())
+                            > 0; ) {
                 byte[] bytes = new byte[(int) length];
                 chunk.get(0, bytes);
                 sink.accept(bytes);
@@ -148,8 +176,10 @@ final class Child implements AutoCloseable {
     String whyNotStarted() {
         int error = receive().orElse(0);
         return switch (Errno.nameOf(error)) {
-            case "ENOENT" -> "its interpreter or dynamic loader is missing. If it is a script, check its #! line, which must not end in a carriage return.";
-            case "ENOEXEC" -> "it is not a program that Linux can run. A script needs a #! line, and a C file must end in .c.";
+            case "ENOENT" ->
+                "its interpreter or dynamic loader is missing. If it is a script, check its #! line, which must not end in a carriage return.";
+            case "ENOEXEC" ->
+                "it is not a program that Linux can run. A script needs a #! line, and a C file must end in .c.";
             case "EACCES" -> "permission is denied. Its file system may be mounted noexec: copy it elsewhere.";
             default -> error == 0 ? "it was ended before it began." : "exec failed with " + Errno.nameOf(error) + ".";
         };

@@ -34,13 +34,28 @@ public final class Compilation implements AutoCloseable {
 
     private Compilation(Path folder, CSource text, Path compiler) throws IOException, InterruptedException {
         this.folder = folder;
-        source = Files.writeString(folder.resolve(text.name().startsWith("-") ? "_" + text.name() : text.name()), text.tidied(), text.charset());
-        List<String> command = new ArrayList<>(List.of(compiler.toString(), "-g", "-O0", "-Wall", "-pthread", "-fdiagnostics-color=never", "-fmax-errors=20", "-o", "program"));
+        source = Files.writeString(
+                folder.resolve(text.name().startsWith("-") ? "_" + text.name() : text.name()),
+                text.tidied(),
+                text.charset());
+        List<String> command = new ArrayList<>(List.of(
+                compiler.toString(),
+                "-g",
+                "-O0",
+                "-Wall",
+                "-pthread",
+                "-fdiagnostics-color=never",
+                "-fmax-errors=20",
+                "-o",
+                "program"));
         if (text.folder() != null) {
             command.addAll(List.of("-iquote", text.folder().toString()));
         }
         command.addAll(List.of("-x", "c", "./" + source.getFileName(), "-lm", "-ldl"));
-        ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(folder.resolve("log").toFile());
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve("log").toFile());
         builder.environment().put("LC_ALL", "C");
         builder.environment().put("TMPDIR", folder.toString());
         Process gcc = builder.start();
@@ -51,14 +66,19 @@ public final class Compilation implements AutoCloseable {
             gcc.destroyForcibly().waitFor();
         }
         try (InputStream in = Files.newInputStream(folder.resolve("log"))) {
-            log = finished ? new String(in.readNBytes(MAX_LOG), UTF_8).replace("./" + source.getFileName(), text.name()).replace(folder + "/", "") : "gcc did not finish within a minute.";
+            log = finished
+                    ? new String(in.readNBytes(MAX_LOG), UTF_8)
+                            .replace("./" + source.getFileName(), text.name())
+                            .replace(folder + "/", "")
+                    : "gcc did not finish within a minute.";
         }
         succeeded = finished && gcc.exitValue() == 0;
     }
 
     public static Compilation of(CSource text) throws InputException, UnavailableException {
-        Path compiler = Programs.find("gcc").orElseThrow(() ->
-                new UnavailableException("a C file needs gcc, which is missing. " + Programs.howToInstall("gcc libc6-dev")));
+        Path compiler = Programs.find("gcc")
+                .orElseThrow(() -> new UnavailableException(
+                        "a C file needs gcc, which is missing. " + Programs.howToInstall("gcc libc6-dev")));
         Path folder = null;
         try {
             folder = Files.createTempDirectory("altstack-");
@@ -81,13 +101,22 @@ public final class Compilation implements AutoCloseable {
     /// The errors and warnings, each with its line if it has one in this file.
     public List<InputException> problems() {
         String name = String.valueOf(source.getFileName());
-        Pattern problem = Pattern.compile("(?:^|[ /])" + Pattern.quote(name) + ":(\\d{1,8}):(?:\\d+:)? ((?:fatal )?error: .*|warning: .*|undefined reference .*)");
-        List<InputException> problems = log.lines().map(problem::matcher).filter(Matcher::find)
+        Pattern problem = Pattern.compile("(?:^|[ /])" + Pattern.quote(name)
+                + ":(\\d{1,8}):(?:\\d+:)? ((?:fatal )?error: .*|warning: .*|undefined reference .*)");
+        List<InputException> problems = log.lines()
+                .map(problem::matcher)
+                .filter(Matcher::find)
                 .map(found -> new InputException(name, Integer.parseInt(found.group(1)), found.group(2)))
                 .sorted(Comparator.comparing(each -> each.reason().startsWith("warning")))
                 .collect(Collectors.toCollection(ArrayList::new));
         if (!succeeded && problems.stream().allMatch(each -> each.reason().startsWith("warning"))) {
-            problems.addFirst(new InputException(name, 0, log.lines().filter(line -> line.matches(".*(error|undefined).*")).findFirst().orElse(log)));
+            problems.addFirst(new InputException(
+                    name,
+                    0,
+                    log.lines()
+                            .filter(line -> line.matches(".*(error|undefined).*"))
+                            .findFirst()
+                            .orElse(log)));
         }
         return problems;
     }
@@ -110,7 +139,8 @@ public final class Compilation implements AutoCloseable {
 
     private static void delete(@Nullable Path folder) {
         if (folder != null) {
-            Stream.of(requireNonNullElse(folder.toFile().listFiles(), new File[0])).forEach(File::delete);
+            Stream.of(requireNonNullElse(folder.toFile().listFiles(), new File[0]))
+                    .forEach(File::delete);
             folder.toFile().delete();
         }
     }

@@ -22,9 +22,12 @@ public record Executable(Path file, @Nullable Path source) {
     private static final int MACHINE_X86_64 = 62;
 
     public static Executable named(String name) throws InputException {
-        Path file = name.contains("/") ? FileNames.path(name) : Programs.find(name).orElse(null);
+        Path file =
+                name.contains("/") ? FileNames.path(name) : Programs.find(name).orElse(null);
         if (file == null || name.isEmpty()) {
-            String cure = new File(name).isFile() ? "To run the file in this folder, write ./" + name + "." : "Give its path, such as ./" + name + ".";
+            String cure = new File(name).isFile()
+                    ? "To run the file in this folder, write ./" + name + "."
+                    : "Give its path, such as ./" + name + ".";
             throw new InputException(name, 0, "there is no such program on the PATH. " + cure);
         }
         if (!Files.exists(file)) {
@@ -36,17 +39,20 @@ public record Executable(Path file, @Nullable Path source) {
         String head = head(file);
         if (head.startsWith("\u007fELF") && head.length() > ELF_MACHINE) {
             if (head.charAt(ELF_CLASS) == 1) {
-                throw new InputException(name, 0, "this is a 32-bit program, and only 64-bit ones can be traced. Compile it without -m32.");
+                throw new InputException(
+                        name,
+                        0,
+                        "this is a 32-bit program, and only 64-bit ones can be traced. Compile it without -m32.");
             } else if (head.charAt(ELF_MACHINE) != MACHINE_X86_64) {
                 throw new InputException(name, 0, "this program is for another kind of CPU. Compile it for x86-64.");
             }
         }
         if (!Files.isExecutable(file)) {
-            throw new InputException(name, 0, "it is not executable. If it is a program, run: chmod +x " + ShellWords.quote(name));
+            throw new InputException(
+                    name, 0, "it is not executable. If it is a program, run: chmod +x " + ShellWords.quote(name));
         }
         return new Executable(file, null);
     }
-
 
     /// Nothing for a program that may be run but not read.
     private static String head(Path file) {

@@ -42,7 +42,8 @@ final class Family {
         this.binaries = binaries;
     }
 
-    @Nullable Task task(int tid) {
+    @Nullable
+    Task task(int tid) {
         return tasks.get(tid);
     }
 
@@ -83,7 +84,12 @@ final class Family {
             tasks.put(pid, task);
             // exec clears the address and the size, but keeps the flags.
             task.register(new StackT(0, 0, old == null ? StackFlags.DISABLE : old.stack.flags()));
-            log.add(task, old == null ? new ThreadStarted(task.info()) : new Execed(ProcFiles.read(pid, "comm").strip(), task.info()), registers);
+            log.add(
+                    task,
+                    old == null
+                            ? new ThreadStarted(task.info())
+                            : new Execed(ProcFiles.read(pid, "comm").strip(), task.info()),
+                    registers);
             String ignored = ProcFiles.field(pid, "status", "SigIgn:");
             for (Signal signal : new SignalSet(ignored.isEmpty() ? 0 : Long.parseUnsignedLong(ignored, 16)).signals()) {
                 Action action = new Action(signal, Action.IGNORE, ActionFlags.NONE, SignalSet.NONE);
@@ -99,7 +105,9 @@ final class Family {
     /// Waits for the child's first stop, so that it is recorded before either of the two goes on.
     void spawned(Task parent, int event, Registers registers, Consumer<Task> resume, Consumer<Ptrace.Status> died) {
         int tid = ptrace.message(parent.tid);
-        Ptrace.Status first = tid == 0 ? null : early.containsKey(tid) ? early.remove(tid) : ptrace.await(tid).orElse(null);
+        Ptrace.Status first = tid == 0
+                ? null
+                : early.containsKey(tid) ? early.remove(tid) : ptrace.await(tid).orElse(null);
         if (first == null || first.hasEnded()) {
             Optional.ofNullable(first).ifPresent(died);
             return;
@@ -113,8 +121,16 @@ final class Family {
             task.stack = parent.stack;
         }
         tasks.put(tid, task);
-        task.line = log.backtrace(parent, registers).line(parent.space.code, parent.tid).orElse(parent.line);
-        log.add(task, new Spawned(thread ? Spawned.Kind.THREAD : vfork ? Spawned.Kind.VFORK : Spawned.Kind.FORK, parent.tid, task.info()), own);
+        task.line = log.backtrace(parent, registers)
+                .line(parent.space.code, parent.tid)
+                .orElse(parent.line);
+        log.add(
+                task,
+                new Spawned(
+                        thread ? Spawned.Kind.THREAD : vfork ? Spawned.Kind.VFORK : Spawned.Kind.FORK,
+                        parent.tid,
+                        task.info()),
+                own);
         resume.accept(task);
     }
 

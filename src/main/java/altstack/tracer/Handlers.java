@@ -43,13 +43,16 @@ final class Handlers {
     /// @param earlier how many deliveries this handler has had before
     void entered(Task task, Handling handling, int earlier, Registers registers) {
         Handling outer = task.handlings.peek();
-        handling.region = handling.frame.switched() ? task.space.regions.get(handling.frame.stack().sp()) : outer == null ? null : outer.region;
+        handling.region = handling.frame.switched()
+                ? task.space.regions.get(handling.frame.stack().sp())
+                : outer == null ? null : outer.region;
         task.handlings.push(handling);
         task.recorded = null;
         stepping.begin(handling, earlier, registers);
         Region region = handling.region;
         if (region != null && region.neighbourBytes() > 0) {
-            int below = (int) Math.min(region.neighbourBytes(), handling.stepping ? WATCHED_NEIGHBOUR : GLANCED_NEIGHBOUR);
+            int below =
+                    (int) Math.min(region.neighbourBytes(), handling.stepping ? WATCHED_NEIGHBOUR : GLANCED_NEIGHBOUR);
             handling.edge = task.memory.read(region.range().base() - below, below + BOTTOM);
         }
     }
@@ -57,7 +60,8 @@ final class Handlers {
     /// At `rt_sigreturn`, SP is just above the return address of the frame that is being left.
     void returned(Task task, Registers registers) {
         long frame = SignalFrames.around(registers.sp());
-        ThreadState restored = SignalFrames.restored(task.memory, registers.sp(), SignalSet.NONE).orElse(null);
+        ThreadState restored = SignalFrames.restored(task.memory, registers.sp(), SignalSet.NONE)
+                .orElse(null);
         if (restored == null) {
             return;
         }
@@ -71,10 +75,12 @@ final class Handlers {
         }
         StackT before = task.stack;
         // With nothing blocked, whatever is pending is delivered at once and is the next event anyway.
-        boolean worthAsking = !restored.blocked().isEmpty() || !task.state.pending().isEmpty() || task.stepped() != null;
+        boolean worthAsking =
+                !restored.blocked().isEmpty() || !task.state.pending().isEmpty() || task.stepped() != null;
         SignalSet pending = worthAsking ? log.look(task, registers.sp()).pending() : SignalSet.NONE;
         task.register(restored.stack());
-        ThreadState state = new ThreadState(restored.sp(), task.stack.seenFrom(restored.sp()), restored.blocked(), pending, false);
+        ThreadState state =
+                new ThreadState(restored.sp(), task.stack.seenFrom(restored.sp()), restored.blocked(), pending, false);
         if (known) {
             Handling left = task.handlings.pop();
             List<Wear> wear = finish(task, left, true);
@@ -134,7 +140,8 @@ final class Handlers {
     /// The process is about to end, and its memory can still be read.
     void lastLook(Task task, Registers registers) {
         task.space.lastActive = task;
-        task.parting = new Task.Parting(log.calls(task, registers), log.look(task, registers.sp()), conclude(task, true));
+        task.parting =
+                new Task.Parting(log.calls(task, registers), log.look(task, registers.sp()), conclude(task, true));
     }
 
     /// Closes the books on every handler that the thread is in.
@@ -153,11 +160,22 @@ final class Handlers {
         long damaged = damage(task, handling);
         boolean exact = handling.stepping && ranToEnd;
         if (handling.entry >= 0 && (handling.everStepped || handling.lowest < handling.address())) {
-            log.amend(handling.entry, event -> event instanceof Delivered old
-                    ? new Delivered(old.action(), old.frame(), old.handler(), old.reset(), new Peak(handling.lowest, exact)) : event, OptionalLong.empty());
+            log.amend(
+                    handling.entry,
+                    event -> event instanceof Delivered old
+                            ? new Delivered(
+                                    old.action(),
+                                    old.frame(),
+                                    old.handler(),
+                                    old.reset(),
+                                    new Peak(handling.lowest, exact))
+                            : event,
+                    OptionalLong.empty());
         }
         Region region = handling.region;
-        return region == null || handling.lowest == handling.address() ? List.of() : List.of(new Wear(region.range().base(), handling.lowest, damaged, Bytes.NONE));
+        return region == null || handling.lowest == handling.address()
+                ? List.of()
+                : List.of(new Wear(region.range().base(), handling.lowest, damaged, Bytes.NONE));
     }
 
     /// Bytes below the base count only where the stack is known to have reached, because a handler may
@@ -179,8 +197,11 @@ final class Handlers {
         boolean follow = reachedBottom && !handling.stepping;
         long damaged = 0;
         long last = region.range().base();
-        for (int at = below - 1; at >= 0 && (start + at >= floor || (follow && last - (start + at) <= LARGEST_HOLE)); at--) {
-            if (before.get(at) != after.get(at) && (reachedBottom || handling.lowest < region.range().base())) {
+        for (int at = below - 1;
+                at >= 0 && (start + at >= floor || (follow && last - (start + at) <= LARGEST_HOLE));
+                at--) {
+            if (before.get(at) != after.get(at)
+                    && (reachedBottom || handling.lowest < region.range().base())) {
                 damaged++;
                 last = start + at;
             }

@@ -34,7 +34,8 @@ final class Handling {
     final Log.@Nullable Recorded interrupted;
 
     /// The region that the frame is on, and how its lower edge looked as the handler began.
-    @Nullable Region region;
+    @Nullable
+    Region region;
 
     ByteBuffer edge = ByteBuffer.allocate(0);
 

@@ -41,7 +41,8 @@ final class Inheritance {
     static List<Bytes> environment(Executable executable) {
         String locale = System.getenv(PREFIX + "LC_ALL");
         List<Bytes> variables = new ArrayList<>(ProcFiles.strings(SELF, "environ"));
-        variables.removeIf(variable -> latin1(variable).startsWith(PREFIX) || (locale != null && latin1(variable).startsWith("LC_ALL=")));
+        variables.removeIf(variable -> latin1(variable).startsWith(PREFIX)
+                || (locale != null && latin1(variable).startsWith("LC_ALL=")));
         if (locale != null && !locale.isEmpty()) {
             variables.add(utf8("LC_ALL=" + locale));
         }
@@ -57,8 +58,13 @@ final class Inheritance {
         List<Bytes> arguments = new ArrayList<>();
         for (int i = 0; i < words.size(); i++) {
             int twin = own.size() - words.size() + i;
-            arguments.add(words.get(i).indexOf('\uFFFD') >= 0 && twin >= 0 && !utf8(words.get(i)).equals(own.get(twin))
-                    && ascii(words.get(i)).equals(ascii(latin1(own.get(twin)))) ? own.get(twin) : utf8(words.get(i)));
+            arguments.add(
+                    words.get(i).indexOf('\uFFFD') >= 0
+                                    && twin >= 0
+                                    && !utf8(words.get(i)).equals(own.get(twin))
+                                    && ascii(words.get(i)).equals(ascii(latin1(own.get(twin))))
+                            ? own.get(twin)
+                            : utf8(words.get(i)));
         }
         return arguments;
     }

@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
 /// @param command the program, as a path or a name on the PATH, and its arguments
 /// @param timeLimit zero for none
 /// @param output receives what the program prints. If absent, the program shares our own streams.
-public record Launch(List<String> command, Duration timeLimit, int maxEvents, @Nullable Consumer<byte[]> output) {
+public record Launch(
+        List<String> command,
+        Duration timeLimit,
+        int maxEvents,
+        @Nullable Consumer<byte[]> output) {
     public static final int DEFAULT_SECONDS = 60;
     public static final int DEFAULT_EVENTS = 200_000;
     public static final int MOST_EVENTS = 1_000_000;

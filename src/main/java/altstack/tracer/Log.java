@@ -34,7 +34,6 @@ final class Log {
     private final Ptrace ptrace;
     private final List<Entry> entries = new ArrayList<>();
 
-
     private int deepWalks;
 
     Log(Ptrace ptrace) {
@@ -47,7 +46,12 @@ final class Log {
 
     ThreadState look(Task task, long sp) {
         SignalSet blocked = task.hiddenMask != null ? task.hiddenMask : ptrace.blocked(task.tid);
-        return new ThreadState(sp, task.stack.seenFrom(sp), blocked, blocked.isEmpty() ? SignalSet.NONE : ptrace.pending(task.tid), false);
+        return new ThreadState(
+                sp,
+                task.stack.seenFrom(sp),
+                blocked,
+                blocked.isEmpty() ? SignalSet.NONE : ptrace.pending(task.tid),
+                false);
     }
 
     /// An event of a thread that is stopped with these registers.
@@ -73,9 +77,11 @@ final class Log {
         Entry old = entries.get(index);
         ThreadState state = old.state();
         if (state != null && sp.isPresent()) {
-            state = new ThreadState(sp.getAsLong(), state.stack().seenFrom(sp.getAsLong()), state.blocked(), state.pending(), false);
+            state = new ThreadState(
+                    sp.getAsLong(), state.stack().seenFrom(sp.getAsLong()), state.blocked(), state.pending(), false);
         }
-        entries.set(index, new Entry(old.line(), old.thread(), change.apply(old.event()), state, old.wear(), old.calls()));
+        entries.set(
+                index, new Entry(old.line(), old.thread(), change.apply(old.event()), state, old.wear(), old.calls()));
     }
 
     Backtrace backtrace(Task task, Registers registers) {
@@ -98,7 +104,8 @@ final class Log {
     }
 
     /// The thread's calls, unless the recording has them already: as last time, or from stepping.
-    @Nullable Calls calls(Task task, Registers registers) {
+    @Nullable
+    Calls calls(Task task, Registers registers) {
         Handling stepped = task.stepped();
         if (stepped != null) {
             Stepping.settle(this, stepped, registers.sp());
@@ -111,10 +118,17 @@ final class Log {
         }
         Calls all = describe(task, registers.sp(), backtrace);
         int kept = 0;
-        while (before != null && task.handlings.isEmpty() && kept < Math.min(before.frames().size(), all.frames().size()) && before.frames().get(kept).equals(all.frames().get(kept))) {
+        while (before != null
+                && task.handlings.isEmpty()
+                && kept < Math.min(before.frames().size(), all.frames().size())
+                && before.frames().get(kept).equals(all.frames().get(kept))) {
             kept++;
         }
-        return new Calls(all.stack(), all.guardBytes(), kept, all.frames().subList(kept, all.frames().size()));
+        return new Calls(
+                all.stack(),
+                all.guardBytes(),
+                kept,
+                all.frames().subList(kept, all.frames().size()));
     }
 
     /// All of the thread's calls, which the recording is about to be given.
@@ -127,6 +141,8 @@ final class Log {
         List<Frame> frames = backtrace.frames(code, task.tid, top, rest);
         task.recorded = new Recorded(backtrace, frames);
         task.line = backtrace.line(code, task.tid).orElse(task.line);
-        return foreign ? new Calls(Range.between(Math.max(0, sp - FOREIGN_SLACK), top), 0, 0, frames) : new Calls(task.home, task.guardBytes, 0, frames);
+        return foreign
+                ? new Calls(Range.between(Math.max(0, sp - FOREIGN_SLACK), top), 0, 0, frames)
+                : new Calls(task.home, task.guardBytes, 0, frames);
     }
 }

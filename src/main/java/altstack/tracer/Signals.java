@@ -42,7 +42,8 @@ final class Signals {
     private static final int DETAILED_DELIVERIES = 100;
 
     /// A delivery that the kernel has been told to go ahead with.
-    record Attempt(Action action, ThreadState state, @Nullable Calls calls) {}
+    record Attempt(
+            Action action, ThreadState state, @Nullable Calls calls) {}
 
     private final Log log;
     private final Handlers handlers;
@@ -58,7 +59,8 @@ final class Signals {
     /// Records a signal that is about to be let through. If it has a handler, the task gets an attempt.
     void arrive(Task task, Signal signal, KernelFrame.Info info, Registers registers) {
         Attempt failed = task.attempt;
-        boolean replaces = failed != null && signal.equals(Signal.SEGV) && failed.state().sp() == registers.sp();
+        boolean replaces =
+                failed != null && signal.equals(Signal.SEGV) && failed.state().sp() == registers.sp();
         task.attempt = null;
         task.space.lastActive = task;
         if (failed != null && replaces) {
@@ -79,7 +81,8 @@ final class Signals {
         if (action.catches() && !fatal) {
             noticeDeadOwner(task, action, registers);
             Calls calls = log.calls(task, registers);
-            ThreadState state = new ThreadState(registers.sp(), task.stack.seenFrom(registers.sp()), task.state.blocked(), SignalSet.NONE, false);
+            ThreadState state = new ThreadState(
+                    registers.sp(), task.stack.seenFrom(registers.sp()), task.state.blocked(), SignalSet.NONE, false);
             Attempt attempt = new Attempt(action, state, calls);
             task.attempt = repeated(task, attempt, info, registers) ? null : attempt;
         } else if (fatal || info.fault() || (!action.ignores() && signal.byDefault() == Signal.Default.END)) {
@@ -93,18 +96,40 @@ final class Signals {
     private boolean repeated(Task task, Attempt attempt, KernelFrame.Info info, Registers registers) {
         Action action = attempt.action();
         Delivered last = task.routine;
-        boolean same = last != null && last.action().equals(action) && last.frame().stack().equals(task.stack) && task.handlings.isEmpty()
-                && task.space.regions.containsKey(task.stack.sp()) && !task.stack.holds(registers.sp() - X86_64.RED_ZONE);
+        boolean same = last != null
+                && last.action().equals(action)
+                && last.frame().stack().equals(task.stack)
+                && task.handlings.isEmpty()
+                && task.space.regions.containsKey(task.stack.sp())
+                && !task.stack.holds(registers.sp() - X86_64.RED_ZONE);
         if (last == null || !same) {
             return false;
         }
         KernelFrame old = last.frame();
         SignalSet mask = log.look(task, registers.sp()).blocked();
-        KernelFrame frame = new KernelFrame(old.range(), 0, old.parts(), old.returnsTo(), old.info() == null ? null : info, List.of(),
-                registers.sp(), task.nameOf(registers.ip()), mask, old.stack(), Bytes.NONE);
-        SignalSet blocked = mask.with(action.mask()).with(action.flags().has(ActionFlags.NODEFER) ? SignalSet.NONE : SignalSet.NONE.with(action.signal()));
+        KernelFrame frame = new KernelFrame(
+                old.range(),
+                0,
+                old.parts(),
+                old.returnsTo(),
+                old.info() == null ? null : info,
+                List.of(),
+                registers.sp(),
+                task.nameOf(registers.ip()),
+                mask,
+                old.stack(),
+                Bytes.NONE);
+        SignalSet blocked = mask.with(action.mask())
+                .with(action.flags().has(ActionFlags.NODEFER) ? SignalSet.NONE : SignalSet.NONE.with(action.signal()));
         long sp = old.range().base();
-        enter(task, attempt, new Delivered(action, frame, last.handler(), false, null), new ThreadState(sp, task.stack.seenFrom(sp), blocked, SignalSet.NONE, true), task.routineLine, DETAILED_DELIVERIES, registers)
+        enter(
+                        task,
+                        attempt,
+                        new Delivered(action, frame, last.handler(), false, null),
+                        new ThreadState(sp, task.stack.seenFrom(sp), blocked, SignalSet.NONE, true),
+                        task.routineLine,
+                        DETAILED_DELIVERIES,
+                        registers)
                 .inferred = true;
         return true;
     }
@@ -116,7 +141,12 @@ final class Signals {
         }
         task.handlings.pop();
         task.routine = null;
-        log.amend(handling.entry, event -> event instanceof Delivered lost ? new Undelivered(lost.action().signal(), lost.frame().range()) : event, OptionalLong.of(registers.sp()));
+        log.amend(
+                handling.entry,
+                event -> event instanceof Delivered lost
+                        ? new Undelivered(lost.action().signal(), lost.frame().range())
+                        : event,
+                OptionalLong.of(registers.sp()));
         return true;
     }
 
@@ -130,11 +160,17 @@ final class Signals {
         handlers.stopShowingCalls(task, sp);
         Calls calls = log.describe(task, sp, log.backtrace(task, registers));
         ThreadState seen = log.look(task, sp);
-        ThreadState state = wasBlocked ? new ThreadState(sp, seen.stack(), seen.blocked().with(signal), seen.pending(), false) : seen;
+        ThreadState state = wasBlocked
+                ? new ThreadState(sp, seen.stack(), seen.blocked().with(signal), seen.pending(), false)
+                : seen;
         Event event = new Faulted(signal, info.address(), null);
         if (signal.equals(Signal.SEGV) && !calls.frames().isEmpty() && isBeyondStack(task, info.address(), sp, calls)) {
             Frame innermost = calls.frames().getLast();
-            event = new Overflowed(calls.frames().reversed().stream().limit(8).filter(frame -> frame.count() > 1).findFirst().orElse(innermost));
+            event = new Overflowed(calls.frames().reversed().stream()
+                    .limit(8)
+                    .filter(frame -> frame.count() > 1)
+                    .findFirst()
+                    .orElse(innermost));
         }
         log.add(task, event, state, List.of(), calls);
     }
@@ -143,21 +179,32 @@ final class Signals {
     private static boolean isBeyondStack(Task task, long address, long sp, Calls calls) {
         Handling handling = task.handlings.peek();
         Range stack = handling != null && handling.region != null ? handling.region.range() : task.home;
-        boolean nearSp = address >= sp - NEAR && address < Math.max(sp + NEAR, calls.frames().getLast().range().top());
-        return nearSp && address < stack.top() && sp < stack.top() && (address < stack.base() + NEAR || sp < stack.base()) && (address >= sp - 4096 || address < stack.base());
+        boolean nearSp = address >= sp - NEAR
+                && address
+                        < Math.max(sp + NEAR, calls.frames().getLast().range().top());
+        return nearSp
+                && address < stack.top()
+                && sp < stack.top()
+                && (address < stack.base() + NEAR || sp < stack.base())
+                && (address >= sp - 4096 || address < stack.base());
     }
 
     /// A stack that is a local variable dies with its function, and no system call says so.
     private void noticeDeadOwner(Task task, Action action, Registers registers) {
         Frame owner = task.space.owners.get(task.stack.sp());
         Region region = task.space.regions.get(task.stack.sp());
-        if (owner == null || region == null || !action.wantsAlternateStack() || !task.handlings.isEmpty() || !task.reach().contains(registers.sp())) {
+        if (owner == null
+                || region == null
+                || !action.wantsAlternateStack()
+                || !task.handlings.isEmpty()
+                || !task.reach().contains(registers.sp())) {
             return;
         }
         Backtrace backtrace = log.backtrace(task, registers);
         boolean alive = Surveyor.owner(task, backtrace, region.range())
                 .map(frame -> frame.function().equals(owner.function()) || frame.count() > 1)
-                .orElse(backtrace.top() <= region.range().base() || backtrace.frames(task.space.code, task.tid, 0, "").size() >= Backtrace.MAX_SHOWN);
+                .orElse(backtrace.top() <= region.range().base()
+                        || backtrace.frames(task.space.code, task.tid, 0, "").size() >= Backtrace.MAX_SHOWN);
         if (!alive) {
             task.space.owners.remove(task.stack.sp());
             log.add(task, new Freed(region, owner.function()), registers);
@@ -168,7 +215,9 @@ final class Signals {
     void delivered(Task task, Attempt attempt, Registers registers) {
         Action action = attempt.action();
         int earlier = deliveries.merge(action.handler(), 1, Integer::sum) - 1;
-        KernelFrame frame = SignalFrames.decode(task.memory, registers.sp(), action, task::nameOf, earlier < DETAILED_DELIVERIES).orElse(null);
+        KernelFrame frame = SignalFrames.decode(
+                        task.memory, registers.sp(), action, task::nameOf, earlier < DETAILED_DELIVERIES)
+                .orElse(null);
         if (frame == null) {
             task.recorded = null;
             return;
@@ -179,7 +228,12 @@ final class Signals {
             task.space.actions.remove(action.signal());
         }
         Site site = task.site(registers.ip());
-        Delivered delivery = new Delivered(action, frame, new Frame(action.handler(), new Range(registers.sp(), 0), 1, site.source()), reset, null);
+        Delivered delivery = new Delivered(
+                action,
+                frame,
+                new Frame(action.handler(), new Range(registers.sp(), 0), 1, site.source()),
+                reset,
+                null);
         enter(task, attempt, delivery, log.look(task, registers.sp()), site.line(), earlier, registers);
         if (earlier >= DETAILED_DELIVERIES && frame.switched() && !reset && task.stack.enabled()) {
             task.routine = delivery;
@@ -187,11 +241,19 @@ final class Signals {
         }
     }
 
-    private Handling enter(Task task, Attempt attempt, Delivered delivery, ThreadState state, int line, int earlier, Registers registers) {
+    private Handling enter(
+            Task task,
+            Attempt attempt,
+            Delivered delivery,
+            ThreadState state,
+            int line,
+            int earlier,
+            Registers registers) {
         int interruptedLine = task.line;
         task.line = line > 0 ? line : task.line;
         int entry = log.add(task, delivery, state, List.of(), attempt.calls());
-        Handling handling = new Handling(delivery.frame(), delivery.action().handler(), entry, interruptedLine, task.recorded);
+        Handling handling =
+                new Handling(delivery.frame(), delivery.action().handler(), entry, interruptedLine, task.recorded);
         handlers.entered(task, handling, earlier, registers);
         return handling;
     }

@@ -33,7 +33,8 @@ final class Space {
     boolean opaque;
 
     /// The thread that was last given a signal or called `exit_group`, and so is likely the cause of the end.
-    @Nullable Task lastActive;
+    @Nullable
+    Task lastActive;
 
     Space(int pid, Binaries binaries) {
         this.pid = pid;
@@ -50,5 +51,4 @@ final class Space {
         regions.putAll(parent.regions);
         owners.putAll(parent.owners);
     }
-
 }

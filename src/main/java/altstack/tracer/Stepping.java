@@ -59,7 +59,10 @@ final class Stepping {
         Handling outer = task.stepped();
         if (outer != null && outer.postponed) {
             outer.postponed = false;
-            outer.grow(log.add(task, new HandlerStarted(Frame.of(outer.handler, sp, sp)), task.state, List.of(), null), sp, sp);
+            outer.grow(
+                    log.add(task, new HandlerStarted(Frame.of(outer.handler, sp, sp)), task.state, List.of(), null),
+                    sp,
+                    sp);
         }
     }
 
@@ -73,7 +76,10 @@ final class Stepping {
             return Constants.PTRACE_SYSCALL;
         }
         boolean affordable = handling.steps++ < STEPS_PER_DELIVERY && steps++ < STEPS_PER_TRACE;
-        if (affordable && instruction != X86_64.Instruction.FLAGS && !task.space.action(Signal.TRAP).ignores() && unblockTrap(task)) {
+        if (affordable
+                && instruction != X86_64.Instruction.FLAGS
+                && !task.space.action(Signal.TRAP).ignores()
+                && unblockTrap(task)) {
             return Constants.PTRACE_SINGLESTEP;
         }
         settle(log, handling, handling.growingLowest);
@@ -115,7 +121,8 @@ final class Stepping {
             return false;
         }
         // Below a region that is a local variable lies the thread's own stack. Only a load is a jump there.
-        boolean grew = sp < handling.address() && (sp == handling.lastSp || instruction(task, handling.lastIp) != X86_64.Instruction.MOVE);
+        boolean grew = sp < handling.address()
+                && (sp == handling.lastSp || instruction(task, handling.lastIp) != X86_64.Instruction.MOVE);
         return !grew;
     }
 
@@ -157,9 +164,13 @@ final class Stepping {
     /// one, and a recursion, go into the frame that is shown.
     private void call(Task task, Handling handling, long sp, long ip) {
         Handling.Call caller = handling.calls.peek();
-        boolean visible = (caller == null || caller.shown) && handling.calls.size() < MAX_SHOWN_DEPTH && handling.shownCalls < MAX_SHOWN_CALLS;
+        boolean visible = (caller == null || caller.shown)
+                && handling.calls.size() < MAX_SHOWN_DEPTH
+                && handling.shownCalls < MAX_SHOWN_CALLS;
         Site from = visible ? task.site(handling.lastIp) : null;
-        boolean recursive = caller != null && handling.growing >= 0 && (caller.shown || handling.growingCount > 1)
+        boolean recursive = caller != null
+                && handling.growing >= 0
+                && (caller.shown || handling.growingCount > 1)
                 && task.site(ip).name().equals(handling.growingName);
         boolean shown = from != null && !recursive && (caller == null || from.source() != null);
         handling.calls.push(new Handling.Call(sp + Long.BYTES, shown));
@@ -170,7 +181,8 @@ final class Stepping {
             settle(log, handling, sp + Long.BYTES);
             handling.shownCalls++;
             task.line = from.line() > 0 ? from.line() : task.line;
-            Frame frame = new Frame("", new Range(sp, Long.BYTES), 1, task.site(ip).source());
+            Frame frame =
+                    new Frame("", new Range(sp, Long.BYTES), 1, task.site(ip).source());
             handling.grow(log.add(task, new Called(frame), log.look(task, sp), List.of(), null), sp + Long.BYTES, sp);
         }
     }
@@ -181,14 +193,27 @@ final class Stepping {
             return;
         }
         Range range = Range.between(Math.min(sp, handling.growingTop), handling.growingTop);
-        Function<Frame, Frame> sized = old -> new Frame(old.function().isEmpty() ? handling.growingName : old.function(), range, handling.growingCount, old.source());
-        log.amend(handling.growing, event -> switch (event) {
-            case Delivered old when old.handler() != null ->
-                new Delivered(old.action(), old.frame(), handling.postponed ? null : sized.apply(old.handler()), old.reset(), old.peak());
-            case HandlerStarted(Frame old) -> new HandlerStarted(sized.apply(old));
-            case Called(Frame old) -> new Called(sized.apply(old));
-            default -> event;
-        }, OptionalLong.of(range.base()));
+        Function<Frame, Frame> sized = old -> new Frame(
+                old.function().isEmpty() ? handling.growingName : old.function(),
+                range,
+                handling.growingCount,
+                old.source());
+        log.amend(
+                handling.growing,
+                event -> switch (event) {
+                    case Delivered old
+                    when old.handler() != null ->
+                        new Delivered(
+                                old.action(),
+                                old.frame(),
+                                handling.postponed ? null : sized.apply(old.handler()),
+                                old.reset(),
+                                old.peak());
+                    case HandlerStarted(Frame old) -> new HandlerStarted(sized.apply(old));
+                    case Called(Frame old) -> new Called(sized.apply(old));
+                    default -> event;
+                },
+                OptionalLong.of(range.base()));
         handling.growing = -1;
     }
 }

@@ -27,7 +27,11 @@ final class Surveyor {
 
     /// The first thread's stack grows on demand, up to its limit.
     static Home firstStack(Space space, long sp) {
-        long top = space.code.remap(space.pid).at(sp).map(mapping -> mapping.range().top()).orElse(sp);
+        long top = space.code
+                .remap(space.pid)
+                .at(sp)
+                .map(mapping -> mapping.range().top())
+                .orElse(sp);
         String limit = ProcFiles.field(space.pid, "limits", "Max stack size");
         long size = limit.matches("\\d{1,12}") ? Long.parseLong(limit) : UNLIMITED_STACK;
         return new Home(Range.between(Math.max(STACK_GAP, top - size), top), STACK_GAP);
@@ -37,7 +41,10 @@ final class Surveyor {
     static Home threadStack(Space space, int tid, long sp) {
         MemoryMap map = space.code.remap(tid);
         long base = map.at(sp - 1).map(mapping -> mapping.range().base()).orElse(sp);
-        long guard = map.at(base - 1).filter(below -> below.permissions().startsWith("---")).map(below -> below.range().size()).orElse(0L);
+        long guard = map.at(base - 1)
+                .filter(below -> below.permissions().startsWith("---"))
+                .map(below -> below.range().size())
+                .orElse(0L);
         return new Home(Range.between(base, sp), Math.min(guard, STACK_GAP));
     }
 
@@ -48,27 +55,41 @@ final class Surveyor {
         }
         Space space = task.space;
         MemoryMap map = space.code.remap(task.tid);
-        if (map.at(task.state.sp()).isEmpty() || !task.memory.read(task.state.sp(), 1).hasRemaining()) {
+        if (map.at(task.state.sp()).isEmpty()
+                || !task.memory.read(task.state.sp(), 1).hasRemaining()) {
             return Optional.empty();
         }
         Range range = new Range(stack.sp(), stack.size() < 0 ? ADDRESS_SPACE : Math.min(stack.size(), ADDRESS_SPACE));
         // Some programs register their guard page as part of the stack, which is sound.
-        boolean ownGuard = range.size() > 2 * PAGE && map.at(range.base()).filter(mapping -> !mapping.isWritable() && mapping.range().top() <= range.base() + PAGE).isPresent();
+        boolean ownGuard = range.size() > 2 * PAGE
+                && map.at(range.base())
+                        .filter(mapping ->
+                                !mapping.isWritable() && mapping.range().top() <= range.base() + PAGE)
+                        .isPresent();
         Range writable = map.writableAround(range.base() + (ownGuard ? PAGE : 0));
         long neighbour = Math.clamp(range.base() - writable.base(), 0, MAX_NEIGHBOUR);
         long guard = neighbour < MAX_NEIGHBOUR ? Math.min(PAGE, range.base() - neighbour) : 0;
         Region known = space.regions.get(range.base());
-        Region region = new Region(known != null ? known.name() : nextName(), neighbour > 0 ? Region.Kind.UNGUARDED : Region.Kind.GUARDED, range, neighbour, guard);
+        Region region = new Region(
+                known != null ? known.name() : nextName(),
+                neighbour > 0 ? Region.Kind.UNGUARDED : Region.Kind.GUARDED,
+                range,
+                neighbour,
+                guard);
         space.regions.put(range.base(), region);
         space.owners.remove(range.base());
         if (task.home.contains(range.base()) && task.handlings.isEmpty()) {
             owner(task, backtrace, range).ifPresent(frame -> space.owners.put(range.base(), frame));
         }
-        return Optional.of(new Surveyed(region, kindOf(task, map, range), writable.top() >= range.top(), caller(task, backtrace)));
+        return Optional.of(
+                new Surveyed(region, kindOf(task, map, range), writable.top() >= range.top(), caller(task, backtrace)));
     }
 
     static Optional<Frame> owner(Task task, Backtrace backtrace, Range range) {
-        return backtrace.frames(task.space.code, task.tid, 0, "").stream().filter(frame -> frame.range().contains(range.base()) && frame.range().top() >= range.top()).findFirst();
+        return backtrace.frames(task.space.code, task.tid, 0, "").stream()
+                .filter(frame ->
+                        frame.range().contains(range.base()) && frame.range().top() >= range.top())
+                .findFirst();
     }
 
     private String nextName() {
@@ -82,14 +103,21 @@ final class Surveyor {
         }
         // Zeroed variables are in an anonymous mapping that follows the program's file.
         return map.at(range.base())
-                .map(mapping -> map.at(mapping.range().base() - 1).filter(file -> mapping.name().isEmpty() && file.isWritable() && !file.name().contains(".so")).orElse(mapping))
-                .map(mapping -> mapping.name().equals("[heap]") ? "the heap" : mapping.name().startsWith("/") ? "static data" : "anonymous memory")
+                .map(mapping -> map.at(mapping.range().base() - 1)
+                        .filter(file -> mapping.name().isEmpty()
+                                && file.isWritable()
+                                && !file.name().contains(".so"))
+                        .orElse(mapping))
+                .map(mapping -> mapping.name().equals("[heap]")
+                        ? "the heap"
+                        : mapping.name().startsWith("/") ? "static data" : "anonymous memory")
                 .orElse("unmapped memory");
     }
 
     /// The source file that made the call, or else the library. An interceptor is not the caller.
     private static String caller(Task task, Backtrace backtrace) {
-        return backtrace.sites(task.space.code, task.tid)
+        return backtrace
+                .sites(task.space.code, task.tid)
                 .filter(site -> !site.isRuntime() && !site.name().endsWith("sigaltstack"))
                 .findFirst()
                 .map(site -> site.source() != null ? site.source().replaceFirst(":\\d+$", "") : site.module())

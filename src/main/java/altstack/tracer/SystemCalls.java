@@ -54,7 +54,12 @@ final class SystemCalls {
             case X86_64.SYS_EXIT -> {
                 if (task.tid != task.space.pid) {
                     Calls calls = log.calls(task, registers);
-                    log.add(task, new ThreadEnded(), log.look(task, registers.sp()), handlers.conclude(task, true), calls);
+                    log.add(
+                            task,
+                            new ThreadEnded(),
+                            log.look(task, registers.sp()),
+                            handlers.conclude(task, true),
+                            calls);
                     task.space.tasks.remove(task);
                 }
             }
@@ -84,7 +89,8 @@ final class SystemCalls {
             }
             log.add(task, new StackCall(requested, old, errno), registers);
             if (installed && task.stack.enabled()) {
-                surveyor.survey(task, task.stack, log.backtrace(task, registers)).ifPresent(survey -> log.add(task, survey, null, List.of(), null));
+                surveyor.survey(task, task.stack, log.backtrace(task, registers))
+                        .ifPresent(survey -> log.add(task, survey, null, List.of(), null));
             }
         };
     }
@@ -96,15 +102,25 @@ final class SystemCalls {
             return;
         }
         long address = struct.getLong(0);
-        String handler = address == Constants.SIG_DFL ? Action.DEFAULT : address == Constants.SIG_IGN ? Action.IGNORE : task.site(address).name();
-        Action action = new Action(new Signal(number), handler, new ActionFlags(struct.getInt(8) & ~SA_RESTORER), new SignalSet(struct.getLong(24)));
+        String handler = address == Constants.SIG_DFL
+                ? Action.DEFAULT
+                : address == Constants.SIG_IGN
+                        ? Action.IGNORE
+                        : task.site(address).name();
+        Action action = new Action(
+                new Signal(number),
+                handler,
+                new ActionFlags(struct.getInt(8) & ~SA_RESTORER),
+                new SignalSet(struct.getLong(24)));
         task.onReturn = registers -> {
             Action before = task.space.action(action.signal());
             if (registers.error() == null) {
                 task.space.actions.put(action.signal(), action);
             }
             // Runtimes set dozens of signals to the default that they have already.
-            if (registers.error() != null || action.catches() || !action.handler().equals(before.handler())) {
+            if (registers.error() != null
+                    || action.catches()
+                    || !action.handler().equals(before.handler())) {
                 log.add(task, new ActionCall(action, registers.error()), registers);
             }
         };
@@ -133,7 +149,9 @@ final class SystemCalls {
         Range range = new Range(entry.argument(0), entry.argument(1));
         Space space = task.space;
         space.code.unmapped(range);
-        List<Region> hit = space.regions.values().stream().filter(region -> region.range().overlaps(range)).toList();
+        List<Region> hit = space.regions.values().stream()
+                .filter(region -> region.range().overlaps(range))
+                .toList();
         if (!hit.isEmpty()) {
             task.onReturn = registers -> (registers.error() == null ? hit : List.<Region>of()).forEach(region -> {
                 space.regions.remove(region.range().base());

@@ -52,7 +52,8 @@ final class Task {
     Log.@Nullable Recorded recorded;
 
     /// What to do when the system call that it is in returns.
-    @Nullable Consumer<Registers> onReturn;
+    @Nullable
+    Consumer<Registers> onReturn;
 
     boolean inSystemCall;
 
@@ -60,17 +61,20 @@ final class Task {
     Signals.@Nullable Attempt attempt;
 
     /// Its last delivery in a flood, and the line of that handler.
-    @Nullable Delivered routine;
+    @Nullable
+    Delivered routine;
 
     int routineLine;
 
     /// Its real mask, while SIGTRAP is unblocked for stepping.
-    @Nullable SignalSet hiddenMask;
+    @Nullable
+    SignalSet hiddenMask;
 
     /// How it looked just before it ended the process.
     record Parting(@Nullable Calls calls, ThreadState state, List<Wear> wear) {}
 
-    @Nullable Parting parting;
+    @Nullable
+    Parting parting;
 
     Task(int tid, Space space, Memory memory, String name, Range home, long guardBytes) {
         this.tid = tid;
@@ -87,7 +91,10 @@ final class Task {
     }
 
     String nameOf(long address) {
-        return space.names.computeIfAbsent(address, _ -> X86_64.stubAt(memory, address).orElseGet(() -> site(address).name()));
+        return space.names.computeIfAbsent(
+                address,
+                _ -> X86_64.stubAt(memory, address)
+                        .orElseGet(() -> site(address).name()));
     }
 
     ThreadInfo info() {
@@ -99,7 +106,8 @@ final class Task {
     }
 
     /// The innermost handler, if it is being stepped.
-    @Nullable Handling stepped() {
+    @Nullable
+    Handling stepped() {
         Handling innermost = handlings.peek();
         return innermost != null && innermost.stepping ? innermost : null;
     }

@@ -97,7 +97,8 @@ final class TraceLoop {
         switch (stop.event()) {
             case Constants.PTRACE_EVENT_CLONE, Constants.PTRACE_EVENT_FORK, Constants.PTRACE_EVENT_VFORK -> {
                 handlers.noticeJump(task, registers);
-                family.spawned(task, stop.event(), registers, born -> resume(born, null, 0), death -> ended(death, null));
+                family.spawned(
+                        task, stop.event(), registers, born -> resume(born, null, 0), death -> ended(death, null));
             }
             case Constants.PTRACE_EVENT_SECCOMP -> enter(task, registers);
             case 0 -> {
@@ -145,7 +146,9 @@ final class TraceLoop {
             return 0;
         }
         KernelFrame.Info info = ptrace.signalInfo(task.tid);
-        if (trap && (attempt != null || task.hiddenMask != null) && info.code().equals(Integer.toString(Constants.TRAP_TRACE))) {
+        if (trap
+                && (attempt != null || task.hiddenMask != null)
+                && info.code().equals(Integer.toString(Constants.TRAP_TRACE))) {
             task.attempt = null;
             if (stepped != null && Stepping.hasLeft(task, stepped, registers.sp())) {
                 stepping.restoreMask(task);
@@ -160,8 +163,12 @@ final class TraceLoop {
             tracer.sawInterrupt();
         }
         // A SIGTRAP that got in only because of the stepping is queued again by the kernel.
-        if (!task.space.opaque && !(trap && stepped != null && ptrace.blocked(task.tid).has(signal))) {
-            if (stepped != null && registers.sp() == stepped.address() && stepped.steps <= 1 && task.space.action(signal).catches()) {
+        if (!task.space.opaque
+                && !(trap && stepped != null && ptrace.blocked(task.tid).has(signal))) {
+            if (stepped != null
+                    && registers.sp() == stepped.address()
+                    && stepped.steps <= 1
+                    && task.space.action(signal).catches()) {
                 stepped.postponed = true;
             }
             signals.arrive(task, signal, info, registers);
@@ -175,7 +182,8 @@ final class TraceLoop {
         if (task.attempt != null) {
             // Stepping into a delivery stops at the handler's first instruction.
             request = Constants.PTRACE_SINGLESTEP;
-        } else if (task.onReturn != null || (stepped != null && (task.inSystemCall || (registers != null && registers.isRestarting())))) {
+        } else if (task.onReturn != null
+                || (stepped != null && (task.inSystemCall || (registers != null && registers.isRestarting())))) {
             request = Constants.PTRACE_SYSCALL;
         } else if (stepped != null && registers != null) {
             request = stepping.next(task, stepped, registers);
@@ -198,9 +206,13 @@ final class TraceLoop {
         }
         String why = tracer.whyStopped();
         boolean cutShort = why != null && Signal.KILL.equals(outcome.signal());
-        Task last = task.space.lastActive != null && task.space.tasks.contains(task.space.lastActive) && !cutShort ? task.space.lastActive : task;
+        Task last = task.space.lastActive != null && task.space.tasks.contains(task.space.lastActive) && !cutShort
+                ? task.space.lastActive
+                : task;
         for (Task each : task.space.tasks) {
-            if (each.attempt != null && Signal.SEGV.equals(outcome.signal()) && each.attempt.action().signal().equals(Signal.SEGV)) {
+            if (each.attempt != null
+                    && Signal.SEGV.equals(outcome.signal())
+                    && each.attempt.action().signal().equals(Signal.SEGV)) {
                 last = each;
                 signals.undelivered(each, each.attempt);
             }
@@ -208,7 +220,11 @@ final class TraceLoop {
         Task.Parting parting = last.parting;
         List<Wear> wear = new ArrayList<>(parting == null ? List.of() : parting.wear());
         task.space.tasks.forEach(each -> wear.addAll(handlers.conclude(each, false)));
-        log.add(last, new Ended(why != null && cutShort ? Outcome.stoppedBecause(why) : outcome, ""),
-                parting == null || outcome.signal() != null ? null : parting.state(), wear, parting == null ? null : parting.calls());
+        log.add(
+                last,
+                new Ended(why != null && cutShort ? Outcome.stoppedBecause(why) : outcome, ""),
+                parting == null || outcome.signal() != null ? null : parting.state(),
+                wear,
+                parting == null ? null : parting.calls());
     }
 }

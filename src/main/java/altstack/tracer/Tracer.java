@@ -10,13 +10,13 @@ import altstack.recording.FileNames;
 import altstack.recording.Header;
 import altstack.recording.InputException;
 import altstack.recording.Machine;
+import altstack.recording.Numbers;
 import altstack.recording.Program;
 import altstack.recording.Recording;
 import altstack.recording.Signal;
 import altstack.recording.UnavailableException;
 import altstack.tracer.symbols.Binaries;
 import java.io.File;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -47,7 +47,9 @@ public final class Tracer {
     /// Why programs cannot be traced here, if they cannot. It finds out by tracing one.
     public static Optional<String> obstacle() {
         try {
-            new Tracer(Launch.of(List.of(NativeParts.file("after-exec").toString())).capturing(_ -> {})).run();
+            new Tracer(Launch.of(List.of(NativeParts.file("after-exec").toString()))
+                            .capturing(_ -> {}))
+                    .run();
             return Optional.empty();
         } catch (UnavailableException | InputException e) {
             return Optional.of(NativeParts.obstacle().orElse(String.valueOf(e.getMessage())));
@@ -81,9 +83,12 @@ public final class Tracer {
         Thread.ofPlatform().name("tracer").daemon().start(trace);
         try {
             try {
-                return launch.timeLimit().isZero() ? trace.get() : trace.get(launch.timeLimit().toMillis(), TimeUnit.MILLISECONDS);
+                return launch.timeLimit().isZero()
+                        ? trace.get()
+                        : trace.get(launch.timeLimit().toMillis(), TimeUnit.MILLISECONDS);
             } catch (TimeoutException e) {
-                stop("it was still running after " + BigDecimal.valueOf(launch.timeLimit().toMillis(), 3).stripTrailingZeros().toPlainString() + " s, the time limit");
+                stop("it was still running after "
+                        + Numbers.plain(launch.timeLimit().toMillis() / 1000.0) + " s, the time limit");
                 return trace.get();
             }
         } catch (InterruptedException e) {
@@ -103,7 +108,8 @@ public final class Tracer {
 
     private Trace trace(Executable executable) throws InputException, UnavailableException {
         Ptrace ptrace = new Ptrace();
-        try (Child child = new Child(executable, launch, ptrace); Binaries binaries = new Binaries()) {
+        try (Child child = new Child(executable, launch, ptrace);
+                Binaries binaries = new Binaries()) {
             if (executable.source() != null) {
                 binaries.sources().lineOf(executable.source().toString(), 1);
             }
@@ -113,10 +119,20 @@ public final class Tracer {
                 throw new InputException(launch.command().getFirst(), 0, child.whyNotStarted());
             }
             Downcalls c = new Downcalls();
-            Machine machine = Machines.describe((function, argument) -> c.call(function, argument).value(), Downcalls::string);
+            Machine machine = Machines.describe(
+                    (function, argument) -> c.call(function, argument).value(), Downcalls::string);
             Program program = new Program(launch.command(), binaries.sources().files());
             String title = new File(launch.command().getFirst()).getName();
-            return new Trace(new Recording(new Header(Header.FORMAT, machine, title, binaries.sources().text(), program), loop.entries()), status);
+            return new Trace(
+                    new Recording(
+                            new Header(
+                                    Header.FORMAT,
+                                    machine,
+                                    title,
+                                    binaries.sources().text(),
+                                    program),
+                            loop.entries()),
+                    status);
         }
     }
 
@@ -135,7 +151,8 @@ public final class Tracer {
         interruptsSeen.incrementAndGet();
     }
 
-    @Nullable String whyStopped() {
+    @Nullable
+    String whyStopped() {
         return stopped.get();
     }
 

@@ -34,7 +34,8 @@ public record AppWindow(Stage stage, Workspace workspace, MainView view) {
         double grown = Math.max(1, 0.8 * screen.getWidth() / WIDTH);
         Scene scene = new Scene(
                 new Pane(), Math.min(WIDTH * grown, screen.getWidth()), Math.min(HEIGHT * grown, screen.getHeight()));
-        MainView view = new MainView(workspace, new Look(scene, session.settings().theme()));
+        MainView view =
+                new MainView(workspace, new Look(scene, session.settings().theme()));
         scene.setRoot(view);
         view.focusStage();
 

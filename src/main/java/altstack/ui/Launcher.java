@@ -20,6 +20,7 @@ import javafx.animation.KeyFrame;
 import javafx.animation.Timeline;
 import javafx.application.Platform;
 import javafx.stage.Stage;
+import javafx.util.Duration;
 
 /// Starts JavaFX, shows a window, and waits until it is closed.
 public final class Launcher {
@@ -35,14 +36,18 @@ public final class Launcher {
     ///
     /// @throws InputException if there is nothing to show, in which case no window opens
     public static void run(Source source, int step, boolean present) throws InputException, UnavailableException {
-        run(source, step, UserFolders.of(System.getenv()), window -> window.view().presentingProperty().set(present));
+        run(
+                source,
+                step,
+                UserFolders.of(System.getenv()),
+                window -> window.view().presentingProperty().set(present));
     }
 
     /// Uses a window briefly and closes it, so that an ahead-of-time cache learns what a window needs.
     public static void rehearse(Lesson lesson, Path scratch) throws InputException, UnavailableException {
         run(() -> new Input.OfLesson(lesson), 0, new UserFolders(scratch, scratch), window -> {
             Playback playback = window.session().playback();
-            Timeline steps = new Timeline(new KeyFrame(javafx.util.Duration.millis(120), _ -> playback.forward()));
+            Timeline steps = new Timeline(new KeyFrame(Duration.millis(120), _ -> playback.forward()));
             steps.setCycleCount(playback.moment().run().replay().last());
             steps.setOnFinished(_ -> {
                 window.session().act(List.of(Command.Plain.QUERY.text()));
@@ -52,7 +57,8 @@ public final class Launcher {
         });
     }
 
-    private static void run(Source source, int step, UserFolders folders, Consumer<AppWindow> then) throws InputException, UnavailableException {
+    private static void run(Source source, int step, UserFolders folders, Consumer<AppWindow> then)
+            throws InputException, UnavailableException {
         Bench bench = new Bench();
         FutureTask<Opening> opening = new FutureTask<>(() -> Opening.of(bench, source, step));
         Thread.ofPlatform().name("first-run").daemon().start(opening);
@@ -69,11 +75,15 @@ public final class Launcher {
         }
     }
 
-    private static void show(Bench bench, Opening first, UserFolders folders, CompletableFuture<AppWindow> closed, Consumer<AppWindow> then) {
+    private static void show(
+            Bench bench,
+            Opening first,
+            UserFolders folders,
+            CompletableFuture<AppWindow> closed,
+            Consumer<AppWindow> then) {
         try {
             Stage stage = new Stage();
-            AppWindow window = AppWindow.show(
-                    stage, bench, first.result().run(), folders, new NativePicker(stage));
+            AppWindow window = AppWindow.show(stage, bench, first.result().run(), folders, new NativePicker(stage));
             stage.setOnHidden(_ -> closed.complete(window));
             first.applyTo(window);
             then.accept(window);

@@ -16,7 +16,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class LabFindingsTest {
     private static List<String> graver(Replay run) {
-        return Report.of(run).findings().stream().filter(finding -> finding.severity() != Finding.Severity.NOTE).map(finding -> finding.severity() + " " + finding.id()).distinct().toList();
+        return Report.of(run).findings().stream()
+                .filter(finding -> finding.severity() != Finding.Severity.NOTE)
+                .map(finding -> finding.severity() + " " + finding.id())
+                .distinct()
+                .toList();
     }
 
     @ParameterizedTest
@@ -37,20 +41,41 @@ class LabFindingsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"main-stack", "first-delivery", "restore", "nesting", "pending", "siglongjmp", "overflow-survived", "sizing", "fork-exec"})
+    @ValueSource(
+            strings = {
+                "main-stack",
+                "first-delivery",
+                "restore",
+                "nesting",
+                "pending",
+                "siglongjmp",
+                "overflow-survived",
+                "sizing",
+                "fork-exec"
+            })
     void aCorrectLessonHasNone(String id) {
         assertThat(graver(Real.lesson(id))).isEmpty();
     }
 
     @Test
     void twoThreadsOnOneStackAreWarnedOfAndThenCaught() {
-        Replay run = Real.run("alloc A 64K", "sigaltstack A", "sigaction USR1 SA_ONSTACK SA_NODEFER", "raise USR1", "thread two", "sigaltstack A", "raise USR1");
+        Replay run = Real.run(
+                "alloc A 64K",
+                "sigaltstack A",
+                "sigaction USR1 SA_ONSTACK SA_NODEFER",
+                "raise USR1",
+                "thread two",
+                "sigaltstack A",
+                "raise USR1");
         assertThat(graver(run)).containsExactly("error frame-overwritten", "warning shared-stack");
     }
 
     @Test
     void aStackThatNestingExhaustsIsTooSmall() {
-        Recording run = Real.runWhatIsValid(Stream.concat(Stream.of("alloc A 16K unguarded", "sigaltstack A", "sigaction USR1 SA_ONSTACK SA_NODEFER"), Collections.nCopies(20, "raise USR1").stream()).toList());
+        Recording run = Real.runWhatIsValid(Stream.concat(
+                        Stream.of("alloc A 16K unguarded", "sigaltstack A", "sigaction USR1 SA_ONSTACK SA_NODEFER"),
+                        Collections.nCopies(20, "raise USR1").stream())
+                .toList());
         assertThat(graver(new Replay(run))).containsAnyOf("error too-small", "error overrun");
     }
 

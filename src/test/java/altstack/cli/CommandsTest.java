@@ -2,6 +2,7 @@ package altstack.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import altstack.linux.NativeParts;
 import altstack.recording.Numbers;
 import altstack.recording.RecordingFile;
 import altstack.script.Course;
@@ -10,8 +11,10 @@ import altstack.support.Real;
 import altstack.support.Shell;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -91,7 +94,13 @@ class CommandsTest {
             run first-delivry => Did you mean "first-delivery"?
             run missing.lab => there is no such file
             run / => cannot read it
-            run => Missing required parameter
+            run => "run" needs LESSON
+            trace --tmeout 1 true => Did you mean "--timeout"?
+            trace --timeout soon true => takes a number from 0
+            nesting => altstack open nesting
+            export 1 -o x.doc => must end in one of
+            export 1 -o x.png --step 99 => there is no step 99
+            export 1 -o x.png --size 3 => is not a size
             lesons => Did you mean "lessons"?
             run 1 --jsno => Did you mean "--json"?
             run 1 -o /no/such/folder/x => cannot write it
@@ -136,6 +145,30 @@ class CommandsTest {
         assertThat(Cli.run("--help").out()).contains("run", "report", "doctor", "Exit status");
         assertThat(Cli.run("--version").out()).startsWith("AltStack ");
         assertThat(Cli.run("doctor").out()).containsPattern("ok +Lab");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"docs/commands.md", "src/main/package/altstack.1", "src/main/package/completion.bash"})
+    void everyCommandAndOptionIsInTheManualTheManPageAndTheCompletion(Path file) {
+        for (Subcommand subcommand :
+                Main.subcommands(new Terminal(new PrintWriter(System.out), new PrintWriter(System.err), false))) {
+            assertThat(file).content().contains(subcommand.usage().name());
+            subcommand
+                    .usage()
+                    .options()
+                    .getOptions()
+                    .forEach(option -> assertThat(file).content().contains("--" + option.getLongOpt()));
+        }
+    }
+
+    @Test
+    void nativeCodeIsNotLoadedFromWhereAnotherUserCanWrite() throws IOException {
+        Path open = Files.createDirectory(folder.resolve("native"));
+        Files.copy(NativeParts.file(NativeParts.LIBRARY), open.resolve(NativeParts.LIBRARY));
+        Files.setPosixFilePermissions(open, PosixFilePermissions.fromString("rwxrwxrwx"));
+        ProcessBuilder run = Cli.process("run", "1");
+        run.command().add(1, "-Daltstack.native=" + open);
+        assertThat(Shell.run(run, "").err()).contains("another user can write to " + open, "chmod go-w");
     }
 
     @Test

@@ -31,7 +31,8 @@ class LayoutsTest {
                 Structs.DL_INFO,
                 X86_64.MCONTEXT,
                 X86_64.UCONTEXT,
-                X86_64.FP_NOTE, X86_64.USER_REGS,
+                X86_64.FP_NOTE,
+                X86_64.USER_REGS,
                 Mailbox.VIEW,
                 Mailbox.LAYOUT);
     }
@@ -49,14 +50,20 @@ class LayoutsTest {
     @Test
     void constantsHaveTheHeadersValues() throws IllegalAccessException {
         for (var field : Constants.class.getFields()) {
-            assertThat(C).containsEntry(field.getName().replaceFirst("^SC_", "_SC_").replaceFirst("^(WALL|WNOTHREAD)", "__$1"), field.getLong(null));
+            assertThat(C)
+                    .containsEntry(
+                            field.getName().replaceFirst("^SC_", "_SC_").replaceFirst("^(WALL|WNOTHREAD)", "__$1"),
+                            field.getLong(null));
         }
         for (var field : X86_64.class.getFields()) {
             if (field.getName().startsWith("SYS_")) {
-                assertThat(C).containsEntry("SYS" + field.getName().substring(3).toLowerCase(Locale.ROOT), field.getLong(null));
+                assertThat(C)
+                        .containsEntry(
+                                "SYS" + field.getName().substring(3).toLowerCase(Locale.ROOT), field.getLong(null));
             }
         }
-        assertThat(C).containsEntry("siginfo_t.si_addr", (long) Structs.SI_ADDR)
+        assertThat(C)
+                .containsEntry("siginfo_t.si_addr", (long) Structs.SI_ADDR)
                 .containsEntry("FP_XSTATE_MAGIC1", (long) X86_64.FP_XSTATE_MAGIC1);
     }
 

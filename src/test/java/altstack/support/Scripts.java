@@ -1,6 +1,7 @@
 package altstack.support;
 
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -88,17 +89,21 @@ public final class Scripts {
     private Scripts() {}
 
     public static Arbitrary<List<String>> tame() {
-        return of(TAME);
+        return Arbitraries.randomValue(random -> of(TAME, random));
     }
 
     public static Arbitrary<List<String>> wild() {
-        return of(Stream.concat(TAME.stream(), WILD.stream()).toList());
+        return Arbitraries.randomValue(Scripts::random);
     }
 
-    private static Arbitrary<List<String>> of(List<String> commands) {
-        return Arbitraries.randomValue(random -> Stream.concat(
+    public static List<String> random(Random random) {
+        return of(Stream.concat(TAME.stream(), WILD.stream()).toList(), random);
+    }
+
+    private static List<String> of(List<String> commands, Random random) {
+        return Stream.concat(
                         SETUP.stream(),
                         random.ints(10 + random.nextInt(40), 0, commands.size()).mapToObj(commands::get))
-                .toList());
+                .toList();
     }
 }

@@ -33,7 +33,10 @@ public record Traced(Replay replay, Report report, int status, String output) {
     public static Traced of(UnaryOperator<Launch> limits, Object... command) {
         ByteArrayOutputStream output = new ByteArrayOutputStream();
         try {
-            Tracer.Trace trace = new Tracer(limits.apply(Launch.of(Stream.of(command).map(Object::toString).toList()).capturing(output::writeBytes))).run();
+            Tracer.Trace trace = new Tracer(limits.apply(
+                            Launch.of(Stream.of(command).map(Object::toString).toList())
+                                    .capturing(output::writeBytes)))
+                    .run();
             Replay replay = new Replay(trace.recording());
             Report report = Report.of(replay);
             assertThat(String.valueOf(report.outcome().stopped())).doesNotContain("lost track");
@@ -57,7 +60,9 @@ public record Traced(Replay replay, Report report, int status, String output) {
     }
 
     public List<Finding> findings(Finding.Severity... severities) {
-        return report.findings().stream().filter(finding -> List.of(severities).contains(finding.severity())).toList();
+        return report.findings().stream()
+                .filter(finding -> List.of(severities).contains(finding.severity()))
+                .toList();
     }
 
     public <T extends Event> List<T> events(Class<T> type) {
@@ -66,11 +71,17 @@ public record Traced(Replay replay, Report report, int status, String output) {
 
     /// Every step can be drawn and put into words.
     public Traced showable() {
-        replay.steps().filter(step -> step.index() < 400 || step.index() > replay.last() - 50).forEach(step -> {
-            Pictures.assertLegible(StageLayout.of(step, Theme.DARK, 760, 634), "step " + step.index());
-            assertThat(Caption.of(step).toString()).doesNotContain("null").endsWith(".");
-            assertThat(step.thread().frames()).as("step %s", step.index()).allMatch(slot -> !slot.frame().function().isEmpty());
-        });
+        replay.steps()
+                .filter(step -> step.index() < 400 || step.index() > replay.last() - 50)
+                .forEach(step -> {
+                    Pictures.assertLegible(StageLayout.of(step, Theme.DARK, 760, 634), "step " + step.index());
+                    assertThat(Caption.of(step).toString())
+                            .doesNotContain("null")
+                            .endsWith(".");
+                    assertThat(step.thread().frames())
+                            .as("step %s", step.index())
+                            .allMatch(slot -> !slot.frame().function().isEmpty());
+                });
         return this;
     }
 }

@@ -32,8 +32,21 @@ class GalleryTest {
 
     @Test
     void everyFindingOfTheInterfaceIsThere() {
-        assertThat(findings()).containsExactlyInAnyOrder("call-failed", "non-portable", "too-small", "bad-memory", "overrun", "frame-overwritten",
-                "no-guard", "missing-sa-onstack", "no-alt-stack", "shared-stack", "replaced-stack", "change-undone", "left-disarmed");
+        assertThat(findings())
+                .containsExactlyInAnyOrder(
+                        "call-failed",
+                        "non-portable",
+                        "too-small",
+                        "bad-memory",
+                        "overrun",
+                        "frame-overwritten",
+                        "no-guard",
+                        "missing-sa-onstack",
+                        "no-alt-stack",
+                        "shared-stack",
+                        "replaced-stack",
+                        "change-undone",
+                        "left-disarmed");
     }
 
     @ParameterizedTest
@@ -43,8 +56,12 @@ class GalleryTest {
         Traced mended = trace(Gallery.mended(id));
 
         // On a CPU with few vector registers, the classic minimum is not too small.
-        if (!id.equals("too-small") || broken.replay().recording().header().machine().scMinsigstksz() > 2048) {
-            assertThat(broken.report().findings()).filteredOn(finding -> finding.id().equals(id)).isNotEmpty().allSatisfy(finding -> assertThat(finding.fix()).isNotBlank());
+        if (!id.equals("too-small")
+                || broken.replay().recording().header().machine().scMinsigstksz() > 2048) {
+            assertThat(broken.report().findings())
+                    .filteredOn(finding -> finding.id().equals(id))
+                    .isNotEmpty()
+                    .allSatisfy(finding -> assertThat(finding.fix()).isNotBlank());
         }
         assertThat(mended.findings(Severity.ERROR, Severity.WARNING)).isEmpty();
         assertThat(mended.report().findings()).noneMatch(finding -> finding.id().equals(id));
@@ -55,7 +72,9 @@ class GalleryTest {
     void everyFileCompilesWithoutAWarning() throws IOException {
         try (Stream<Path> files = Files.list(Path.of("native-demo/gallery"))) {
             Stream<Object> gcc = Stream.of("gcc", "-Wall", "-Wextra", "-Werror", "-fsyntax-only");
-            Shell.Result result = Shell.run(Stream.concat(gcc, files.filter(file -> file.toString().endsWith(".c"))).toArray());
+            Shell.Result result = Shell.run(
+                    Stream.concat(gcc, files.filter(file -> file.toString().endsWith(".c")))
+                            .toArray());
             assertThat(result).isEqualTo(new Shell.Result(0, "", ""));
         }
     }
@@ -73,27 +92,47 @@ class GalleryTest {
     }
 
     @Test
-    void anOverrunThatNeverFaultsComesWithItsNumbersAndARecommendedSizeCuresIt(@TempDir Path folder) throws IOException {
+    void anOverrunThatNeverFaultsComesWithItsNumbersAndARecommendedSizeCuresIt(@TempDir Path folder)
+            throws IOException {
         Traced run = trace("overrun.c");
         long peak = run.report().deliveries().getFirst().peakBytes();
         assertThat(run.status()).isZero();
         assertThat(peak).isGreaterThan(Real.witness(8192).get("frame_bytes") + 12 * 1024);
-        assertThat(run.findings(Severity.ERROR).getFirst().message()).startsWith("on_alarm() needed " + Numbers.bytes(peak) + " and the stack has 8,192.");
+        assertThat(run.findings(Severity.ERROR).getFirst().message())
+                .startsWith("on_alarm() needed " + Numbers.bytes(peak) + " and the stack has 8,192.");
 
-        String cured = Gallery.text("overrun.c").replace("8 * 1024", Long.toString(run.report().stacks().getFirst().recommendedBytes()));
-        assertThat(Traced.of(Files.writeString(folder.resolve("cured.c"), cured)).findings(Severity.ERROR)).isEmpty();
+        String cured = Gallery.text("overrun.c")
+                .replace(
+                        "8 * 1024",
+                        Long.toString(run.report().stacks().getFirst().recommendedBytes()));
+        assertThat(Traced.of(Files.writeString(folder.resolve("cured.c"), cured))
+                        .findings(Severity.ERROR))
+                .isEmpty();
     }
 
     @Test
     void aDroppedFlagIsTracedToItsLine() {
-        int line = 1 + Gallery.text("missing-sa-onstack.c").lines().map(String::strip).toList().indexOf("signal(SIGSEGV, previous);");
+        int line = 1
+                + Gallery.text("missing-sa-onstack.c")
+                        .lines()
+                        .map(String::strip)
+                        .toList()
+                        .indexOf("signal(SIGSEGV, previous);");
         Traced run = trace("missing-sa-onstack.c");
-        assertThat(run.findings(Severity.ERROR)).singleElement().extracting(Finding::message).asString().contains("probe_memory() at missing-sa-onstack.c:" + line);
+        assertThat(run.findings(Severity.ERROR))
+                .singleElement()
+                .extracting(Finding::message)
+                .asString()
+                .contains("probe_memory() at missing-sa-onstack.c:" + line);
         assertThat(run.events(Undelivered.class)).hasSize(1);
     }
 
     @Test
     void aFrameOnADeadFunctionsMemoryIsAnError() {
-        assertThat(trace("bad-memory.c").findings(Severity.ERROR)).singleElement().extracting(Finding::message).asString().contains("set_up(), which has returned");
+        assertThat(trace("bad-memory.c").findings(Severity.ERROR))
+                .singleElement()
+                .extracting(Finding::message)
+                .asString()
+                .contains("set_up(), which has returned");
     }
 }

@@ -50,8 +50,11 @@ class OtherToolsTest {
     @ParameterizedTest
     @ValueSource(strings = {"-static", "-pie"})
     void musl(String linking) {
-        Traced run = likeUntraced(Traced.build(folder, "musl-gcc", "-g", linking, "native-demo/witness/subject.c"), "delivery");
-        assertThat(run.report().deliveries()).extracting(Delivery::handler, Delivery::peakBytes).containsExactly(tuple("on_deep", run.printed("peak_bytes")));
+        Traced run = likeUntraced(
+                Traced.build(folder, "musl-gcc", "-g", linking, "native-demo/witness/subject.c"), "delivery");
+        assertThat(run.report().deliveries())
+                .extracting(Delivery::handler, Delivery::peakBytes)
+                .containsExactly(tuple("on_deep", run.printed("peak_bytes")));
     }
 
     @Test
@@ -66,41 +69,67 @@ class OtherToolsTest {
         assertThat(likeUntraced(program).status()).isZero();
         Traced overflow = likeUntraced(program, "overflow");
         assertThat(overflow.output()).contains("has overflowed its stack");
-        assertThat(overflow.events(Overflowed.class).getFirst().frame().function()).isEqualTo("overflow::descend");
+        assertThat(overflow.events(Overflowed.class).getFirst().frame().function())
+                .isEqualTo("overflow::descend");
         assertThat(overflow.report().deliveries().getFirst().stack()).isEqualTo("alternate");
     }
 
     @Test
     void goHandlesEverySignalOnItsOwnStacks() {
-        ProcessBuilder build = new ProcessBuilder("go", "build", "-o", folder.resolve("go").toString(), PROGRAMS.resolve("signals.go").toString());
+        ProcessBuilder build = new ProcessBuilder(
+                "go",
+                "build",
+                "-o",
+                folder.resolve("go").toString(),
+                PROGRAMS.resolve("signals.go").toString());
         build.environment().putAll(Map.of("GOCACHE", folder.resolve("cache").toString(), "CGO_ENABLED", "0"));
         assertThat(Shell.run(build, "").err()).isEmpty();
         Traced run = likeUntraced(folder.resolve("go"));
-        assertThat(run.report().deliveries()).allMatch(delivery -> delivery.stack().equals("alternate")).extracting(Delivery::signal).contains(Signal.USR1, Signal.SEGV);
+        assertThat(run.report().deliveries())
+                .allMatch(delivery -> delivery.stack().equals("alternate"))
+                .extracting(Delivery::signal)
+                .contains(Signal.USR1, Signal.SEGV);
         assertThat(run.findings(Severity.WARNING)).isEmpty();
     }
 
     @Test
     void pythonWithFaulthandler() {
-        assertThat(likeUntraced("/usr/bin/python3", "-X", "faulthandler", "-c", "print(42)").status()).isZero();
-        Traced crash = likeUntraced("/usr/bin/python3", "-X", "faulthandler", "-c", "import ctypes; ctypes.string_at(0)");
+        assertThat(likeUntraced("/usr/bin/python3", "-X", "faulthandler", "-c", "print(42)")
+                        .status())
+                .isZero();
+        Traced crash =
+                likeUntraced("/usr/bin/python3", "-X", "faulthandler", "-c", "import ctypes; ctypes.string_at(0)");
         assertThat(crash.output()).contains("Fatal Python error: Segmentation fault");
         assertThat(crash.report().deliveries().getFirst().stack()).isEqualTo("alternate");
     }
 
     @Test
     void addressSanitizerWhoseStackTheProgramThenReplaces() {
-        Traced run = likeUntraced(Traced.build(folder, "gcc", "-g", "-fsanitize=address", "native-demo/gallery/no-guard-mended.c"));
-        assertThat(run.report().findings()).filteredOn(finding -> finding.id().equals("replaced-stack")).singleElement().extracting(Finding::message).asString().contains("libasan");
+        Traced run = likeUntraced(
+                Traced.build(folder, "gcc", "-g", "-fsanitize=address", "native-demo/gallery/no-guard-mended.c"));
+        assertThat(run.report().findings())
+                .filteredOn(finding -> finding.id().equals("replaced-stack"))
+                .singleElement()
+                .extracting(Finding::message)
+                .asString()
+                .contains("libasan");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"flood 200", "threads 5", "trap", "timers", "jump 5", "unmap", "exec_in_thread"})
     void straceListsTheSameCallsAndSignals(String mode) throws IOException {
-        List<Object> command = Stream.<Object>concat(Stream.of(Traced.SUBJECT), Stream.of(mode.split(" "))).toList();
-        Shell.run(Stream.concat(Stream.of("strace", "-f", "-qq", "-e", "trace=sigaltstack", "-o", folder.resolve("log")), command.stream()).toArray());
-        List<String> theirs = Pattern.compile("sigaltstack\\(.*ss_size=(\\d+)}, |--- (SIG\\w+) (?!\\{si_signo=SIGSEGV, si_code=SI_KERNEL)")
-                .matcher(Files.readString(folder.resolve("log"))).results().map(match -> match.group(match.group(1) != null ? 1 : 2)).toList();
+        List<Object> command = Stream.<Object>concat(Stream.of(Traced.SUBJECT), Stream.of(mode.split(" ")))
+                .toList();
+        Shell.run(Stream.concat(
+                        Stream.of("strace", "-f", "-qq", "-e", "trace=sigaltstack", "-o", folder.resolve("log")),
+                        command.stream())
+                .toArray());
+        List<String> theirs = Pattern.compile(
+                        "sigaltstack\\(.*ss_size=(\\d+)}, |--- (SIG\\w+) (?!\\{si_signo=SIGSEGV, si_code=SI_KERNEL)")
+                .matcher(Files.readString(folder.resolve("log")))
+                .results()
+                .map(match -> match.group(match.group(1) != null ? 1 : 2))
+                .toList();
 
         List<String> ours = new ArrayList<>();
         for (Step step : Traced.of(command.toArray()).replay()) {

@@ -47,7 +47,9 @@ class TraceFaultsTest {
         assertRefused(file("plain", subject, false), "chmod +x");
         assertRefused(file("text", "hello".getBytes(UTF_8), true), "needs a #! line");
         assertRefused(file("dos", "#!/bin/sh\r\n".getBytes(UTF_8), true), "carriage return");
-        assertRefused(file("bad.c", "int main(void) {\n  return nothing;\n}".getBytes(UTF_8), false), "bad.c:2:10: error: 'nothing' undeclared");
+        assertRefused(
+                file("bad.c", "int main(void) {\n  return nothing;\n}".getBytes(UTF_8), false),
+                "bad.c:2:10: error: 'nothing' undeclared");
         subject[4] = 1;
         assertRefused(file("narrow", subject, true), "without -m32");
     }
@@ -69,15 +71,22 @@ class TraceFaultsTest {
     @Test
     void whereSeccompIsRefusedTheSameIsCaptured() throws InputException {
         Path saved = folder.resolve("r.altstack");
-        assertThat(forbidding("seccomp", "trace", "-o", saved, "--", Traced.SUBJECT, "jump", 5).status()).isEqualTo(5);
-        Function<Recording, List<?>> kinds = recording -> recording.entries().stream().map(entry -> entry.event().getClass())
-                .filter(type -> type != Inherited.class).toList();
-        assertThat(kinds.apply(RecordingFile.read(saved).recording())).isEqualTo(kinds.apply(Traced.of(Traced.SUBJECT, "jump", 5).replay().recording()));
+        assertThat(forbidding("seccomp", "trace", "-o", saved, "--", Traced.SUBJECT, "jump", 5)
+                        .status())
+                .isEqualTo(5);
+        Function<Recording, List<?>> kinds = recording -> recording.entries().stream()
+                .map(entry -> entry.event().getClass())
+                .filter(type -> type != Inherited.class)
+                .toList();
+        assertThat(kinds.apply(RecordingFile.read(saved).recording()))
+                .isEqualTo(kinds.apply(
+                        Traced.of(Traced.SUBJECT, "jump", 5).replay().recording()));
     }
 
     @Test
     void aProgramThatNeverEndsIsCutShortAndNoneOfItIsLeft() {
-        Traced run = Traced.of(launch -> launch.limited(Duration.ofSeconds(1), 1000), Traced.SUBJECT, "forever").showable();
+        Traced run = Traced.of(launch -> launch.limited(Duration.ofSeconds(1), 1000), Traced.SUBJECT, "forever")
+                .showable();
         assertThat(run.report().cutShort()).isTrue();
         assertThat(run.report().outcome().stopped()).contains("after 1 s");
         assertThat(run.report().calls()).hasSize(1);
@@ -95,12 +104,14 @@ class TraceFaultsTest {
     @CsvSource({"INT, 130", "TERM, 143", "KILL, 137"})
     void noTraceeOutlivesUsAndOnlyAKillLosesTheRecording(String signal, int status) throws Exception {
         Path saved = folder.resolve("r.altstack");
-        ProcessBuilder builder = Cli.process("trace", "-o", saved, "--", Traced.SUBJECT, "forever").redirectError(ProcessBuilder.Redirect.DISCARD);
+        ProcessBuilder builder = Cli.process("trace", "-o", saved, "--", Traced.SUBJECT, "forever")
+                .redirectError(ProcessBuilder.Redirect.DISCARD);
         // A test run in the background inherits an ignored SIGINT.
         builder.command().addAll(0, List.of("env", "--default-signal=INT"));
         Process trace = builder.start();
         try {
-            List<Long> tracees = trace.inputReader().lines().limit(2).map(Long::valueOf).toList();
+            List<Long> tracees =
+                    trace.inputReader().lines().limit(2).map(Long::valueOf).toList();
             Shell.run("kill", "-" + signal, trace.pid());
             assertThat(trace.waitFor()).isEqualTo(status);
             Shell.await("no tracee is left", () -> tracees.stream().noneMatch(Shell::isRunning));
@@ -108,14 +119,20 @@ class TraceFaultsTest {
             trace.destroyForcibly();
         }
         if (!signal.equals("KILL")) {
-            assertThat(Cli.json(Cli.run("report", saved, "--json")).at("/outcome/stopped").asText()).contains("SIG" + signal);
+            assertThat(Cli.json(Cli.run("report", saved, "--json"))
+                            .at("/outcome/stopped")
+                            .asText())
+                    .contains("SIG" + signal);
         }
     }
 
     @Test
     void theProgramInheritsWhatWeDidAndOurWordsStayOffItsOutput() {
-        List<String> odd = List.of("env", "--ignore-signal=USR1,HUP", "--block-signal=ALRM", "bash", "-c", "exec \"$@\" 7</dev/null", "-");
-        ProcessBuilder plain = new ProcessBuilder(Stream.concat(odd.stream(), Stream.of(Traced.SUBJECT.toString(), "inheritance")).toList());
+        List<String> odd = List.of(
+                "env", "--ignore-signal=USR1,HUP", "--block-signal=ALRM", "bash", "-c", "exec \"$@\" 7</dev/null", "-");
+        ProcessBuilder plain =
+                new ProcessBuilder(Stream.concat(odd.stream(), Stream.of(Traced.SUBJECT.toString(), "inheritance"))
+                        .toList());
         ProcessBuilder traced = Cli.process("trace", Traced.SUBJECT, "inheritance");
         traced.command().add(1, "-XX:-MaxFDLimit");
         traced.command().addAll(0, odd);

@@ -30,22 +30,27 @@ class TwoWitnessesTest {
 
     private static List<String> calls(Report report) {
         Function<StackT, String> shape = stack -> stack == null ? "-" : stack.size() + "/" + stack.flags();
-        return report.calls().stream().map(call -> shape.apply(call.requested()) + " " + call.errno() + " " + shape.apply(call.old())).toList();
+        return report.calls().stream()
+                .map(call -> shape.apply(call.requested()) + " " + call.errno() + " " + shape.apply(call.old()))
+                .toList();
     }
 
     private static List<String> deliveries(Report report) {
         return report.deliveries().stream()
-                .map(each -> each.signal() + " " + each.handler() + " " + each.stack() + " " + each.depth() + (each.depth() == 1 && each.stack().equals("alternate") ? " " + each.frameBytes() : ""))
+                .map(each -> each.signal() + " " + each.handler() + " " + each.stack() + " " + each.depth()
+                        + (each.depth() == 1 && each.stack().equals("alternate") ? " " + each.frameBytes() : ""))
                 .toList();
     }
 
     @Property(tries = 30, seed = "7")
-    void aScriptAndItsCProgramMakeTheSameCallsAndDeliveriesAndEndTheSameWay(@ForAll("scripts") List<String> lines) throws Exception {
+    void aScriptAndItsCProgramMakeTheSameCallsAndDeliveriesAndEndTheSameWay(@ForAll("scripts") List<String> lines)
+            throws Exception {
         Recording recording = Real.runWhatIsValid(lines);
         Report lab = Report.of(new Replay(recording));
         Path folder = Files.createTempDirectory("altstack-test");
         try {
-            Report traced = Traced.of(CProgramTest.build(recording, folder)).showable().report();
+            Report traced =
+                    Traced.of(CProgramTest.build(recording, folder)).showable().report();
             assertThat(calls(traced)).isEqualTo(calls(lab));
             assertThat(deliveries(traced)).isEqualTo(deliveries(lab));
             assertThat(traced.outcome()).isEqualTo(lab.outcome());

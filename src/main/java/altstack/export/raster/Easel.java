@@ -51,11 +51,15 @@ public final class Easel {
         try {
             for (Typeface face : Typeface.values()) {
                 if (!FONTS.containsKey(face)) {
-                    FONTS.put(face, Font.createFont(Font.TRUETYPE_FONT, new ByteArrayInputStream(Assets.bytes(face.asset()))));
+                    FONTS.put(
+                            face,
+                            Font.createFont(Font.TRUETYPE_FONT, new ByteArrayInputStream(Assets.bytes(face.asset()))));
                 }
             }
         } catch (IOException | FontFormatException | LinkageError | InternalError e) {
-            throw new UnavailableException("text cannot be drawn here (" + e.getMessage() + "). It takes a writable temporary folder and FreeType. " + Programs.howToInstall("libfreetype6 fontconfig"));
+            throw new UnavailableException("text cannot be drawn here (" + e.getMessage()
+                    + "). It takes a writable temporary folder and FreeType. "
+                    + Programs.howToInstall("libfreetype6 fontconfig"));
         }
     }
 
@@ -87,11 +91,20 @@ public final class Easel {
 
     private static void box(Graphics2D g, Shape.Box box, double opacity) {
         Area area = box.bounds();
-        draw(g, new RoundRectangle2D.Double(area.x(), area.y(), area.width(), area.height(), 2 * box.radius(), 2 * box.radius()), box.ink(), opacity);
+        draw(
+                g,
+                new RoundRectangle2D.Double(
+                        area.x(), area.y(), area.width(), area.height(), 2 * box.radius(), 2 * box.radius()),
+                box.ink(),
+                opacity);
         List<Point> ends = box.hatching();
         g.setStroke(new BasicStroke((float) Shape.HATCH_WIDTH, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND));
         for (int i = 0; i < ends.size(); i += 2) {
-            g.draw(new Line2D.Double(ends.get(i).x(), ends.get(i).y(), ends.get(i + 1).x(), ends.get(i + 1).y()));
+            g.draw(new Line2D.Double(
+                    ends.get(i).x(),
+                    ends.get(i).y(),
+                    ends.get(i + 1).x(),
+                    ends.get(i + 1).y()));
         }
     }
 
@@ -100,7 +113,14 @@ public final class Easel {
         Path2D path = new Path2D.Double();
         path.moveTo(p.getFirst().x(), p.getFirst().y());
         switch (line.form()) {
-            case CURVE -> path.curveTo(p.get(1).x(), p.get(1).y(), p.get(2).x(), p.get(2).y(), p.get(3).x(), p.get(3).y());
+            case CURVE ->
+                path.curveTo(
+                        p.get(1).x(),
+                        p.get(1).y(),
+                        p.get(2).x(),
+                        p.get(2).y(),
+                        p.get(3).x(),
+                        p.get(3).y());
             case OPEN, CLOSED -> p.stream().skip(1).forEach(point -> path.lineTo(point.x(), point.y()));
         }
         if (line.form() == Shape.Line.Form.CLOSED) {
@@ -116,7 +136,13 @@ public final class Easel {
         }
         if (!ink.stroke().isClear() && ink.width() > 0) {
             g.setColor(colour(ink.stroke(), opacity));
-            g.setStroke(new BasicStroke((float) ink.width(), BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 10, ink.dashed() ? new float[] {(float) Ink.DASH, (float) Ink.DASH_GAP} : null, 0));
+            g.setStroke(new BasicStroke(
+                    (float) ink.width(),
+                    BasicStroke.CAP_BUTT,
+                    BasicStroke.JOIN_ROUND,
+                    10,
+                    ink.dashed() ? new float[] {(float) Ink.DASH, (float) Ink.DASH_GAP} : null,
+                    0));
             g.draw(outline);
         }
     }
@@ -131,15 +157,18 @@ public final class Easel {
             return;
         }
         AttributedString mixed = new AttributedString(text.text());
-        Font fallback = new Font(Font.DIALOG, text.face() == Typeface.BOLD ? Font.BOLD : Font.PLAIN, 1).deriveFont((float) text.size());
+        Font fallback = new Font(Font.DIALOG, text.face() == Typeface.BOLD ? Font.BOLD : Font.PLAIN, 1)
+                .deriveFont((float) text.size());
         for (int at = 0, next; at < text.text().length(); at = next) {
             next = text.text().offsetByCodePoints(at, 1);
-            mixed.addAttribute(TextAttribute.FONT, font.canDisplay(text.text().codePointAt(at)) ? font : fallback, at, next);
+            mixed.addAttribute(
+                    TextAttribute.FONT, font.canDisplay(text.text().codePointAt(at)) ? font : fallback, at, next);
         }
         g.drawString(mixed.getIterator(), (float) text.at().x(), (float) text.baseline());
     }
 
     private static Color colour(Colour colour, double opacity) {
-        return new Color(colour.channel(16), colour.channel(8), colour.channel(0), (int) Math.round(colour.channel(24) * opacity));
+        return new Color(colour.channel(16), colour.channel(8), colour.channel(0), (int)
+                Math.round(colour.channel(24) * opacity));
     }
 }

@@ -33,7 +33,8 @@ public final class GifWriter {
     private static final String FORMAT = "javax_imageio_gif_image_1.0";
     private static final int CLEAR = 255;
 
-    private final ImageWriter writer = ImageIO.getImageWritersByFormatName("gif").next();
+    private final ImageWriter writer =
+            ImageIO.getImageWritersByFormatName("gif").next();
     private final ImageOutputStream stream;
     private final int[] palette;
     private final IndexColorModel colours;
@@ -48,7 +49,8 @@ public final class GifWriter {
 
     public GifWriter(OutputStream out, Theme theme) throws IOException {
         palette = palette(theme);
-        colours = new IndexColorModel(8, CLEAR + 1, Arrays.copyOf(palette, CLEAR + 1), 0, false, CLEAR, java.awt.image.DataBuffer.TYPE_BYTE);
+        colours = new IndexColorModel(
+                8, CLEAR + 1, Arrays.copyOf(palette, CLEAR + 1), 0, false, CLEAR, java.awt.image.DataBuffer.TYPE_BYTE);
         stream = new MemoryCacheImageOutputStream(out);
         writer.setOutput(stream);
         writer.prepareWriteSequence(null);
@@ -77,13 +79,20 @@ public final class GifWriter {
     private byte indexOf(int rgb) {
         int key = (rgb >> 6 & 0x3f000) | (rgb >> 4 & 0xfc0) | (rgb >> 2 & 0x3f);
         if (nearest[key] == 0) {
-            nearest[key] = (short) (1 + IntStream.range(0, palette.length).boxed().min(Comparator.comparingInt(index -> distance(palette[index], rgb))).orElseThrow());
+            nearest[key] = (short) (1
+                    + IntStream.range(0, palette.length)
+                            .boxed()
+                            .min(Comparator.comparingInt(index -> distance(palette[index], rgb)))
+                            .orElseThrow());
         }
         return (byte) (nearest[key] - 1);
     }
 
     private static int distance(int one, int other) {
-        return IntStream.of(0, 8, 16).map(shift -> (one >> shift & 0xff) - (other >> shift & 0xff)).map(difference -> difference * difference).sum();
+        return IntStream.of(0, 8, 16)
+                .map(shift -> (one >> shift & 0xff) - (other >> shift & 0xff))
+                .map(difference -> difference * difference)
+                .sum();
     }
 
     public void add(BufferedImage image, long millis) throws IOException {
@@ -107,7 +116,9 @@ public final class GifWriter {
             waiting = new BufferedImage(changed.width, changed.height, BufferedImage.TYPE_BYTE_INDEXED, colours);
             for (int y = 0; y < changed.height; y++) {
                 int start = (changed.y + y) * image.getWidth() + changed.x;
-                waiting.getRaster().setDataElements(0, y, changed.width, 1, Arrays.copyOfRange(changes, start, start + changed.width));
+                waiting.getRaster()
+                        .setDataElements(
+                                0, y, changed.width, 1, Arrays.copyOfRange(changes, start, start + changed.width));
             }
             place = changed;
         }
@@ -118,11 +129,33 @@ public final class GifWriter {
         if (waiting != null) {
             IIOMetadata metadata = writer.getDefaultImageMetadata(new ImageTypeSpecifier(waiting), null);
             IIOMetadataNode root = new IIOMetadataNode(FORMAT);
-            root.appendChild(node("ImageDescriptor", "imageLeftPosition", place.x, "imageTopPosition", place.y, "imageWidth", place.width, "imageHeight", place.height, "interlaceFlag", false));
-            root.appendChild(node("GraphicControlExtension", "disposalMethod", "doNotDispose", "userInputFlag", false, "transparentColorFlag", true,
-                    "delayTime", Math.clamp(until / 10 - since / 10, 2, 0xffff), "transparentColorIndex", CLEAR));
+            root.appendChild(node(
+                    "ImageDescriptor",
+                    "imageLeftPosition",
+                    place.x,
+                    "imageTopPosition",
+                    place.y,
+                    "imageWidth",
+                    place.width,
+                    "imageHeight",
+                    place.height,
+                    "interlaceFlag",
+                    false));
+            root.appendChild(node(
+                    "GraphicControlExtension",
+                    "disposalMethod",
+                    "doNotDispose",
+                    "userInputFlag",
+                    false,
+                    "transparentColorFlag",
+                    true,
+                    "delayTime",
+                    Math.clamp(until / 10 - since / 10, 2, 0xffff),
+                    "transparentColorIndex",
+                    CLEAR));
             if (since == 0) {
-                IIOMetadataNode forEver = node("ApplicationExtension", "applicationID", "NETSCAPE", "authenticationCode", "2.0");
+                IIOMetadataNode forEver =
+                        node("ApplicationExtension", "applicationID", "NETSCAPE", "authenticationCode", "2.0");
                 forEver.setUserObject(new byte[] {1, 0, 0});
                 root.appendChild(new IIOMetadataNode("ApplicationExtensions")).appendChild(forEver);
             }

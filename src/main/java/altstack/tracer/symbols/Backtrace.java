@@ -38,7 +38,9 @@ public final class Backtrace {
             long address = state[Registers.DWARF_IP] - (count == 0 ? 0 : 1);
             UnwindRule rule = code.rule(tid, address);
             long[] caller = rule == null ? null : rule.apply(state, words);
-            if (caller == null || caller[Registers.DWARF_SP] <= state[Registers.DWARF_SP] || caller[Registers.DWARF_SP] > limit + Long.BYTES) {
+            if (caller == null
+                    || caller[Registers.DWARF_SP] <= state[Registers.DWARF_SP]
+                    || caller[Registers.DWARF_SP] > limit + Long.BYTES) {
                 if (count == 0) {
                     add(address, Math.min(limit, sp + Long.BYTES));
                 }
@@ -85,7 +87,10 @@ public final class Backtrace {
     }
 
     public boolean sameAs(@Nullable Backtrace other) {
-        return other != null && sp == other.sp && Arrays.equals(addresses, 0, count, other.addresses, 0, other.count) && Arrays.equals(tops, 0, count, other.tops, 0, other.count);
+        return other != null
+                && sp == other.sp
+                && Arrays.equals(addresses, 0, count, other.addresses, 0, other.count)
+                && Arrays.equals(tops, 0, count, other.tops, 0, other.count);
     }
 
     /// Innermost first.
@@ -108,18 +113,32 @@ public final class Backtrace {
         long base = sp;
         int at = 0;
         int shown = count;
-        while (shown > 1 && base < limit && (sites.get(shown - 1).isRuntime() || sites.get(shown - 1).name().equals("_start"))) {
+        while (shown > 1
+                && base < limit
+                && (sites.get(shown - 1).isRuntime()
+                        || sites.get(shown - 1).name().equals("_start"))) {
             shown--;
         }
         while (at < shown && frames.size() < MAX_SHOWN) {
             // What the C library does inside a call is part of that call.
-            while (at + 1 < shown && sites.get(at).isRuntime() && sites.get(at + 1).isRuntime()) {
+            while (at + 1 < shown
+                    && sites.get(at).isRuntime()
+                    && sites.get(at + 1).isRuntime()) {
                 at++;
             }
             int period = period(sites, at);
             int length = period == 0 ? 1 : repetition(sites, at, period);
-            String name = period <= 1 ? sites.get(at).name() : sites.subList(at, at + period).stream().map(Site::name).distinct().collect(joining("() and ", "", "()"));
-            frames.add(new Frame(name, Range.between(base, tops[at + length - 1]), length, sites.get(at).source()));
+            String name = period <= 1
+                    ? sites.get(at).name()
+                    : sites.subList(at, at + period).stream()
+                            .map(Site::name)
+                            .distinct()
+                            .collect(joining("() and ", "", "()"));
+            frames.add(new Frame(
+                    name,
+                    Range.between(base, tops[at + length - 1]),
+                    length,
+                    sites.get(at).source()));
             at += length;
             base = tops[at - 1];
         }
@@ -141,7 +160,8 @@ public final class Backtrace {
 
     private static int repetition(List<Site> sites, int start, int period) {
         int end = start + period;
-        while (end < sites.size() && sites.get(end).name().equals(sites.get(end - period).name())) {
+        while (end < sites.size()
+                && sites.get(end).name().equals(sites.get(end - period).name())) {
             end++;
         }
         return Math.min(end, sites.size()) - start;

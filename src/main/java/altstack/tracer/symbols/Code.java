@@ -29,7 +29,10 @@ public final class Code {
 
     /// Forgets what it knew if the range held code, as after `dlclose`.
     public void unmapped(Range range) {
-        if (Stream.of(range.base(), range.top() - 1).anyMatch(address -> map.at(address).filter(mapping -> mapping.name().contains(".so")).isPresent())) {
+        if (Stream.of(range.base(), range.top() - 1)
+                .anyMatch(address -> map.at(address)
+                        .filter(mapping -> mapping.name().contains(".so"))
+                        .isPresent())) {
             sites.clear();
             rules.clear();
             map = MemoryMap.EMPTY;
@@ -39,7 +42,9 @@ public final class Code {
     public Site site(int tid, long address) {
         Site known = sites.get(address);
         if (known == null) {
-            known = mappingOf(tid, address).map(mapping -> look(mapping, address)).orElseGet(() -> new Site(Numbers.hex(address), false, "", null, 0));
+            known = mappingOf(tid, address)
+                    .map(mapping -> look(mapping, address))
+                    .orElseGet(() -> new Site(Numbers.hex(address), false, "", null, 0));
             sites.put(address, known);
         }
         return known;
@@ -53,7 +58,11 @@ public final class Code {
         ElfFile file = binaries.file(mapping.name());
         Optional<String> function = file.function(offset);
         // Reading a system library's line tables can take longer than the whole trace.
-        ElfFile.Line line = Sources.isSystem(mapping.name()) ? null : file.line(offset).filter(found -> !Sources.isSystem(found.file())).orElse(null);
+        ElfFile.Line line = Sources.isSystem(mapping.name())
+                ? null
+                : file.line(offset)
+                        .filter(found -> !Sources.isSystem(found.file()))
+                        .orElse(null);
         return new Site(
                 function.orElse(mapping.fileName() + "+" + Numbers.hex(offset)),
                 function.isPresent(),
@@ -63,16 +72,21 @@ public final class Code {
     }
 
     /// Null if the address is not in code at all.
-    @Nullable UnwindRule rule(int tid, long address) {
+    @Nullable
+    UnwindRule rule(int tid, long address) {
         UnwindRule known = rules.get(address);
         if (known == null && mappingOf(tid, address).orElse(null) instanceof MemoryMap.Mapping mapping) {
-            known = binaries.file(mapping.name()).rule(address - map.startOfFile(mapping)).orElse(UnwindRule.FRAME_POINTER);
+            known = binaries.file(mapping.name())
+                    .rule(address - map.startOfFile(mapping))
+                    .orElse(UnwindRule.FRAME_POINTER);
             rules.put(address, known);
         }
         return known;
     }
 
     private Optional<MemoryMap.Mapping> mappingOf(int tid, long address) {
-        return map.at(address).filter(MemoryMap.Mapping::isCode).or(() -> remap(tid).at(address).filter(MemoryMap.Mapping::isCode));
+        return map.at(address)
+                .filter(MemoryMap.Mapping::isCode)
+                .or(() -> remap(tid).at(address).filter(MemoryMap.Mapping::isCode));
     }
 }

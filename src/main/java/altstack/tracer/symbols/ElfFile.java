@@ -52,26 +52,39 @@ final class ElfFile implements AutoCloseable {
     }
 
     Optional<String> function(long offset) {
-        String symbol = module == 0 ? "" : Downcalls.string(libdw.call(Function.DWFL_MODULE_ADDRNAME, module, start + offset));
+        String symbol =
+                module == 0 ? "" : Downcalls.string(libdw.call(Function.DWFL_MODULE_ADDRNAME, module, start + offset));
         // A stripped file still has symbols of no size, such as _init, which libdw takes to reach for ever.
-        return symbol.isEmpty() || symbol.equals("_init") ? Optional.empty() : Optional.of(Names.plain(symbol, libdw::demangle));
+        return symbol.isEmpty() || symbol.equals("_init")
+                ? Optional.empty()
+                : Optional.of(Names.plain(symbol, libdw::demangle));
     }
 
     Optional<Line> line(long offset) {
         long line = module == 0 ? 0 : libdw.call(Function.DWFL_MODULE_GETSRC, module, start + offset);
-        String file = line == 0 ? "" : Downcalls.string(libdw.call(Function.DWFL_LINEINFO, line, 0, libdw.out(0), 0, 0, 0));
+        String file =
+                line == 0 ? "" : Downcalls.string(libdw.call(Function.DWFL_LINEINFO, line, 0, libdw.out(0), 0, 0, 0));
         int number = (int) libdw.answer(0);
         if (file.isEmpty() || number <= 0) {
             return Optional.empty();
         }
-        return Optional.of(new Line(file.startsWith("/") ? file : Downcalls.string(libdw.call(Function.DWFL_LINE_COMP_DIR, line)) + "/" + file, number));
+        return Optional.of(new Line(
+                file.startsWith("/")
+                        ? file
+                        : Downcalls.string(libdw.call(Function.DWFL_LINE_COMP_DIR, line)) + "/" + file,
+                number));
     }
 
     /// How to get from a frame at this address to its caller's.
     Optional<UnwindRule> rule(long offset) {
-        for (Function table : module == 0 ? List.<Function>of() : List.of(Function.DWFL_MODULE_EH_CFI, Function.DWFL_MODULE_DWARF_CFI)) {
+        for (Function table : module == 0
+                ? List.<Function>of()
+                : List.of(Function.DWFL_MODULE_EH_CFI, Function.DWFL_MODULE_DWARF_CFI)) {
             long cfi = libdw.call(table, module, libdw.out(0));
-            if (cfi != 0 && (int) libdw.call(Function.DWARF_CFI_ADDRFRAME, cfi, start + offset - libdw.answer(0), libdw.out(0)) == 0) {
+            if (cfi != 0
+                    && (int) libdw.call(
+                                    Function.DWARF_CFI_ADDRFRAME, cfi, start + offset - libdw.answer(0), libdw.out(0))
+                            == 0) {
                 long frame = libdw.answer(0);
                 try {
                     return Optional.of(ruleOf(frame));
@@ -84,10 +97,12 @@ final class ElfFile implements AutoCloseable {
     }
 
     private UnwindRule ruleOf(long frame) {
-        List<UnwindRule.Operation> cfa = operations(libdw.call(Function.DWARF_FRAME_CFA, frame, libdw.out(0), libdw.out(1)));
+        List<UnwindRule.Operation> cfa =
+                operations(libdw.call(Function.DWARF_FRAME_CFA, frame, libdw.out(0), libdw.out(1)));
         List<UnwindRule.Saved> saved = new ArrayList<>();
         for (int register : UnwindRule.PRESERVED) {
-            List<UnwindRule.Operation> place = operations(libdw.call(Function.DWARF_FRAME_REGISTER, frame, register, libdw.out(2), libdw.out(0), libdw.out(1)));
+            List<UnwindRule.Operation> place = operations(libdw.call(
+                    Function.DWARF_FRAME_REGISTER, frame, register, libdw.out(2), libdw.out(0), libdw.out(1)));
             if (!place.isEmpty()) {
                 saved.add(new UnwindRule.Saved(register, place));
             }

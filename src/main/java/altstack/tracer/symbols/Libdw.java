@@ -42,9 +42,15 @@ final class Libdw {
     private final ByteBuffer callbacks = Downcalls.buffer(4 * Long.BYTES);
 
     Libdw() {
-        long library = c.call(Libc.DLOPEN, text(System.getProperty(PROPERTY, "libdw.so.1")), Constants.RTLD_NOW).value();
+        long library = c.call(Libc.DLOPEN, text(System.getProperty(PROPERTY, "libdw.so.1")), Constants.RTLD_NOW)
+                .value();
         for (Function function : Function.values()) {
-            addresses.put(function, library == 0 ? 0 : c.call(Libc.DLSYM, library, text(function.name().toLowerCase(Locale.ROOT))).value());
+            addresses.put(
+                    function,
+                    library == 0
+                            ? 0
+                            : c.call(Libc.DLSYM, library, text(function.name().toLowerCase(Locale.ROOT)))
+                                    .value());
         }
         // The standard finder would ask a debuginfod server. This one looks only on the disk.
         callbacks.putLong(Long.BYTES, address(Function.DWFL_BUILD_ID_FIND_DEBUGINFO));
@@ -90,9 +96,14 @@ final class Libdw {
 
     /// A C++ or Rust name as its author wrote it, by the C++ runtime's own demangler if that is there.
     String demangle(String symbol) {
-        long runtime = c.call(Libc.DLOPEN, text("libstdc++.so.6"), Constants.RTLD_NOW).value();
-        long demangler = runtime == 0 ? 0 : c.call(Libc.DLSYM, runtime, text("__cxa_demangle")).value();
-        long plain = demangler == 0 ? 0 : c.call(demangler, text(symbol), 0, 0, out(0)).value();
+        long runtime =
+                c.call(Libc.DLOPEN, text("libstdc++.so.6"), Constants.RTLD_NOW).value();
+        long demangler = runtime == 0
+                ? 0
+                : c.call(Libc.DLSYM, runtime, text("__cxa_demangle")).value();
+        long plain = demangler == 0
+                ? 0
+                : c.call(demangler, text(symbol), 0, 0, out(0)).value();
         String name = plain == 0 ? symbol : Downcalls.string(plain);
         free(plain);
         return name;

@@ -8,7 +8,8 @@ import java.util.regex.Pattern;
 
 /// Turns a linker's symbol into a name that fits on a frame.
 final class Names {
-    private static final Pattern RUST_WORD = Pattern.compile("(?:Cs\\w+?_|s[0-9a-zA-Z]*?_|B[0-9a-zA-Z]*?_)|([1-9]\\d{0,2})_?");
+    private static final Pattern RUST_WORD =
+            Pattern.compile("(?:Cs\\w+?_|s[0-9a-zA-Z]*?_|B[0-9a-zA-Z]*?_)|([1-9]\\d{0,2})_?");
 
     private Names() {}
 
@@ -18,14 +19,23 @@ final class Names {
             return rust(name);
         }
         if (!name.startsWith("_Z")) {
-            return name.replaceFirst("\\.(isra|part|constprop|cold|abi0)\\b.*", "").replaceFirst("^__GI_(__)?", "");
+            return name.replaceFirst("\\.(isra|part|constprop|cold|abi0)\\b.*", "")
+                    .replaceFirst("^__GI_(__)?", "");
         }
-        String text = demangler.apply(name.replaceFirst("\\.llvm\\..*", "")).replace("(anonymous namespace)::", "").replaceAll("\\$LT\\$", "<").replaceAll("\\$GT\\$", ">");
+        String text = demangler
+                .apply(name.replaceFirst("\\.llvm\\..*", ""))
+                .replace("(anonymous namespace)::", "")
+                .replaceAll("\\$LT\\$", "<")
+                .replaceAll("\\$GT\\$", ">");
         for (String shorter = ""; !shorter.equals(text); ) {
             shorter = text;
             text = text.replaceAll("<[^<>]*>|\\([^()]*\\)|\\[[^]]*]", "");
         }
-        String[] words = text.replaceFirst("::h\\p{XDigit}{16}$", "").replaceAll("\\$\\w+\\$", "").replace(" const", "").strip().split(" ", -1);
+        String[] words = text.replaceFirst("::h\\p{XDigit}{16}$", "")
+                .replaceAll("\\$\\w+\\$", "")
+                .replace(" const", "")
+                .strip()
+                .split(" ", -1);
         return lastTwo(List.of(words[words.length - 1].split("::", -1)));
     }
 

@@ -25,7 +25,8 @@ public final class Sources {
 
     /// Headers and runtimes that came with the system or a compiler are not the user's code.
     static boolean isSystem(String path) {
-        return Stream.of("/usr/", "/lib", "/rustc/", "/build/").anyMatch(path::startsWith) && !path.startsWith("/usr/local/src/");
+        return Stream.of("/usr/", "/lib", "/rustc/", "/build/").anyMatch(path::startsWith)
+                && !path.startsWith("/usr/local/src/");
     }
 
     /// A file's line as a line of the whole text, or 0.
@@ -43,7 +44,10 @@ public final class Sources {
         File file = new File(path);
         try {
             if (files.size() < MAX_FILES && text.length() < MAX_CHARACTERS && file.isFile()) {
-                List<String> content = TextFile.decodeAnyhow(path, TextFile.bytes(file.toPath())).text().lines().toList();
+                List<String> content = TextFile.decodeAnyhow(path, TextFile.bytes(file.toPath()))
+                        .text()
+                        .lines()
+                        .toList();
                 files.add(new Program.Source(file.getName(), lines + 1));
                 content.forEach(line -> text.append(line).append('\n'));
                 lines += content.size();

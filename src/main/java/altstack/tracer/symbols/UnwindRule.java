@@ -32,7 +32,8 @@ record UnwindRule(List<Operation> cfa, List<Saved> saved) {
         return new Saved(register, List.of(new Operation(CALL_FRAME_CFA, 0, 0), new Operation(PLUS_UCONST, -bytes, 0)));
     }
 
-    /// The caller's registers. Its stack pointer is 0 if it cannot be told, and so is its address if there is no caller.
+    /// The caller's registers. Its stack pointer is 0 if it cannot be told, and so is its address if there is no
+    /// caller.
     long[] apply(long[] registers, LongUnaryOperator words) {
         long[] caller = registers.clone();
         long frame = evaluate(cfa, registers, 0, words);

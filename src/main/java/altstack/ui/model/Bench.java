@@ -55,7 +55,8 @@ public final class Bench implements AutoCloseable {
             case Input.OfLesson(Lesson lesson) -> new Result(lesson(lesson), null);
             case Input.OfScript(Script script) ->
                 start(script, recording -> Run.of(nameOf(script), Run.Origin.LIVE, null, recording));
-            case Input.OfProgram(Path file) -> throw new InputException(file.toString(), 0, "this is a program. Open it and press Run first.");
+            case Input.OfProgram(Path file) ->
+                throw new InputException(file.toString(), 0, "this is a program. Open it and press Run first.");
             case Input.OfRecording(String file, RecordingFile.Contents contents) -> {
                 String title = contents.recording().header().title();
                 Run run = Run.of(

@@ -36,15 +36,25 @@ public final class Comparisons {
     public List<Candidate> candidates() {
         Run run = session.run();
         List<Candidate> candidates = new ArrayList<>();
-        Optional.ofNullable(run.lesson()).map(Lesson::pair).map(Course::get).ifPresent(pair -> candidates.add(
-                new Candidate("Its pair: " + pair.title(), () -> session.lab().run(() -> session.bench().lesson(pair), other -> compare(run, other)))));
-        session.runs().stream().filter(other -> other.id() == run.parent()).forEach(original -> candidates.add(
-                new Candidate("Its original: " + original.name(), () -> compare(original, run))));
-        Gallery.twinOf(run.isTraced() ? run.name() : "").ifPresent(twin -> candidates.add(
-                new Candidate("Run its twin: " + twin, () -> desk.traceExample(twin, other -> compare(run, other)))));
-        session.runs().reversed().stream().filter(other -> other.id() != run.id() && other.id() != run.parent()).limit(MAX_OTHERS)
+        Optional.ofNullable(run.lesson())
+                .map(Lesson::pair)
+                .map(Course::get)
+                .ifPresent(pair -> candidates.add(new Candidate(
+                        "Its pair: " + pair.title(),
+                        () -> session.lab().run(() -> session.bench().lesson(pair), other -> compare(run, other)))));
+        session.runs().stream()
+                .filter(other -> other.id() == run.parent())
+                .forEach(original -> candidates.add(
+                        new Candidate("Its original: " + original.name(), () -> compare(original, run))));
+        Gallery.twinOf(run.isTraced() ? run.name() : "")
+                .ifPresent(twin -> candidates.add(new Candidate(
+                        "Run its twin: " + twin, () -> desk.traceExample(twin, other -> compare(run, other)))));
+        session.runs().reversed().stream()
+                .filter(other -> other.id() != run.id() && other.id() != run.parent())
+                .limit(MAX_OTHERS)
                 .forEach(other -> candidates.add(new Candidate(other.describe(), () -> compare(run, other))));
-        candidates.add(new Candidate("A recording or script…", () -> picker.open("Compare with").ifPresent(file -> withFile(run, file))));
+        candidates.add(new Candidate(
+                "A recording or script…", () -> picker.open("Compare with").ifPresent(file -> withFile(run, file))));
         return candidates;
     }
 

@@ -34,19 +34,22 @@ public final class Documents {
         this.picker = picker;
     }
 
-
     public void open() {
         picker.open("Open a script, a recording, a C file or an executable").ifPresent(this::open);
     }
 
     public void open(Path file) {
-        session.lab().run(() -> Input.of(file), input -> {
-            if (input instanceof Input.OfProgram) {
-                desk.open(file);
-            } else {
-                session.open(input);
-            }
-        }, failure -> mend(file, failure));
+        session.lab()
+                .run(
+                        () -> Input.of(file),
+                        input -> {
+                            if (input instanceof Input.OfProgram) {
+                                desk.open(file);
+                            } else {
+                                session.open(input);
+                            }
+                        },
+                        failure -> mend(file, failure));
     }
 
     /// A script with a bad line opens in the editor, where the line is marked.
@@ -71,12 +74,14 @@ public final class Documents {
         String text = editing.openProperty().get()
                 ? editing.textProperty().get()
                 : session.run().script();
-        String name = program && !desk.nameProperty().get().isEmpty() ? desk.nameProperty().get() : session.run().fileName() + (program ? ".c" : Script.EXTENSION);
+        String name = program && !desk.nameProperty().get().isEmpty()
+                ? desk.nameProperty().get()
+                : session.run().fileName() + (program ? ".c" : Script.EXTENSION);
         if (program && !editing.openProperty().get()) {
- session.messages().complain("There is no C source in the editor to save.");
- return;
- }
- save(program ? "Save the source" : "Save the script", name, file -> AtomicFile.write(file, text), () -> {
+            session.messages().complain("There is no C source in the editor to save.");
+            return;
+        }
+        save(program ? "Save the source" : "Save the script", name, file -> AtomicFile.write(file, text), () -> {
             if (text.strip().equals(editing.textProperty().get().strip())) {
                 editing.markSaved();
             }
@@ -85,7 +90,11 @@ public final class Documents {
 
     public void saveRecording() {
         Recording recording = session.run().replay().recording();
-        save("Save the recording", session.run().fileName() + RecordingFile.EXTENSION, file -> RecordingFile.write(recording, file), () -> {});
+        save(
+                "Save the recording",
+                session.run().fileName() + RecordingFile.EXTENSION,
+                file -> RecordingFile.write(recording, file),
+                () -> {});
     }
 
     private interface Saver {

@@ -50,14 +50,23 @@ public final class Exports implements AutoCloseable {
     /// A run's slides, with the captions that have been reworded.
     public Storyboard storyboard(Run run) {
         Storyboard plain = run.storyboard();
-        return new Storyboard(plain.study(), plain.predictions(), Map.copyOf(wordings.getOrDefault(run.id(), Map.of())), plain.first(), plain.last());
+        return new Storyboard(
+                plain.study(),
+                plain.predictions(),
+                Map.copyOf(wordings.getOrDefault(run.id(), Map.of())),
+                plain.first(),
+                plain.last());
     }
 
     /// A blank text brings the captured caption back.
     public void reword(int step, String text) {
         Run run = session.run();
         Map<Integer, String> own = wordings.computeIfAbsent(run.id(), _ -> new HashMap<>());
-        if (text.isBlank() || Texts.oneLine(text).equals(run.storyboard().caption(run.replay().step(step)).toString())) {
+        if (text.isBlank()
+                || Texts.oneLine(text)
+                        .equals(run.storyboard()
+                                .caption(run.replay().step(step))
+                                .toString())) {
             own.remove(step);
         } else {
             own.put(step, text);
@@ -68,19 +77,30 @@ public final class Exports implements AutoCloseable {
     public void start(Request request, Consumer<String> done) {
         Exporter exporter;
         try {
-            exporter = new Exporter(storyboard(session.run()).between(request.first(), request.last()), Screen.parse(request.size(), request.theme()), 1, this::advance);
+            exporter = new Exporter(
+                    storyboard(session.run()).between(request.first(), request.last()),
+                    Screen.parse(request.size(), request.theme()),
+                    1,
+                    this::advance);
         } catch (InputException e) {
             done.accept(Messages.sentence(e));
             return;
         }
-        picker.save("Export", session.run().fileName() + request.format().extension()).ifPresent(chosen -> {
-            cancelled = false;
-            progress.set(0);
-            background.run(
-                    () -> exporter.writeTo(named(chosen, request.format())),
-                    files -> done.accept(files.size() == 1 ? "Saved " + files.getFirst() + "." : "Saved " + files.size() + " files, from " + files.getFirst() + "."),
-                    failure -> done.accept(failure instanceof CancellationException ? "Cancelled. Nothing was written." : Messages.sentence(failure)));
-        });
+        picker.save("Export", session.run().fileName() + request.format().extension())
+                .ifPresent(chosen -> {
+                    cancelled = false;
+                    progress.set(0);
+                    background.run(
+                            () -> exporter.writeTo(named(chosen, request.format())),
+                            files -> done.accept(
+                                    files.size() == 1
+                                            ? "Saved " + files.getFirst() + "."
+                                            : "Saved " + files.size() + " files, from " + files.getFirst() + "."),
+                            failure -> done.accept(
+                                    failure instanceof CancellationException
+                                            ? "Cancelled. Nothing was written."
+                                            : Messages.sentence(failure)));
+                });
     }
 
     /// The dialog has not asked about the name with its extension, so a file of that name is left alone.
@@ -90,7 +110,8 @@ public final class Exports implements AutoCloseable {
         }
         Path full = chosen.resolveSibling(chosen.getFileName() + format.extension());
         if (Files.exists(full)) {
-            throw new InputException(full.toString(), 0, "it exists already. To replace it, choose it by its full name.");
+            throw new InputException(
+                    full.toString(), 0, "it exists already. To replace it, choose it by its full name.");
         }
         return full;
     }

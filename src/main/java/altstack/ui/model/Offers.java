@@ -166,7 +166,10 @@ public enum Offers {
         List<Offer> offers = new ArrayList<>();
         signals(step)
                 .forEach(signal -> offers.add(new Offer(
-                        signal + (step.process().action(signal).catches() ? ", to its handler" : ", which has no handler"),
+                        signal
+                                + (step.process().action(signal).catches()
+                                        ? ", to its handler"
+                                        : ", which has no handler"),
                         "raise " + signal)));
         if (!step.process().action(Signal.USR1).catches()) {
             offers.addFirst(new Offer(

@@ -30,7 +30,8 @@ final class OutputTail {
         }
         if (told) {
             told = false;
-            CompletableFuture.delayedExecutor(DELAY_MILLIS, TimeUnit.MILLISECONDS).execute(this::tell);
+            CompletableFuture.delayedExecutor(DELAY_MILLIS, TimeUnit.MILLISECONDS)
+                    .execute(this::tell);
         }
     }
 
@@ -44,7 +45,9 @@ final class OutputTail {
         for (int i = 0; i < kept.length; i++) {
             kept[i] = ring[(int) ((total - kept.length + i) % KEPT_BYTES)];
         }
-        String text = Texts.printable(new String(kept, UTF_8).replace("\r\n", "\n")).replaceAll("(.{" + LONGEST_LINE + "})(?=.)", "$1\n");
-        return (total > KEPT_BYTES ? "[" + Numbers.bytes(total - KEPT_BYTES) + " before this are not shown]\n" : "") + text;
+        String text = Texts.printable(new String(kept, UTF_8).replace("\r\n", "\n"))
+                .replaceAll("(.{" + LONGEST_LINE + "})(?=.)", "$1\n");
+        return (total > KEPT_BYTES ? "[" + Numbers.bytes(total - KEPT_BYTES) + " before this are not shown]\n" : "")
+                + text;
     }
 }

@@ -53,9 +53,13 @@ public final class Pairing {
         if (first < 0) {
             return "The two runs do the same at every step.";
         }
-        return row.get() == first ? "This is the first difference."
-                : row.get() == comparison.firstConsequence().orElse(-1) ? "This is where it shows."
-                : differs() ? "They differ here too." : row.get() < first ? "So far they are the same." : "Here they are alike.";
+        return row.get() == first
+                ? "This is the first difference."
+                : row.get() == comparison.firstConsequence().orElse(-1)
+                        ? "This is where it shows."
+                        : differs()
+                                ? "They differ here too."
+                                : row.get() < first ? "So far they are the same." : "Here they are alike.";
     }
 
     /// The first difference comes with what it leads to.
@@ -63,6 +67,9 @@ public final class Pairing {
         String here = comparison.rows().get(row.get()).difference();
         int shows = comparison.firstConsequence().orElse(-1);
         boolean cause = row.get() == comparison.firstDifference().orElse(-1) && shows > row.get();
-        return cause ? here + " It shows " + Numbers.counted(shows - row.get(), "step") + " later. " + comparison.rows().get(shows).difference() : here;
+        return cause
+                ? here + " It shows " + Numbers.counted(shows - row.get(), "step") + " later. "
+                        + comparison.rows().get(shows).difference()
+                : here;
     }
 }

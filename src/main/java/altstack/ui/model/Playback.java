@@ -82,7 +82,10 @@ public final class Playback {
     /// The next finding, starting over after the last.
     public void seekFinding() {
         int now = moment().index();
-        moment().run().report().findings().stream().map(Finding::step).min(Comparator.comparing((Integer step) -> step <= now).thenComparing(step -> step)).ifPresent(this::seek);
+        moment().run().report().findings().stream()
+                .map(Finding::step)
+                .min(Comparator.comparing((Integer step) -> step <= now).thenComparing(step -> step))
+                .ifPresent(this::seek);
     }
 
     /// How long the animation into a step lasts.

@@ -104,7 +104,13 @@ public final class ProgramDesk implements AutoCloseable {
     }
 
     public void writeNew() {
-        take(new CSource(UNTITLED, "#include <signal.h>\n#include <stdio.h>\n\nint main(void)\n{\n    return 0;\n}\n", UTF_8, null), true);
+        take(
+                new CSource(
+                        UNTITLED,
+                        "#include <signal.h>\n#include <stdio.h>\n\nint main(void)\n{\n    return 0;\n}\n",
+                        UTF_8,
+                        null),
+                true);
     }
 
     void restore(String text) {
@@ -130,7 +136,9 @@ public final class ProgramDesk implements AutoCloseable {
 
     private void switchTo(String next) {
         if (editing.isChanged()) {
-            session.messages().inform("Your unsaved edits to " + name.get() + " are kept, and will be offered when AltStack next starts.");
+            session.messages()
+                    .inform("Your unsaved edits to " + name.get()
+                            + " are kept, and will be offered when AltStack next starts.");
         }
         name.set("");
         name.set(next);
@@ -160,13 +168,17 @@ public final class ProgramDesk implements AutoCloseable {
         tracer = next;
         output.set("");
         session.messages().clear();
-        background.run(() -> program != null ? new Attempt(traced(next.run()), List.of()) : compileAndTrace(next, text), attempt -> finished(attempt, tail.text()));
+        background.run(
+                () -> program != null ? new Attempt(traced(next.run()), List.of()) : compileAndTrace(next, text),
+                attempt -> finished(attempt, tail.text()));
     }
 
     private static Attempt compileAndTrace(Tracer tracer, CSource text) throws InputException, UnavailableException {
         Tracer.requireSupport();
         try (Compilation compilation = Compilation.of(text)) {
-            return new Attempt(compilation.succeeded() ? traced(tracer.run(compilation.executable())) : null, compilation.problems());
+            return new Attempt(
+                    compilation.succeeded() ? traced(tracer.run(compilation.executable())) : null,
+                    compilation.problems());
         }
     }
 
@@ -177,7 +189,9 @@ public final class ProgramDesk implements AutoCloseable {
     /// Traces an example for a comparison, without disturbing what is in the editor.
     void traceExample(String file, Consumer<Run> then) {
         Tracer other = new Tracer(Launch.of(List.of(file)).capturing(_ -> {}));
-        background.run(() -> compileAndTrace(other, new CSource(file, Gallery.text(file), UTF_8, null)), attempt -> Optional.ofNullable(attempt.run()).ifPresent(then));
+        background.run(
+                () -> compileAndTrace(other, new CSource(file, Gallery.text(file), UTF_8, null)),
+                attempt -> Optional.ofNullable(attempt.run()).ifPresent(then));
     }
 
     private void finished(Attempt attempt, String printed) {

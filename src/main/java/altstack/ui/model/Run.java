@@ -59,7 +59,9 @@ public record Run(
                 origin,
                 lesson,
                 recording.header().script(),
-                study.replay(), Prediction.in(study.replay()), study.report());
+                study.replay(),
+                Prediction.in(study.replay()),
+                study.report());
     }
 
     Run grownTo(Recording recording) {

@@ -72,9 +72,20 @@ public record SourceRow(int number, int origin, List<Syntax.Token> tokens, boole
     /// One file of a traced program.
     public static List<SourceRow> ofSource(Run run, Program.Source file) {
         int first = Math.max(1, file.firstLine());
-        int end = requireNonNull(run.header().program()).sources().stream().mapToInt(Program.Source::firstLine).filter(line -> line > first).min().orElse(Integer.MAX_VALUE);
-        List<List<Syntax.Token>> tokens = Syntax.C.highlight(run.script().lines().skip(first - 1L).limit((long) end - first).map(Texts::printable).toList());
-        return IntStream.range(0, tokens.size()).mapToObj(i -> new SourceRow(i + 1, first + i, tokens.get(i), false, "")).toList();
+        int end = requireNonNull(run.header().program()).sources().stream()
+                .mapToInt(Program.Source::firstLine)
+                .filter(line -> line > first)
+                .min()
+                .orElse(Integer.MAX_VALUE);
+        List<List<Syntax.Token>> tokens = Syntax.C.highlight(run.script()
+                .lines()
+                .skip(first - 1L)
+                .limit((long) end - first)
+                .map(Texts::printable)
+                .toList());
+        return IntStream.range(0, tokens.size())
+                .mapToObj(i -> new SourceRow(i + 1, first + i, tokens.get(i), false, ""))
+                .toList();
     }
 
     private static int lastOpenLine(Run run, int horizon) {

@@ -57,7 +57,6 @@ public class AnimatedView extends PictureView {
         return Math.min(preferred, Math.min(view.getWidth() / width, view.getHeight() / height));
     }
 
-
     /// Lays the present moment out again, with no animation.
     private void refresh() {
         timer.stop();
@@ -80,7 +79,8 @@ public class AnimatedView extends PictureView {
         millis = playback.millis(motion);
         if (millis == 0
                 || !hasRoom()
-                || !adjacent || previous.run().family() != next.run().family()) {
+                || !adjacent
+                || previous.run().family() != next.run().family()) {
             refresh();
             return;
         }

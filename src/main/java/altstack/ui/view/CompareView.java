@@ -22,7 +22,8 @@ final class CompareView extends BorderPane {
     private final Pairing pairing;
     private final Keys keys;
     private final Label headline = Controls.named("compare-headline", Controls.label("", "compare-headline"));
-    private final Label explanation = Controls.named("compare-explanation", Controls.paragraph("", "compare-explanation"));
+    private final Label explanation =
+            Controls.named("compare-explanation", Controls.paragraph("", "compare-explanation"));
 
     CompareView(Pairing pairing, Playback playback, Look look, Runnable close) {
         this.pairing = pairing;
@@ -34,8 +35,15 @@ final class CompareView extends BorderPane {
                 .on("", "", () -> pairing.seek(0), KeyCode.HOME)
                 .on("", "", () -> pairing.seek(Integer.MAX_VALUE), KeyCode.END)
                 .on("", "", close, KeyCode.ESCAPE);
-        setTop(Controls.styled(new HBox(Controls.label("Compare", "brand"), Controls.spring(), Controls.named("close-compare", Controls.button("Close", "Escape", close))), "top-bar"));
-        setCenter(Controls.styled(new HBox(side("left", pairing::left, playback, look), side("right", pairing::right, playback, look)), "sides"));
+        setTop(Controls.styled(
+                new HBox(
+                        Controls.label("Compare", "brand"),
+                        Controls.spring(),
+                        Controls.named("close-compare", Controls.button("Close", "Escape", close))),
+                "top-bar"));
+        setCenter(Controls.styled(
+                new HBox(side("left", pairing::left, playback, look), side("right", pairing::right, playback, look)),
+                "sides"));
         VBox words = Controls.styled(new VBox(headline, explanation), "caption", "verdict");
         setBottom(new VBox(words, controls()));
         pairing.rowProperty().subscribe(_ -> {
@@ -50,8 +58,15 @@ final class CompareView extends BorderPane {
     }
 
     private Node side(String name, Supplier<Moment> moment, Playback playback, Look look) {
-        AnimatedView stage = Controls.named("compare-" + name, new AnimatedView(moment.get(), playback, look, StageView::layout,
-                view -> AnimatedView.fitting(view, look.scale().get(), StageLayout.MIN_WIDTH, StageLayout.MIN_HEIGHT)));
+        AnimatedView stage = Controls.named(
+                "compare-" + name,
+                new AnimatedView(
+                        moment.get(),
+                        playback,
+                        look,
+                        StageView::layout,
+                        view -> AnimatedView.fitting(
+                                view, look.scale().get(), StageLayout.MIN_WIDTH, StageLayout.MIN_HEIGHT)));
         Label line = Controls.label("", "value", "current-line");
         Label caption = Controls.label("", "side-caption");
         pairing.rowProperty().subscribe(_ -> {
@@ -61,8 +76,20 @@ final class CompareView extends BorderPane {
             line.setVisible(!slide.line().isEmpty());
             caption.setText(slide.caption().headline());
         });
-        pairing.rowProperty().subscribe((before, now) -> stage.moveTo(moment.get(), Math.abs(now.intValue() - before.intValue()) == 1));
-        VBox side = Controls.styled(new VBox(Controls.styled(new HBox(Controls.label(moment.get().run().name(), "side-title"), Controls.spring(), line), "tabs"), stage, caption), "side");
+        pairing.rowProperty()
+                .subscribe(
+                        (before, now) -> stage.moveTo(moment.get(), Math.abs(now.intValue() - before.intValue()) == 1));
+        VBox side = Controls.styled(
+                new VBox(
+                        Controls.styled(
+                                new HBox(
+                                        Controls.label(moment.get().run().name(), "side-title"),
+                                        Controls.spring(),
+                                        line),
+                                "tabs"),
+                        stage,
+                        caption),
+                "side");
         VBox.setVgrow(stage, Priority.ALWAYS);
         HBox.setHgrow(side, Priority.ALWAYS);
         side.setPrefWidth(0);
@@ -76,17 +103,30 @@ final class CompareView extends BorderPane {
         for (int i = 0; i < Math.min(MAX_DOTS, comparison.rows().size()); i++) {
             int row = i;
             boolean differs = !comparison.rows().get(i).difference().isEmpty();
-            Label dot = Controls.explained(Controls.label(differs ? "≠" : "=", "dot", differs ? "unlike" : "alike"), comparison.rows().get(i).difference());
+            Label dot = Controls.explained(
+                    Controls.label(differs ? "≠" : "=", "dot", differs ? "unlike" : "alike"),
+                    comparison.rows().get(i).difference());
             dot.setOnMouseClicked(_ -> pairing.seek(row));
             pairing.rowProperty().subscribe(now -> Controls.mark(dot, "current", now.intValue() == row));
             dots.getChildren().add(dot);
         }
         dots.setMinWidth(0);
-        HBox bar = Controls.styled(new HBox(
-                Controls.named("compare-back", Controls.button("← Back", "", () -> pairing.step(-1))),
-                Controls.named("compare-forward", Controls.button("Forward →", "", () -> pairing.step(1))), dots, Controls.spring()), "top-bar");
-        comparison.firstDifference().ifPresent(row -> bar.getChildren().add(Controls.button("First difference", "", () -> pairing.seek(row))));
-        comparison.firstConsequence().ifPresent(row -> bar.getChildren().add(Controls.named("where-it-shows", Controls.button("Where it shows", "", () -> pairing.seek(row)))));
+        HBox bar = Controls.styled(
+                new HBox(
+                        Controls.named("compare-back", Controls.button("← Back", "", () -> pairing.step(-1))),
+                        Controls.named("compare-forward", Controls.button("Forward →", "", () -> pairing.step(1))),
+                        dots,
+                        Controls.spring()),
+                "top-bar");
+        comparison
+                .firstDifference()
+                .ifPresent(
+                        row -> bar.getChildren().add(Controls.button("First difference", "", () -> pairing.seek(row))));
+        comparison
+                .firstConsequence()
+                .ifPresent(row -> bar.getChildren()
+                        .add(Controls.named(
+                                "where-it-shows", Controls.button("Where it shows", "", () -> pairing.seek(row)))));
         return bar;
     }
 }

@@ -18,10 +18,11 @@ import javafx.scene.control.Label;
 import javafx.scene.control.ProgressBar;
 import javafx.scene.control.Spinner;
 import javafx.scene.control.TextArea;
-import javafx.scene.control.TextFormatter;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.VBox;
+import javafx.util.StringConverter;
+import javafx.util.converter.IntegerStringConverter;
 import org.jspecify.annotations.Nullable;
 
 /// The choices of an export, with a preview of the step whose caption is being reworded.
@@ -29,8 +30,11 @@ final class ExportView extends HBox {
     private final Exports exports;
     private final Messages messages;
     private final Run run;
-    private final ComboBox<Format> format = Controls.named("export-format", new ComboBox<>(FXCollections.observableArrayList(Format.values())));
-    private final ComboBox<String> size = Controls.named("export-size", new ComboBox<>(FXCollections.observableArrayList("3840x2160", "1920x1080", "1280x720", "960x540")));
+    private final ComboBox<Format> format =
+            Controls.named("export-format", new ComboBox<>(FXCollections.observableArrayList(Format.values())));
+    private final ComboBox<String> size = Controls.named(
+            "export-size",
+            new ComboBox<>(FXCollections.observableArrayList("3840x2160", "1920x1080", "1280x720", "960x540")));
     private final ComboBox<Theme> theme = new ComboBox<>(FXCollections.observableArrayList(Theme.values()));
     private final Spinner<Integer> first;
     private final Spinner<Integer> last;
@@ -49,7 +53,7 @@ final class ExportView extends HBox {
         last = steps("export-last", run.replay().last());
         step = steps("export-step", now.index());
         theme.setValue(workspace.session().settings().theme().get());
-        theme.setConverter(new javafx.util.StringConverter<>() {
+        theme.setConverter(new StringConverter<>() {
             @Override
             public String toString(@Nullable Theme value) {
                 return value == null ? "" : value.label();
@@ -70,20 +74,38 @@ final class ExportView extends HBox {
         caption.setWrapText(true);
         caption.setPrefRowCount(3);
         caption.setAccessibleText("This step's caption");
-        step.valueProperty().subscribe(index -> caption.setText(exports.storyboard(run).caption(run.replay().step(index)).toString()));
+        step.valueProperty()
+                .subscribe(index -> caption.setText(exports.storyboard(run)
+                        .caption(run.replay().step(index))
+                        .toString()));
         caption.textProperty().subscribe(() -> {
             exports.reword(step.getValue(), caption.getText());
             showPreview();
         });
         Stream.of(theme.valueProperty(), step.valueProperty()).forEach(value -> value.subscribe(this::showPreview));
         preview.onResize(this::showPreview);
-        getChildren().addAll(choices(), Controls.styled(new VBox(preview, Controls.styled(new HBox(Controls.label("Reword the caption of step"), step), "row"), caption), "export-column"));
+        getChildren()
+                .addAll(
+                        choices(),
+                        Controls.styled(
+                                new VBox(
+                                        preview,
+                                        Controls.styled(
+                                                new HBox(Controls.label("Reword the caption of step"), step), "row"),
+                                        caption),
+                                "export-column"));
     }
 
     private Spinner<Integer> steps(String id, int value) {
-        Spinner<Integer> spinner = Controls.named(id, new Spinner<>(0, run.replay().last(), value));
+        Spinner<Integer> spinner =
+                Controls.named(id, new Spinner<>(0, run.replay().last(), value));
         spinner.setEditable(true);
-        spinner.getEditor().setTextFormatter(new TextFormatter<String>(change -> change.getControlNewText().matches("\\d{1,7}") ? change : null));
+        spinner.getValueFactory().setConverter(new IntegerStringConverter() {
+            @Override
+            public Integer fromString(String text) {
+                return text.strip().matches("\\d{1,7}") ? Integer.valueOf(text.strip()) : spinner.getValue();
+            }
+        });
         return spinner;
     }
 
@@ -93,26 +115,51 @@ final class ExportView extends HBox {
         grid.addRow(1, Controls.label("Size"), size);
         grid.addRow(2, Controls.label("Theme"), theme);
         grid.addRow(3, Controls.label("Steps"), Controls.styled(new HBox(first, Controls.label("to"), last), "row"));
-        Button only = Controls.named("export-only", Controls.styled(Controls.button("Only the step in the preview", "", () -> Stream.of(first, last).forEach(end -> end.getValueFactory().setValue(step.getValue()))), "compact"));
+        Button only = Controls.named(
+                "export-only",
+                Controls.styled(
+                        Controls.button(
+                                "Only the step in the preview",
+                                "",
+                                () -> Stream.of(first, last)
+                                        .forEach(end -> end.getValueFactory().setValue(step.getValue()))),
+                        "compact"));
         grid.add(only, 1, 4);
-        Button start = Controls.named("export-start", Controls.styled(Controls.button("Export…", "", this::start), "primary"));
-        Button cancel = Controls.named("export-cancel", Controls.button("Cancel", "Stop, and write nothing", exports::cancel));
+        Button start =
+                Controls.named("export-start", Controls.styled(Controls.button("Export…", "", this::start), "primary"));
+        Button cancel =
+                Controls.named("export-cancel", Controls.button("Cancel", "Stop, and write nothing", exports::cancel));
         ProgressBar bar = Controls.named("export-progress", new ProgressBar());
-        bar.progressProperty().bind(exports.progressProperty().when(sceneProperty().isNotNull()));
+        bar.progressProperty()
+                .bind(exports.progressProperty().when(sceneProperty().isNotNull()));
         exports.background().pendingProperty().when(sceneProperty().isNotNull()).subscribe(pending -> {
             start.setDisable(pending.intValue() > 0);
             Stream.of(cancel, bar).forEach(node -> node.setVisible(pending.intValue() > 0));
         });
-        return Controls.styled(new VBox(grid, Controls.styled(new HBox(start, bar, cancel), "row"), result), "export-column", "export-choices");
+        return Controls.styled(
+                new VBox(grid, Controls.styled(new HBox(start, bar, cancel), "row"), result),
+                "export-column",
+                "export-choices");
     }
 
     private void showPreview() {
-        preview.show(SlideLayout.of(exports.storyboard(run).slide(run.replay().step(step.getValue())), theme.getValue(), SlideLayout.WIDTH, SlideLayout.HEIGHT));
+        preview.show(SlideLayout.of(
+                exports.storyboard(run).slide(run.replay().step(step.getValue())),
+                theme.getValue(),
+                SlideLayout.WIDTH,
+                SlideLayout.HEIGHT));
     }
 
     private void start() {
         result.setText("");
-        exports.start(new Exports.Request(format.getValue(), size.getEditor().getText(), theme.getValue(), first.getValue(), last.getValue()), this::finished);
+        exports.start(
+                new Exports.Request(
+                        format.getValue(),
+                        size.getEditor().getText(),
+                        theme.getValue(),
+                        first.getValue(),
+                        last.getValue()),
+                this::finished);
     }
 
     /// The sheet may have been closed while the export went on.

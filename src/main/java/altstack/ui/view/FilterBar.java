@@ -25,11 +25,20 @@ final class FilterBar extends HBox {
         MenuButton signals = menu("signal-filter", this::signals);
         playback.filterProperty().subscribe(filter -> {
             threads.setText(filter.thread() == 0 ? "All threads" : "Thread " + filter.thread());
-            signals.setText(filter.signal() == null ? "All signals" : filter.signal().name());
+            signals.setText(
+                    filter.signal() == null ? "All signals" : filter.signal().name());
         });
-        getChildren().addAll(threads, signals, Controls.spring(),
-                Controls.named("next-delivery", Controls.button("Delivery →", "The next delivery (])", () -> playback.seekDelivery(1))),
-                Controls.named("next-finding", Controls.button("Finding →", "The next finding (F)", playback::seekFinding)));
+        getChildren()
+                .addAll(
+                        threads,
+                        signals,
+                        Controls.spring(),
+                        Controls.named(
+                                "next-delivery",
+                                Controls.button("Delivery →", "The next delivery (])", () -> playback.seekDelivery(1))),
+                        Controls.named(
+                                "next-finding",
+                                Controls.button("Finding →", "The next finding (F)", playback::seekFinding)));
     }
 
     private static MenuButton menu(String id, Supplier<Stream<MenuItem>> items) {
@@ -50,15 +59,24 @@ final class FilterBar extends HBox {
                         marks().stream().filter(mark -> mark.signal() != null).map(Mark::thread),
                         marks().stream().map(Mark::thread))
                 .flatMap(each -> each);
-        return ids.distinct().limit(MAX_THREADS).sorted()
-                .map(id -> Controls.item(id == 0 ? "All threads" : "Thread " + id, () -> playback.filter(new StepFilter(id, signal))));
+        return ids.distinct()
+                .limit(MAX_THREADS)
+                .sorted()
+                .map(id -> Controls.item(
+                        id == 0 ? "All threads" : "Thread " + id, () -> playback.filter(new StepFilter(id, signal))));
     }
 
     private Stream<MenuItem> signals() {
         int thread = playback.filterProperty().get().thread();
         return Stream.concat(
                 Stream.of(Controls.item("All signals", () -> playback.filter(new StepFilter(thread, null)))),
-                marks().stream().filter(mark -> mark.kind().compareTo(Mark.Kind.DELIVERY) >= 0).map(Mark::signal).filter(Objects::nonNull).distinct().sorted()
-                        .map(signal -> Controls.item(signal.name(), () -> playback.filter(new StepFilter(thread, signal)))));
+                marks().stream()
+                        .filter(mark -> mark.kind().compareTo(Mark.Kind.DELIVERY) >= 0)
+                        .map(Mark::signal)
+                        .filter(Objects::nonNull)
+                        .distinct()
+                        .sorted()
+                        .map(signal ->
+                                Controls.item(signal.name(), () -> playback.filter(new StepFilter(thread, signal)))));
     }
 }

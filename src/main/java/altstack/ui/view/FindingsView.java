@@ -26,10 +26,19 @@ final class FindingsView extends VBox {
     private void show(Moment now) {
         // In a lesson a finding ahead of the present step would give the next answer away.
         int horizon = now.run().lesson() != null ? now.index() : playback.horizon();
-        List<Finding> findings = now.run().report().findings().stream().filter(finding -> finding.step() <= horizon).toList();
+        List<Finding> findings = now.run().report().findings().stream()
+                .filter(finding -> finding.step() <= horizon)
+                .toList();
         List<Node> nodes = new ArrayList<>(List.of(Controls.label("FINDINGS", "heading")));
-        findings.stream().filter(finding -> finding.step() == now.index()).map(FindingsView::card).forEach(nodes::add);
-        findings.stream().filter(finding -> finding.step() != now.index()).limit(MAX_LINKS).map(this::link).forEach(nodes::add);
+        findings.stream()
+                .filter(finding -> finding.step() == now.index())
+                .map(FindingsView::card)
+                .forEach(nodes::add);
+        findings.stream()
+                .filter(finding -> finding.step() != now.index())
+                .limit(MAX_LINKS)
+                .map(this::link)
+                .forEach(nodes::add);
         if (findings.isEmpty()) {
             nodes.add(Controls.label("None in this run.", "muted"));
         }
@@ -38,8 +47,13 @@ final class FindingsView extends VBox {
     }
 
     private static Node card(Finding finding) {
-        return Controls.styled(new VBox(Controls.label(finding.label(), "finding-title"), Controls.paragraph(finding.message()), Controls.paragraph("Fix: " + finding.fix())),
-                "finding", finding.severity().toString());
+        return Controls.styled(
+                new VBox(
+                        Controls.label(finding.label(), "finding-title"),
+                        Controls.paragraph(finding.message()),
+                        Controls.paragraph("Fix: " + finding.fix())),
+                "finding",
+                finding.severity().toString());
     }
 
     private Node link(Finding finding) {

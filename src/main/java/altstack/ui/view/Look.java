@@ -64,7 +64,8 @@ public final class Look {
     }
 
     private String palette() {
-        String css = ".root { -fx-font-size: " + TYPE * scale.get() + "px; " + theme.getValue().variables("-as-") + " }";
+        String css = ".root { -fx-font-size: " + TYPE * scale.get() + "px; "
+                + theme.getValue().variables("-as-") + " }";
         return "data:text/css;base64," + Base64.getEncoder().encodeToString(css.getBytes(UTF_8));
     }
 }

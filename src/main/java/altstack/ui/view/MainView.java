@@ -65,7 +65,12 @@ public final class MainView extends StackPane {
             content.getChildren().setAll(presenter);
             presenter.focus();
         } else if (pairing.get().isPresent()) {
-            content.getChildren().setAll(new CompareView(pairing.get().orElseThrow(), session.playback(), look, () -> pairing.set(Optional.empty())));
+            content.getChildren()
+                    .setAll(new CompareView(
+                            pairing.get().orElseThrow(),
+                            session.playback(),
+                            look,
+                            () -> pairing.set(Optional.empty())));
             content.requestFocus();
         } else {
             content.getChildren().setAll(workbench);
@@ -86,13 +91,18 @@ public final class MainView extends StackPane {
     }
 
     void showKeys() {
-        sheets.open("Keys", (content.getChildren().getFirst() instanceof PresenterView shown ? shown.keys() : keys).help());
+        sheets.open(
+                "Keys", (content.getChildren().getFirst() instanceof PresenterView shown ? shown.keys() : keys).help());
     }
 
     void copyPicture() {
         ClipboardContent picture = new ClipboardContent();
-        Slide slide = workspace.exports().storyboard(session.run()).slide(session.playback().moment().step());
-        picture.putImage(Painter.image(SlideLayout.of(slide, look.theme().getValue(), SlideLayout.WIDTH, SlideLayout.HEIGHT), 1.5));
+        Slide slide = workspace
+                .exports()
+                .storyboard(session.run())
+                .slide(session.playback().moment().step());
+        picture.putImage(Painter.image(
+                SlideLayout.of(slide, look.theme().getValue(), SlideLayout.WIDTH, SlideLayout.HEIGHT), 1.5));
         Clipboard.getSystemClipboard().setContent(picture);
         session.messages().inform("The picture is on the clipboard.");
     }
@@ -102,11 +112,23 @@ public final class MainView extends StackPane {
         ProgramDesk desk = workspace.desk();
         return Keys.forStepping(session.playback())
                 .group("Looking and trying")
-                .typed("/", "/:", "Type a command", _ -> workbench.script().actions().focusCommandLine())
-                .typed("I  Shift+I", "iI", "Inspect the next or previous frame", which -> workbench.stage().selectNext(which == 0 ? 1 : -1))
+                .typed(
+                        "/",
+                        "/:",
+                        "Type a command",
+                        _ -> workbench.script().actions().focusCommandLine())
+                .typed(
+                        "I  Shift+I",
+                        "iI",
+                        "Inspect the next or previous frame",
+                        which -> workbench.stage().selectNext(which == 0 ? 1 : -1))
                 .letter('C', "Show the script or its C", workbench.script()::toggleProgram)
                 .letter('L', "Lessons", this::showLessons)
-                .typed("N  Shift+N", "nN", "Next or previous lesson", which -> session.openNextLesson(which == 0 ? 1 : -1))
+                .typed(
+                        "N  Shift+N",
+                        "nN",
+                        "Next or previous lesson",
+                        which -> session.openNextLesson(which == 0 ? 1 : -1))
                 .letter('T', "Next theme", session.settings()::nextTheme)
                 .on("F5", "Present", () -> presenting.set(true), KeyCode.F5)
                 .typed("?", "?", "These keys", _ -> showKeys())
@@ -117,7 +139,11 @@ public final class MainView extends StackPane {
                 .withControl(KeyCode.S, false, "Save the script or source", documents::saveSource)
                 .withControl(KeyCode.S, true, "Save the recording", documents::saveRecording)
                 .withControl(KeyCode.E, false, "Edit the script", session::edit)
-                .withControl(KeyCode.ENTER, false, "Run it from the start", () -> (desk.shownProperty().get() ? (Runnable) desk::run : (Runnable) session::runEdited).run())
+                .withControl(
+                        KeyCode.ENTER,
+                        false,
+                        "Run it from the start",
+                        () -> (desk.shownProperty().get() ? (Runnable) desk::run : (Runnable) session::runEdited).run())
                 .withControl(KeyCode.E, true, "Export", this::showExport)
                 .withControl(KeyCode.C, true, "Copy the picture", this::copyPicture);
     }
@@ -133,7 +159,9 @@ public final class MainView extends StackPane {
         Node focus = getScene().getFocusOwner();
         boolean typing = focus instanceof TextInputControl || (focus != null && "editor".equals(focus.getId()));
         boolean pressing = key.getCode() == KeyCode.SPACE && (focus instanceof ButtonBase && focus.isFocusVisible());
-        boolean special = key.getCode() == KeyCode.ESCAPE || key.isShortcutDown() || key.getCode().isFunctionKey();
+        boolean special = key.getCode() == KeyCode.ESCAPE
+                || key.isShortcutDown()
+                || key.getCode().isFunctionKey();
         if (sheets.isVisible()) {
             if (key.getCode() == KeyCode.ESCAPE && key.getEventType() == KeyEvent.KEY_PRESSED) {
                 sheets.close();
@@ -148,9 +176,12 @@ public final class MainView extends StackPane {
     }
 
     private void acceptDrops() {
-        setOnDragOver(drag -> drag.acceptTransferModes(drag.getDragboard().hasFiles() ? new TransferMode[] {TransferMode.COPY} : TransferMode.NONE));
+        setOnDragOver(drag -> drag.acceptTransferModes(
+                drag.getDragboard().hasFiles() ? new TransferMode[] {TransferMode.COPY} : TransferMode.NONE));
         setOnDragDropped(drop -> {
-            drop.getDragboard().getFiles().stream().limit(1).forEach(file -> workspace.documents().open(file.toPath()));
+            drop.getDragboard().getFiles().stream()
+                    .limit(1)
+                    .forEach(file -> workspace.documents().open(file.toPath()));
             drop.setDropCompleted(true);
         });
     }

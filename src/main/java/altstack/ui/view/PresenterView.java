@@ -41,9 +41,18 @@ final class PresenterView extends StackPane {
 
     PresenterView(Workspace workspace, Look look, Runnable close, Runnable help) {
         session = workspace.session();
-        slide = Controls.named("slide", new AnimatedView(session.playback().moment(), session.playback(), look,
-                (moment, theme, width, height) -> SlideLayout.of(workspace.exports().storyboard(moment.run()).slide(moment.step()), theme, width, height),
-                view -> SlideLayout.scale(view.getWidth(), view.getHeight())));
+        slide = Controls.named(
+                "slide",
+                new AnimatedView(
+                        session.playback().moment(),
+                        session.playback(),
+                        look,
+                        (moment, theme, width, height) -> SlideLayout.of(
+                                workspace.exports().storyboard(moment.run()).slide(moment.step()),
+                                theme,
+                                width,
+                                height),
+                        view -> SlideLayout.scale(view.getWidth(), view.getHeight())));
         slide.setFocusTraversable(true);
         slide.overlay(this::shade);
         slide.setOnMouseClicked(this::clicked);
@@ -62,12 +71,29 @@ final class PresenterView extends StackPane {
         keys = Keys.forStepping(session.playback())
                 .group("Presenting")
                 .typed("B", "bB.", "Blank the screen", _ -> blank.setVisible(!blank.isVisible()))
-                .typed("+  −  0", "+=-0", "Zoom in, out, or back", which -> zoomBy(which < 2 ? 1 : which == 2 ? -1 : -MAX_ZOOM * 4))
-                .typed("I", "iI", "Spotlight the next frame, as a click does", which -> spotlightNext(which == 0 ? 1 : -1))
+                .typed(
+                        "+  −  0",
+                        "+=-0",
+                        "Zoom in, out, or back",
+                        which -> zoomBy(which < 2 ? 1 : which == 2 ? -1 : -MAX_ZOOM * 4))
+                .typed(
+                        "I",
+                        "iI",
+                        "Spotlight the next frame, as a click does",
+                        which -> spotlightNext(which == 0 ? 1 : -1))
                 .typed("/", "/:", "The live controls", _ -> toggleControls())
-                .letter('K', "Show the keys that are pressed", () -> session.settings().showKeys().set(!session.settings().showKeys().get()))
+                .letter(
+                        'K',
+                        "Show the keys that are pressed",
+                        () -> session.settings()
+                                .showKeys()
+                                .set(!session.settings().showKeys().get()))
                 .letter('T', "Next theme", session.settings()::nextTheme)
-                .typed("N  Shift+N", "nN", "Next or previous lesson", which -> session.openNextLesson(which == 0 ? 1 : -1))
+                .typed(
+                        "N  Shift+N",
+                        "nN",
+                        "Next or previous lesson",
+                        which -> session.openNextLesson(which == 0 ? 1 : -1))
                 .typed("?", "?", "These keys", _ -> help.run())
                 .on("Escape", "Leave", () -> escape(close), KeyCode.ESCAPE, KeyCode.F5);
     }
@@ -82,7 +108,9 @@ final class PresenterView extends StackPane {
 
     /// The first press of a clicker on a blank screen only brings the picture back.
     void press(KeyEvent key) {
-        if (blank.isVisible() && key.getEventType() == KeyEvent.KEY_PRESSED && key.getCode().isNavigationKey()) {
+        if (blank.isVisible()
+                && key.getEventType() == KeyEvent.KEY_PRESSED
+                && key.getCode().isNavigationKey()) {
             blank.setVisible(false);
             key.consume();
             return;
@@ -124,8 +152,12 @@ final class PresenterView extends StackPane {
     }
 
     private void spotlightNext(int direction) {
-        List<Area> areas = slide.picture().targets().stream().flatMap(target -> slide.picture().pieceFor(target).stream()).map(piece -> piece.shape().bounds()).toList();
-        light(Optional.of(areas.get(Math.floorMod(spotlight.map(areas::indexOf).orElse(-1) + direction, areas.size()))));
+        List<Area> areas = slide.picture().targets().stream()
+                .flatMap(target -> slide.picture().pieceFor(target).stream())
+                .map(piece -> piece.shape().bounds())
+                .toList();
+        light(Optional.of(
+                areas.get(Math.floorMod(spotlight.map(areas::indexOf).orElse(-1) + direction, areas.size()))));
     }
 
     private void light(Optional<Area> area) {
@@ -137,7 +169,11 @@ final class PresenterView extends StackPane {
     private void zoomBy(double notches) {
         zoom = Math.clamp(zoom * Math.pow(ZOOM_NOTCH, notches), 1, MAX_ZOOM);
         Picture picture = slide.picture();
-        Area subject = spotlight.or(() -> picture.pieces().stream().filter(piece -> piece.part() == Piece.Part.POINTER).map(piece -> piece.shape().bounds()).findFirst())
+        Area subject = spotlight
+                .or(() -> picture.pieces().stream()
+                        .filter(piece -> piece.part() == Piece.Part.POINTER)
+                        .map(piece -> piece.shape().bounds())
+                        .findFirst())
                 .orElse(new Area(0, 0, picture.width(), picture.height()));
         slide.zoom(zoom, new Point(subject.centreX(), subject.centreY()));
     }

@@ -42,24 +42,45 @@ final class ProgramPanel extends VBox {
         session = workspace.session();
         desk = workspace.desk();
         getStyleClass().addAll("source-panel", "program");
-        listing = Controls.named("program-listing", new ListingView(look, session.playback()::seekLine, "This program has no source to show. Compile it with -g, and keep its files where they were."));
+        listing = Controls.named(
+                "program-listing",
+                new ListingView(
+                        look,
+                        session.playback()::seekLine,
+                        "This program has no source to show. Compile it with -g, and keep its files where they were."));
         filters = new FilterBar(session.playback());
         Controls.tabs(this::update, stepsTab, editTab);
         Label name = Controls.named("program-name", Controls.label("", "muted"));
         name.textProperty().bind(desk.nameProperty());
-        HBox tabs = Controls.styled(new HBox(stepsTab, editTab, name, Controls.spring(),
-                Controls.named("open-program", Controls.button("Open…", "Open a C file or an executable, or drop one on the window", workspace.documents()::open)), gallery()), "tabs");
+        HBox tabs = Controls.styled(
+                new HBox(
+                        stepsTab,
+                        editTab,
+                        name,
+                        Controls.spring(),
+                        Controls.named(
+                                "open-program",
+                                Controls.button(
+                                        "Open…",
+                                        "Open a C file or an executable, or drop one on the window",
+                                        workspace.documents()::open)),
+                        gallery()),
+                "tabs");
         setVgrow(body, Priority.ALWAYS);
         body.setMinHeight(0);
         getChildren().addAll(tabs, body, filters, runner());
 
-        session.playback().momentProperty().map(Moment::run).subscribe(run -> stepsTab.setSelected(run.isTraced() || stepsTab.isSelected()));
+        session.playback()
+                .momentProperty()
+                .map(Moment::run)
+                .subscribe(run -> stepsTab.setSelected(run.isTraced() || stepsTab.isSelected()));
         desk.nameProperty().subscribe(now -> editTab.setSelected(!now.isEmpty() || editTab.isSelected()));
         desk.problemsProperty().subscribe(problems -> {
             if (editor != null) {
                 editor.mark(problems);
             }
-            editTab.setSelected(editTab.isSelected() || problems.stream().anyMatch(problem -> !problem.reason().startsWith("warning")));
+            editTab.setSelected(editTab.isSelected()
+                    || problems.stream().anyMatch(problem -> !problem.reason().startsWith("warning")));
         });
         desk.editing().openProperty().subscribe(this::update);
         session.playback().momentProperty().subscribe(_ -> update());
@@ -67,10 +88,18 @@ final class ProgramPanel extends VBox {
 
     private MenuButton gallery() {
         MenuButton menu = Controls.named("gallery", Controls.rigid(new MenuButton("Gallery")));
-        menu.getItems().addAll(Controls.item("A new, empty program", desk::writeNew), Controls.item("A crash handler to copy", () -> desk.openExample(Gallery.MODEL)), new SeparatorMenuItem());
+        menu.getItems()
+                .addAll(
+                        Controls.item("A new, empty program", desk::writeNew),
+                        Controls.item("A crash handler to copy", () -> desk.openExample(Gallery.MODEL)),
+                        new SeparatorMenuItem());
         for (String finding : Gallery.findings()) {
-            menu.getItems().add(new Menu(finding, null,
-                    Controls.item("Broken", () -> desk.openExample(Gallery.broken(finding))), Controls.item("Mended", () -> desk.openExample(Gallery.mended(finding)))));
+            menu.getItems()
+                    .add(new Menu(
+                            finding,
+                            null,
+                            Controls.item("Broken", () -> desk.openExample(Gallery.broken(finding))),
+                            Controls.item("Mended", () -> desk.openExample(Gallery.mended(finding)))));
         }
         return menu;
     }
@@ -82,25 +111,35 @@ final class ProgramPanel extends VBox {
         arguments.textProperty().bindBidirectional(desk.argumentsProperty());
         arguments.setOnAction(_ -> desk.run());
         HBox.setHgrow(arguments, Priority.ALWAYS);
-        Button run = Controls.named("run-program", Controls.styled(Controls.button("Run", "Run it under the tracer (Ctrl+Enter)", desk::run), "primary"));
-        Button stop = Controls.named("stop-program", Controls.button("Stop", "End it, and keep what was captured", desk::stop));
-        run.disableProperty().bind(desk.background().pendingProperty().greaterThan(0).or(desk.nameProperty().isEmpty()));
+        Button run = Controls.named(
+                "run-program",
+                Controls.styled(Controls.button("Run", "Run it under the tracer (Ctrl+Enter)", desk::run), "primary"));
+        Button stop = Controls.named(
+                "stop-program", Controls.button("Stop", "End it, and keep what was captured", desk::stop));
+        run.disableProperty()
+                .bind(desk.background()
+                        .pendingProperty()
+                        .greaterThan(0)
+                        .or(desk.nameProperty().isEmpty()));
         stop.disableProperty().bind(desk.background().pendingProperty().isEqualTo(0));
 
         ListView<String> output = Controls.named("output", Controls.styled(new ListView<>(), "output"));
-        output.setCellFactory(_ -> new GraphicCell<>(line -> Controls.explained(Controls.label(line, "value"), line.length() > 50 ? line : "")));
+        output.setCellFactory(_ -> new GraphicCell<>(
+                line -> Controls.explained(Controls.label(line, "value"), line.length() > 50 ? line : "")));
         output.setPlaceholder(Controls.label("What the program prints appears here.", "muted"));
         output.setAccessibleText("The program's output");
         desk.outputProperty().subscribe(text -> {
             output.getItems().setAll(text.lines().toList());
             output.scrollTo(output.getItems().size());
         });
-        return Controls.styled(new VBox(Controls.styled(new HBox(arguments, run, stop), "row"), output), "section", "runner");
+        return Controls.styled(
+                new VBox(Controls.styled(new HBox(arguments, run, stop), "row"), output), "section", "runner");
     }
 
     private Node editor() {
         if (!desk.editing().openProperty().get()) {
-            executable.setText(desk.nameProperty().get() + " is an executable. Give it arguments below, and press Run.");
+            executable.setText(
+                    desk.nameProperty().get() + " is an executable. Give it arguments below, and press Run.");
             return executable;
         }
         if (editor == null) {
@@ -121,10 +160,14 @@ final class ProgramPanel extends VBox {
         Program program = now.run().header().program();
         if (program != null) {
             Optional<Program.Source> file = program.sourceOf(now.step().entry().line());
-            stepsTab.setText(program.sources().size() > 1 ? file.map(Program.Source::name).orElse("Source") : "Source");
+            stepsTab.setText(
+                    program.sources().size() > 1
+                            ? file.map(Program.Source::name).orElse("Source")
+                            : "Source");
             if (!listedFor.equals(List.of(now.run().id(), file))) {
                 listedFor = List.of(now.run().id(), file);
-                listing.show(file.map(source -> SourceRow.ofSource(now.run(), source)).orElse(List.of()));
+                listing.show(file.map(source -> SourceRow.ofSource(now.run(), source))
+                        .orElse(List.of()));
             }
             listing.mark(now.step().entry().line());
         }

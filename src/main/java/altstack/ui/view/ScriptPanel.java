@@ -12,6 +12,7 @@ import javafx.scene.control.Button;
 import javafx.scene.control.ToggleButton;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.VBox;
+import javafx.util.Duration;
 import org.jspecify.annotations.Nullable;
 
 /// The left side for a script: its text or its C, the editor, and the lab's buttons.
@@ -30,7 +31,8 @@ final class ScriptPanel extends VBox {
     ScriptPanel(Session session, Look look) {
         this.session = session;
         getStyleClass().add("source-panel");
-        listing = Controls.named("listing", new ListingView(look, session.playback()::seekLine, "The script grows here as you click."));
+        listing = Controls.named(
+                "listing", new ListingView(look, session.playback()::seekLine, "The script grows here as you click."));
         actions = new ActionsView(session);
         edit = Controls.named("edit", Controls.button("Edit", "Edit the script (Ctrl+E)", session::edit));
         run = Controls.named(
@@ -73,7 +75,7 @@ final class ScriptPanel extends VBox {
     private EditorView editor() {
         if (editor == null) {
             EditorView made = new EditorView(session.editing().textProperty(), Syntax.LAB);
-            PauseTransition pause = new PauseTransition(javafx.util.Duration.millis(300));
+            PauseTransition pause = new PauseTransition(Duration.millis(300));
             pause.setOnFinished(_ ->
                     made.mark(Script.problems(session.editing().textProperty().get())));
             session.editing().textProperty().subscribe(_ -> pause.playFromStart());

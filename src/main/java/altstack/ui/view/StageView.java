@@ -46,7 +46,8 @@ final class StageView extends AnimatedView {
     }
 
     static Picture layout(Moment moment, Theme theme, double width, double height) {
-        return StageLayout.of(moment.step(), Storyboard.notices(moment.run().report(), moment.index()), theme, width, height);
+        return StageLayout.of(
+                moment.step(), Storyboard.notices(moment.run().report(), moment.index()), theme, width, height);
     }
 
     /// The keyboard's way to click on things.

@@ -82,12 +82,20 @@ final class StatePanel extends VBox {
     }
 
     private void showSignals(List<SignalStatus> all) {
-        List<Node> rows = new ArrayList<>(all.stream().limit(MAX_SIGNALS).sorted().map(StatePanel::row).toList());
+        List<Node> rows = new ArrayList<>(
+                all.stream().limit(MAX_SIGNALS).sorted().map(StatePanel::row).toList());
         if (all.size() > MAX_SIGNALS) {
-            String rest = all.stream().skip(MAX_SIGNALS).limit(4L * MAX_SIGNALS).sorted().map(SignalStatus::toString).map(Texts::excerpt).collect(joining("\n"));
+            String rest = all.stream()
+                    .skip(MAX_SIGNALS)
+                    .limit(4L * MAX_SIGNALS)
+                    .sorted()
+                    .map(SignalStatus::toString)
+                    .map(Texts::excerpt)
+                    .collect(joining("\n"));
             rows.add(Controls.explained(Controls.label("and " + (all.size() - MAX_SIGNALS) + " more", "muted"), rest));
         }
-        signals.getChildren().setAll(rows.isEmpty() ? List.of(Controls.label("No handlers, and nothing blocked.", "muted")) : rows);
+        signals.getChildren()
+                .setAll(rows.isEmpty() ? List.of(Controls.label("No handlers, and nothing blocked.", "muted")) : rows);
     }
 
     private static Node row(SignalStatus signal) {

@@ -37,14 +37,16 @@ final class TopBar extends HBox {
         status.setGraphic(Controls.styled(new Pane(), "lamp"));
         Tooltip machine = Controls.tooltip("");
         status.setTooltip(machine);
-        Button program = Controls.named("my-program", Controls.button("My program", "Trace a C file or an executable of your own", desk::show));
+        Button program = Controls.named(
+                "my-program", Controls.button("My program", "Trace a C file or an executable of your own", desk::show));
         RunMenu runs = new RunMenu(session);
         Runnable mark = () -> {
             boolean mine = desk.shownProperty().get();
             Controls.mark(program, "selected", mine);
             Controls.mark(lessons, "selected", !mine && session.run().lesson() != null);
             Controls.mark(lab, "selected", !mine && session.run().lesson() == null);
-            Stream.of(runs, status).forEach(node -> node.setVisible(!mine || session.run().isTraced()));
+            Stream.of(runs, status)
+                    .forEach(node -> node.setVisible(!mine || session.run().isTraced()));
         };
         desk.shownProperty().subscribe(mark);
         session.playback().momentProperty().map(Moment::run).subscribe(run -> {
@@ -58,16 +60,33 @@ final class TopBar extends HBox {
         getChildren()
                 .addAll(
                         Controls.rigid(Controls.label("AltStack", "brand")),
-                        lessons, lab, program,
+                        lessons,
+                        lab,
+                        program,
                         Controls.named(
                                 "posix-button",
                                 Controls.button(
                                         "POSIX",
                                         "Every clause of the standard, tried on this kernel",
                                         window::showPosix)),
-                        runs, Controls.spring(), status, fileMenu(workspace, window), viewMenu(session.settings(), window), compareMenu(workspace.comparisons()),
-                Controls.named("present", Controls.button("Present", "Full screen, for a projector (F5)", () -> window.presentingProperty().set(true))),
- Controls.named("export", Controls.button("Export", "A web page, a video, or pictures (Ctrl+Shift+E)", window::showExport)));
+                        runs,
+                        Controls.spring(),
+                        status,
+                        fileMenu(workspace, window),
+                        viewMenu(session.settings(), window),
+                        compareMenu(workspace.comparisons()),
+                        Controls.named(
+                                "present",
+                                Controls.button(
+                                        "Present",
+                                        "Full screen, for a projector (F5)",
+                                        () -> window.presentingProperty().set(true))),
+                        Controls.named(
+                                "export",
+                                Controls.button(
+                                        "Export",
+                                        "A web page, a video, or pictures (Ctrl+Shift+E)",
+                                        window::showExport)));
     }
 
     private static MenuButton menu(String name, MenuItem... items) {
@@ -76,7 +95,10 @@ final class TopBar extends HBox {
 
     private static MenuButton compareMenu(Comparisons comparisons) {
         MenuButton menu = menu("Compare", new MenuItem());
-        menu.setOnShowing(_ -> menu.getItems().setAll(comparisons.candidates().stream().map(each -> Controls.item(each.label(), each.choose())).toList()));
+        menu.setOnShowing(_ -> menu.getItems()
+                .setAll(comparisons.candidates().stream()
+                        .map(each -> Controls.item(each.label(), each.choose()))
+                        .toList()));
         return menu;
     }
 
@@ -88,7 +110,9 @@ final class TopBar extends HBox {
                 Controls.item("New lab", session::newLab),
                 Controls.item("Open…", documents::open),
                 Controls.item("Save script or source…", documents::saveSource),
-                Controls.item("Save recording…", documents::saveRecording), new SeparatorMenuItem(), Controls.item("Copy picture", window::copyPicture));
+                Controls.item("Save recording…", documents::saveRecording),
+                new SeparatorMenuItem(),
+                Controls.item("Copy picture", window::copyPicture));
     }
 
     private static MenuButton viewMenu(Settings settings, MainView window) {

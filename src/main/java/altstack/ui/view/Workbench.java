@@ -24,7 +24,10 @@ final class Workbench extends BorderPane {
         stage = new StageView(session, look);
         script = new ScriptPanel(session, look);
         Label waiting = Controls.named("waiting", Controls.paragraph("", "waiting"));
-        Node side = Controls.styled(Controls.scrolling(new VBox(new StatePanel(playback), new FindingsView(playback), new InspectorView(session))), "side-panel");
+        Node side = Controls.styled(
+                Controls.scrolling(
+                        new VBox(new StatePanel(playback), new FindingsView(playback), new InspectorView(session))),
+                "side-panel");
         Node steps = new VBox(new CaptionView(session), new TransportView(playback, look));
         setMinSize(0, 0);
         setTop(topBar);
@@ -42,9 +45,13 @@ final class Workbench extends BorderPane {
             setBottom(empty ? null : steps);
             stage.setVisible(!empty && !running);
             waiting.setVisible(empty || running);
-            waiting.setText(running ? "Running…\nStop ends it, and keeps what was captured." : "Nothing has run yet.\nPress Run, and every signal and stack of the program is recorded.");
+            waiting.setText(
+                    running
+                            ? "Running…\nStop ends it, and keeps what was captured."
+                            : "Nothing has run yet.\nPress Run, and every signal and stack of the program is recorded.");
         };
-        Stream.of(desk.shownProperty(), desk.background().pendingProperty(), playback.momentProperty()).forEach(value -> value.subscribe(arrange));
+        Stream.of(desk.shownProperty(), desk.background().pendingProperty(), playback.momentProperty())
+                .forEach(value -> value.subscribe(arrange));
         arrange.run();
     }
 

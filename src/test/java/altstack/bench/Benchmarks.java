@@ -1,0 +1,237 @@
+package altstack.bench;
+
+import static altstack.bench.Figures.print;
+import static altstack.bench.Figures.sideBySide;
+import static altstack.bench.Figures.wholeProcess;
+
+import altstack.analysis.Study;
+import altstack.diagram.Role;
+import altstack.diagram.Theme;
+import altstack.lab.Lessons;
+import altstack.support.Real;
+import altstack.support.Shell;
+import altstack.support.Traced;
+import java.io.File;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/// The benchmarks that time whole processes. `src/test/sh/bench` starts it.
+public final class Benchmarks {
+    private static final String ALTSTACK = "./altstack";
+    private static final String STRACE = "strace -f --seccomp-bpf -e trace=sigaltstack,rt_sigaction,rt_sigreturn -o";
+
+    private final Path scratch;
+
+    private Benchmarks(Path scratch) {
+        this.scratch = scratch;
+    }
+
+    /// @param args a part's name, and an empty folder
+    public static void main(String[] args) throws Exception {
+        Benchmarks bench = new Benchmarks(Path.of(args[1]));
+        switch (args[0]) {
+            case "start" -> bench.start();
+            case "window" -> WindowBench.run(bench.scratch);
+            case "course" -> bench.course();
+            case "trace" -> bench.trace();
+            case "export" -> bench.export();
+            case "soak" -> Soak.run(bench.scratch);
+            default ->
+                throw new IllegalArgumentException("the parts are start, window, course, trace, export and soak");
+        }
+        System.exit(0);
+    }
+
+    private void start() throws Exception {
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        double[] shown = sideBySide(
+                7,
+                () -> onScreen(
+                        _ -> {},
+                        java,
+                        "--module-path",
+                        "target/javafx",
+                        "--add-modules",
+                        "javafx.controls",
+                        "-cp",
+                        "target/test-classes",
+                        BareWindow.class.getName()),
+                () -> onScreen(_ -> {}, ALTSTACK));
+        print("bare JavaFX window on screen", shown[0], "ms", "");
+        print("first lesson on screen", shown[1], "ms", "");
+        print("  ratio", shown[1] / shown[0], "x", "<= 1.25");
+        print("altstack run of a lesson", sideBySide(7, wholeProcess(ALTSTACK, "run", "nesting"))[0], "ms", "<= 1000");
+        onScreen(Benchmarks::atRest, ALTSTACK);
+    }
+
+    /// Until the pixel near the screen's corner has changed, which is when the first frame has been drawn.
+    private double onScreen(Consumer<Process> meanwhile, Object... command) throws Exception {
+        java.awt.Robot screen = new java.awt.Robot();
+        Shell.await("the screen is empty", () -> screen.getPixelColor(20, 880).getRGB() == 0xff000000);
+        ProcessBuilder builder = Figures.quiet(command);
+        builder.environment().put("HOME", scratch.toString());
+        long start = System.nanoTime();
+        Process window = builder.start();
+        try {
+            Shell.await(
+                    "the window is drawn",
+                    () -> screen.getPixelColor(20, 880).getRGB()
+                            == Theme.DARK.of(Role.PANEL).argb());
+            double millis = (System.nanoTime() - start) / 1e6;
+            meanwhile.accept(window);
+            return millis;
+        } finally {
+            window.destroyForcibly().waitFor();
+        }
+    }
+
+    private static void atRest(Process window) {
+        Shell.run(
+                "xdotool",
+                "mousemove",
+                800,
+                60,
+                "click",
+                1,
+                "key",
+                "--delay",
+                900,
+                "Right",
+                "Right",
+                "Right",
+                "Right",
+                "1",
+                "n",
+                "End",
+                "Left",
+                "Left",
+                "n",
+                "End",
+                "sleep",
+                10);
+        Supplier<Duration> used = () -> Stream.concat(Stream.of(window.toHandle()), window.descendants())
+                .map(process -> process.info().totalCpuDuration().orElse(Duration.ZERO))
+                .reduce(Duration.ZERO, Duration::plus);
+        Duration before = used.get();
+        Shell.run("sleep", 10);
+        print("CPU at rest, window and hosts", used.get().minus(before).toMillis() / 100.0, "%", "none");
+        print("window, most resident", Figures.megabytes(window.pid(), "VmHWM:"), "MB", "<= 400");
+        print(
+                "host, most resident",
+                window.children()
+                        .mapToDouble(host -> Figures.megabytes(host.pid(), "VmHWM:"))
+                        .max()
+                        .orElseThrow(),
+                "MB",
+                "<= 80");
+    }
+
+    private void course() throws Exception {
+        print("altstack conform", sideBySide(3, wholeProcess(ALTSTACK, "conform"))[0], "ms", "<= 10000");
+        for (int core = 0; core < Runtime.getRuntime().availableProcessors(); core++) {
+            Thread.ofPlatform()
+                    .daemon()
+                    .start(() -> LongStream.iterate(0, n -> n + 1).forEach(_ -> Thread.onSpinWait()));
+        }
+        long failures = 0;
+        for (int round = 0; round < 50; round++) {
+            failures += Lessons.record(Real.lessonIds()).values().stream()
+                    .filter(run -> !Study.of(run).report().failures().isEmpty())
+                    .count();
+        }
+        print("failures in 50 runs of every lesson, with every core busy", failures, "", "0");
+    }
+
+    private Callable<Double> strace(String command, Object... subject) {
+        return wholeProcess(Stream.of(
+                        Stream.of(command.split(" ")),
+                        Stream.of(scratch.resolve("log"), Traced.SUBJECT),
+                        Stream.of(subject))
+                .flatMap(words -> words)
+                .toArray());
+    }
+
+    private Callable<Double> ours(Object... subject) {
+        return wholeProcess(Stream.concat(
+                        Stream.of(ALTSTACK, "trace", "-o", scratch.resolve("t.altstack"), "--", Traced.SUBJECT),
+                        Stream.of(subject))
+                .toArray());
+    }
+
+    private void trace() throws Exception {
+        double[] flood = sideBySide(5, strace(STRACE, "flood", 20_000), ours("flood", 20_000));
+        double withStacks =
+                strace(STRACE.replace("-f", "-k -f"), "flood", 20_000).call();
+        print("20,000 deliveries, strace", flood[0], "ms", "");
+        print("20,000 deliveries, altstack", flood[1], "ms", "");
+        print("  ratio", flood[1] / flood[0], "x", "<= 1.5");
+        print("  faster than strace -k by", withStacks / flood[1], "x", ">= 10");
+        double[] calls = sideBySide(
+                9,
+                wholeProcess(Traced.SUBJECT, "unrelated", 1_000_000),
+                ours("unrelated", 1_000_000),
+                ours("unrelated", 1),
+                strace(STRACE, "unrelated", 1_000_000));
+        print("a million unrelated calls, untraced", calls[0], "ms", "");
+        print("  traced, less our start-up", (calls[1] - calls[2]) / calls[0], "x", "<= 1.2");
+        print("  under strace's filter", calls[3] / calls[0], "x", "");
+    }
+
+    private void export() throws Exception {
+        String lesson = "assets/recordings/nesting.altstack";
+        double[] pages = sideBySide(
+                5,
+                wholeProcess(ALTSTACK, "export", "nesting", "-o", scratch.resolve("x.html")),
+                wholeProcess(ALTSTACK, "export", "nesting", "-o", scratch.resolve("x.svg")));
+        print("HTML of a lesson", pages[0], "ms", "<= 1500");
+        print("SVG of a lesson", pages[1], "ms", "<= 1500");
+        wholeProcess(ALTSTACK, "export", "course", "-o", scratch.resolve("site"))
+                .call();
+        print(
+                "largest page of the course",
+                Stream.of(scratch.resolve("site").toFile().listFiles())
+                                .mapToLong(File::length)
+                                .max()
+                                .orElseThrow()
+                        / 1e3,
+                "KB",
+                "<= 500");
+        for (String steps : List.of("0-3", "all")) {
+            long start = System.nanoTime();
+            Process export = Figures.quiet(ALTSTACK, "export", lesson, "-o", scratch.resolve("x.mp4"), "--steps", steps)
+                    .start();
+            double megabytes = 0;
+            while (!export.waitFor(200, TimeUnit.MILLISECONDS)) {
+                megabytes = Math.max(
+                        megabytes,
+                        Stream.concat(Stream.of(export.toHandle()), export.descendants())
+                                .mapToDouble(each -> Figures.megabytes(each.pid(), "VmHWM:"))
+                                .sum());
+            }
+            double taken = (System.nanoTime() - start) / 1e9;
+            double playing = Double.parseDouble(Shell.run(
+                            "ffprobe",
+                            "-v",
+                            "error",
+                            "-show_entries",
+                            "format=duration",
+                            "-of",
+                            "csv=p=0",
+                            scratch.resolve("x.mp4"))
+                    .out());
+            print(
+                    "1080p video of " + Math.round(playing) + " s, share of its playing time",
+                    taken / playing,
+                    "x",
+                    "<= 0.5");
+            print("  most resident, with ffmpeg", megabytes, "MB", "the same for both");
+        }
+    }
+}

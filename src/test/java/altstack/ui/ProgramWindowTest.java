@@ -1,0 +1,92 @@
+package altstack.ui;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import altstack.recording.Programs;
+import altstack.support.Shell;
+import altstack.support.Traced;
+import altstack.ui.model.Run;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ProgramWindowTest {
+    @TempDir
+    Path home;
+
+    private static void run(Driver ui) {
+        ui.click("#run-program");
+        Shell.await(
+                "the trace has ended",
+                () -> !Driver.get(
+                        () -> ui.window().workspace().desk().background().isBusy()));
+        ui.settle();
+    }
+
+    @Test
+    void aCFileRunsOnlyWhenAskedAndThenShowsItsFindingItsLineAndItsOutput() throws Exception {
+        try (Driver ui = new Driver(home, "native-demo/gallery/overrun.c")) {
+            assertThat(ui.text("#waiting")).startsWith("Nothing has run yet.");
+            assertThat(ui.session().runs()).noneMatch(Run::isTraced);
+            run(ui);
+
+            assertThat(ui.labels("#stage")).contains("Error: overrun", "on_alarm()");
+            assertThat(ui.text("#findings")).contains("on_alarm() needed", "Fix:");
+            assertThat(ui.text("#output")).contains("The last balance should be 0.");
+            assertThat(ui.text("#program-listing .list-cell:current")).contains("on_alarm(int number)");
+            ui.click("#forward");
+            assertThat(ui.text("#program-listing .list-cell:current")).contains("memset(");
+
+            ui.choose("#compare", "Run its twin: overrun-mended.c");
+            Shell.await(
+                    "the twin has run",
+                    () -> ui.lookup("#compare-explanation").tryQuery().isPresent());
+            assertThat(ui.text("#compare-explanation")).contains("8,192 bytes", "65,536 bytes");
+        }
+    }
+
+    @Test
+    void aCompilerErrorIsMarkedOnItsLine() throws Exception {
+        try (Driver ui = new Driver(
+                home,
+                Files.writeString(home.resolve("bad.c"), "int main(void)\n{\n    return oops;\n}\n")
+                        .toString())) {
+            run(ui);
+            assertThat(ui.text("#problems")).startsWith("Line 3: error: 'oops' undeclared");
+            assertThat(ui.text("#editor .faulty")).contains("oops");
+        }
+    }
+
+    @Test
+    void anExecutableTakesArgumentsAndItsStepsCanBeFiltered() throws Exception {
+        try (Driver ui = new Driver(home, Traced.SUBJECT.toString())) {
+            ui.click("#arguments").typed("'threads' 3");
+            run(ui);
+            int third = ui.moment().run().report().deliveries().getLast().thread();
+            ui.choose("#thread-filter", "Thread " + third).click("#next-delivery");
+            assertThat(ui.moment().index())
+                    .isEqualTo(ui.moment().run().report().deliveries().getLast().step());
+            ui.choose("#thread-filter", "All threads").click("#first").click("#next-finding");
+            assertThat(ui.text("#findings")).contains("Writable memory lies right below");
+        }
+    }
+
+    @Test
+    void stopEndsAProgramThatPrintsWithoutEndAndKeepsTheRun() throws Exception {
+        try (Driver ui = new Driver(home, Programs.find("yes").orElseThrow().toString())) {
+            ui.click("#run-program");
+            Shell.await(
+                    "it prints",
+                    () -> Driver.get(() -> ui.window()
+                                    .workspace()
+                                    .desk()
+                                    .outputProperty()
+                                    .get())
+                            .contains("are not shown"));
+            ui.click("#stop-program");
+            Shell.await("it has stopped", () -> ui.moment().run().isTraced());
+            assertThat(ui.moment().run().report().outcome().stopped()).contains("Stop button");
+        }
+    }
+}
