@@ -2,11 +2,13 @@
 # How AltStack's JVM is started, from a checkout and from a package alike.
 # The caller sets java (the executable) and app (the folder that holds altstack.jar).
 
-# The serial collector keeps the memory low. A crash leaves no files. The limit on open files stays
-# as it is, because a traced program inherits it.
+# The serial collector keeps the memory low, and the optimising compiler would take a core from the
+# start or from a traced program. A crash leaves no files. The limit on open files stays as it is,
+# because a traced program inherits it.
 # shellcheck disable=SC2154 # app is the caller's
 jvm_options() {
   options=(-XX:+UseSerialGC -Xms128m -Xmn32m -Xmx3g -XX:-UsePerfData -XX:-MaxFDLimit
+    -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining
     -XX:+SuppressFatalErrorMessage -XX:-CreateCoredumpOnCrash -Xlog:disable -XX:+DisplayVMOutputToStderr
     "--enable-native-access=ALL-UNNAMED,javafx.graphics" -cp "$app/altstack.jar")
   [[ ! -d $app/javafx ]] || options+=(--module-path "$app/javafx" --add-modules javafx.controls)
@@ -54,7 +56,7 @@ start() {
   local cache=$app/commands.aot
   [[ ${1:-open} != open ]] || cache=$app/window.aot
   [[ ! -f $cache ]] || options+=("-XX:AOTCache=$cache")
-  # The optimising compiler would take a core from the program that is being traced.
-  [[ ${1:-} != trace ]] || options+=(-XX:TieredStopAtLevel=1)
+  # With no graphics card, JavaFX would load a software OpenGL only to turn it down.
+  [[ ! -d /sys/class || -e /dev/dri || -e /dev/nvidiactl || -e /dev/dxg ]] || options+=(-Dprism.order=sw)
   exec "$java" "${options[@]}" altstack.cli.Main "$@"
 }

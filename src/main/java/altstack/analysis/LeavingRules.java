@@ -34,10 +34,9 @@ final class LeavingRules {
             findings.withdraw(step, "left-disarmed", thread);
         }
         switch (step.event()) {
-            case StackCall call
-            when call.requested() != null && call.errno() == null -> changes.put(thread, step.index());
+            case StackCall call when call.requested() != null && call.errno() == null && !step.thread().deliveries().isEmpty() -> changes.put(thread, step.index());
             case Returned(boolean handler)
-            when handler && !before.sameAs(now) ->
+            when handler && changes.containsKey(thread) && !before.sameAs(now) ->
                 step.threadBefore()
                         .innermost(Slot.Kind.KERNEL)
                         .filter(left -> changes.getOrDefault(thread, -1) > left.step())

@@ -43,8 +43,8 @@ final class OverrunRule {
         }
         StackT stack = delivery.frame().stack();
         boolean struck = step.event() instanceof Overflowed;
-        Overrun before = known.get(view.region());
         long needed = Math.max(stack.top() - view.lowest(), struck ? stack.size() + 1 : 0);
+        Overrun before = needed <= stack.size() ? null : known.get(view.region());
         if (needed <= stack.size()
                 || (before != null
                         && needed <= before.needed()

@@ -11,9 +11,10 @@ import altstack.recording.StackT;
 import altstack.replay.ProcessView;
 import altstack.replay.RegionView;
 import altstack.replay.Step;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 
 /// How much of an alternate stack was used, and how large it ought to be.
 ///
@@ -33,14 +34,15 @@ public record StackUse(String name, @Hex long sp, long size, long peakBytes, boo
     /// Collects the stacks of a run, one step at a time.
     static final class Tally {
         private final Machine machine;
-        private final Map<Region, StackUse> byRegion = new LinkedHashMap<>();
+        private final List<Region> regions = new ArrayList<>();
+        private final IdentityHashMap<Region, StackUse> byRegion = new IdentityHashMap<>();
 
         Tally(Machine machine) {
             this.machine = machine;
         }
 
         List<StackUse> all() {
-            return List.copyOf(byRegion.values());
+            return regions.stream().map(byRegion::get).filter(Objects::nonNull).toList();
         }
 
         void see(Step step) {
@@ -84,6 +86,9 @@ public record StackUse(String name, @Hex long sp, long size, long peakBytes, boo
             if (known == null && size == 0) {
                 return;
             }
+            if (known == null) {
+ regions.add(region);
+ }
             long registered = size != 0 || known == null ? size : known.size;
             long peak = Math.max(
                     known == null ? 0 : known.peakBytes,

@@ -6,6 +6,7 @@ import altstack.replay.Place;
 import altstack.replay.Replay;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ public final class TimelineLayout {
     private final int horizon;
     private final List<String> lanes = new ArrayList<>();
     private final int[] laneOf;
+    private final int[] gravityOf;
 
     /// @param horizon the last step to show, because the ones after it would give an answer away
     /// @param shown the steps that pass the user's filter
@@ -45,10 +47,10 @@ public final class TimelineLayout {
         marks = replay.marks();
         this.horizon = horizon;
         Map<Place, Place> places = new LinkedHashMap<>();
-        IntStream.rangeClosed(0, horizon)
-                .filter(shown)
-                .forEach(i -> places.putIfAbsent(
-                        marks.get(i).place().anywhere(), marks.get(i).place()));
+        // A long run shares a few marks between all its steps, so each is looked up once.
+        IdentityHashMap<Mark, Integer> lanesOfMarks = new IdentityHashMap<>();
+        IntStream.rangeClosed(0, horizon).filter(shown).mapToObj(marks::get).filter(mark -> lanesOfMarks.put(mark, -1) == null)
+                .forEach(mark -> places.putIfAbsent(mark.place().anywhere(), mark.place()));
         replay.step(horizon).process().regions().stream()
                 .limit(Math.max(0, MAX_LANES - places.size()))
                 .forEach(region -> places.putIfAbsent(Place.of(region).anywhere(), Place.of(region)));
@@ -61,10 +63,9 @@ public final class TimelineLayout {
                 lanes.set(MAX_LANES - 1, "others");
             }
         }
-        laneOf = IntStream.rangeClosed(0, horizon)
-                .map(i ->
-                        shown.test(i) ? index.getOrDefault(marks.get(i).place().anywhere(), -1) : -1)
-                .toArray();
+        lanesOfMarks.replaceAll((mark, _) -> index.getOrDefault(mark.place().anywhere(), -1));
+        laneOf = IntStream.rangeClosed(0, horizon).map(i -> shown.test(i) ? lanesOfMarks.getOrDefault(marks.get(i), -1) : -1).toArray();
+        gravityOf = IntStream.rangeClosed(0, horizon).map(i -> marks.get(i).kind().ordinal() + 1).toArray();
     }
 
     /// The step under a point of a timeline that wide.
@@ -200,7 +201,7 @@ public final class TimelineLayout {
             if (laneOf[i] >= 0) {
                 int bucket = (int) ((i - first) * spacing / BUCKET);
                 gravest[laneOf[i]][bucket] =
-                        Math.max(gravest[laneOf[i]][bucket], marks.get(i).kind().ordinal() + 1);
+                        Math.max(gravest[laneOf[i]][bucket], gravityOf[i]);
             }
         }
         for (int lane = 0; lane < gravest.length; lane++) {

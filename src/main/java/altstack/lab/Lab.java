@@ -58,12 +58,14 @@ public final class Lab implements AutoCloseable {
 
     /// @param patience how long a command may take before the host counts as hung
     public static Lab start(Duration patience) throws UnavailableException {
+        NativeParts.require();
         boolean cached = Files.isRegularFile(HostProcess.cache()) && Files.isRegularFile(NativeParts.classes());
         return start(patience, cached ? List.of("-XX:AOTCache=" + HostProcess.cache()) : List.of());
     }
 
     /// Runs a script in a host that then writes the ahead-of-time cache for all later ones.
     public static void train(Script script) throws UnavailableException, InputException {
+        NativeParts.require();
         try (Lab lab = start(PATIENCE, List.of("-XX:AOTCacheOutput=" + HostProcess.cache()))) {
             lab.run(script);
             lab.host.process().awaitExit();
@@ -73,9 +75,6 @@ public final class Lab implements AutoCloseable {
     }
 
     private static Lab start(Duration patience, List<String> options) throws UnavailableException {
-        if (NativeParts.obstacle().orElse(null) instanceof String obstacle) {
-            throw new UnavailableException(obstacle);
-        }
         HostProcess process = new HostProcess(patience, options);
         try {
             return new Lab(new HostLink(process));

@@ -1,6 +1,7 @@
 package altstack.linux;
 
 import altstack.recording.ShellWords;
+import altstack.recording.UnavailableException;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
@@ -47,8 +48,14 @@ public final class NativeParts {
                 .toAbsolutePath();
     }
 
-    /// Why native code cannot run here, with the cure if there is one.
-    public static Optional<String> obstacle() {
+    /// @throws UnavailableException if native code cannot run here, with the cure if there is one
+    public static void require() throws UnavailableException {
+        if (obstacle().orElse(null) instanceof String obstacle) {
+            throw new UnavailableException(obstacle);
+        }
+    }
+
+    private static Optional<String> obstacle() {
         String system = System.getProperty("os.name", "");
         String cpu = System.getProperty("os.arch", "");
         if (!system.equals("Linux") || !Set.of("amd64", "x86_64").contains(cpu)) {

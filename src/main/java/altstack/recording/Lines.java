@@ -2,13 +2,13 @@ package altstack.recording;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
-import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class Lines {
     private static final int MAX_LINE_BYTES = 16 << 20;
     private static final long MAX_BYTES = 2L << 30;
-    private static final int CHUNK = 1 << 16;
+    private static final int CHUNK = 1 << 18;
+    private static final long EVERY_BYTE = 0x0101_0101_0101_0101L;
 
     /// Equal to any other line with the same text, wherever that is.
     static final class Line {
@@ -54,78 +55,77 @@ final class Lines {
         }
     }
 
-    private final Reader in;
+    private final InputStream in;
     private final String name;
-    private final Charset charset;
-    private String chunk = "";
-    private int at;
+
+    /// What has been read and not yet handed out lies between its position and its limit.
+    private ByteBuffer buffer = ByteBuffer.allocate(0);
+
     private int number;
     private long total;
 
+    /// A file that an editor has saved in a wide encoding is converted whole, so it must be a small one.
     Lines(InputStream file, String name) throws IOException {
         this.name = name;
         PushbackInputStream stream = new PushbackInputStream(file, Integer.BYTES);
         byte[] start = stream.readNBytes(Integer.BYTES);
         stream.unread(start);
-        // Read as Latin-1, UTF-8 passes through untouched and can be searched at the speed of a copy.
-        Charset actual = TextFile.charset(start);
-        charset = actual.equals(UTF_8) ? StandardCharsets.ISO_8859_1 : UTF_8;
-        in = new InputStreamReader(stream, actual.equals(UTF_8) ? StandardCharsets.ISO_8859_1 : actual);
+        Charset charset = TextFile.charset(start);
+        in = charset.equals(UTF_8) ? stream : new ByteArrayInputStream(new String(stream.readNBytes(4 * MAX_LINE_BYTES), charset).getBytes(UTF_8));
     }
 
     List<Line> next(int most) throws IOException, InputException {
         List<Line> lines = new ArrayList<>();
-        for (Line line; lines.size() < most && (line = next()) != null; ) {
+        for (Line line = next(); line != null; line = lines.size() < most ? next() : null) {
             lines.add(line);
         }
         return lines;
     }
 
-    @Nullable
-    Line next() throws IOException, InputException {
-        for (String text; (text = nextText()) != null; ) {
-            if (!text.isBlank()) {
-                return new Line(number, text.getBytes(charset));
+    @Nullable Line next() throws IOException, InputException {
+        while (buffer.hasRemaining() || refill()) {
+            number++;
+            int end = lineEnd();
+            for (boolean more = true; more && end == buffer.limit(); end = lineEnd()) {
+                more = refill();
+            }
+            byte[] text = Arrays.copyOfRange(buffer.array(), buffer.position(), end);
+            buffer.position(Math.min(end + 1, buffer.limit()));
+            if (text.length > 0 && (text[0] == '{' || !new String(text, UTF_8).isBlank())) {
+                return new Line(number, text);
             }
         }
         return null;
     }
 
-    private @Nullable String nextText() throws IOException, InputException {
-        number++;
-        int end = chunk.indexOf('\n', at);
-        while (end < 0) {
-            if (chunk.length() - at > MAX_LINE_BYTES || total > MAX_BYTES) {
-                throw new InputException(
-                        name,
-                        0,
-                        total > MAX_BYTES
-                                ? "it is larger than " + Numbers.size(MAX_BYTES) + ", the limit for a recording."
-                                : "line " + number + " is longer than " + Numbers.size(MAX_LINE_BYTES)
-                                        + ", the limit for a recording.");
+    /// Looks at eight bytes at a time: subtracting 1 from each borrows only from one that was zero.
+    private int lineEnd() {
+        int at = buffer.position();
+        for (; at + Long.BYTES <= buffer.limit(); at += Long.BYTES) {
+            long word = buffer.getLong(at) ^ (EVERY_BYTE * '\n');
+            if (((word - EVERY_BYTE) & ~word & (EVERY_BYTE << 7)) != 0) {
+                break;
             }
-            if (!refill()) {
-                String last = chunk.substring(at);
-                at = chunk.length();
-                return last.isEmpty() ? null : last;
-            }
-            end = chunk.indexOf('\n');
         }
-        String text = chunk.substring(at, end);
-        at = end + 1;
-        return text;
+        while (at < buffer.limit() && buffer.get(at) != '\n') {
+            at++;
+        }
+        return at;
     }
 
-    /// Reads at least as much again as is left over, so that a long line is not copied many times.
-    private boolean refill() throws IOException {
-        char[] buffer = new char[Math.max(CHUNK, chunk.length() - at)];
-        int length = in.read(buffer);
-        if (length < 0) {
-            return false;
+    /// Reads at least as much again as is left over, so that a long line is not searched many times.
+    private boolean refill() throws IOException, InputException {
+        if (buffer.remaining() > MAX_LINE_BYTES || total > MAX_BYTES) {
+            throw new InputException(name, 0, total > MAX_BYTES
+                    ? "it is larger than " + Numbers.size(MAX_BYTES) + ", the limit for a recording."
+                    : "line " + number + " is longer than " + Numbers.size(MAX_LINE_BYTES) + ", the limit for a recording.");
         }
+        int left = buffer.remaining();
+        byte[] bytes = buffer.capacity() >= Math.max(CHUNK, 2 * left) ? buffer.array() : new byte[Math.max(CHUNK, 2 * left)];
+        System.arraycopy(buffer.array(), buffer.position(), bytes, 0, left);
+        int length = in.readNBytes(bytes, left, bytes.length - left);
+        buffer = ByteBuffer.wrap(bytes, 0, left + length).order(ByteOrder.nativeOrder());
         total += length;
-        chunk = chunk.substring(at).concat(new String(buffer, 0, length));
-        at = 0;
-        return true;
+        return length > 0;
     }
 }

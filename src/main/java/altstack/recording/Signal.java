@@ -15,6 +15,8 @@ public record Signal(int number) implements Comparable<Signal> {
                     + "ALRM TERM STKFLT CHLD CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS")
             .split(" ", -1));
 
+    private static final List<String> FULL_NAMES = NAMES.stream().map("SIG"::concat).toList();
+
     /// glibc keeps 32 and 33 for itself.
     private static final int FIRST_REALTIME = 34;
 
@@ -63,7 +65,7 @@ public record Signal(int number) implements Comparable<Signal> {
     @JsonValue
     public String name() {
         if (number <= NAMES.size()) {
-            return "SIG" + NAMES.get(number - 1);
+            return FULL_NAMES.get(number - 1);
         }
         return switch (number) {
             case 32, 33 -> "SIG" + number;

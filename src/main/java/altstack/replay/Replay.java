@@ -6,10 +6,8 @@ import altstack.recording.Event.Remark;
 import altstack.recording.Recording;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -24,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /// part of the recording's own.
 public final class Replay implements Iterable<Step> {
     private static final int STRIDE = 64;
+    private static final int LOOK_BACK = 4;
 
     private final Recording recording;
 
@@ -45,15 +44,24 @@ public final class Replay implements Iterable<Step> {
                 .filter(index -> !(entries.get(index).event() instanceof Remark))
                 .toArray();
         Cursor cursor = new Cursor();
-        Map<Mark, Mark> alike = new HashMap<>();
         while (cursor.hasNext()) {
             if (cursor.next % STRIDE == 0) {
                 checkpoints.add(cursor.copy());
             }
             Step step = cursor.next();
             observer.accept(step);
-            marks.add(alike.computeIfAbsent(Mark.of(step), mark -> mark));
+            marks.add(shared(Mark.of(step)));
         }
+    }
+
+    /// A long run repeats a few marks, and one copy of each is enough.
+    private Mark shared(Mark mark) {
+        for (int i = marks.size() - 1; i >= Math.max(0, marks.size() - LOOK_BACK); i--) {
+            if (marks.get(i).isLike(mark)) {
+                return marks.get(i);
+            }
+        }
+        return mark;
     }
 
     public Recording recording() {

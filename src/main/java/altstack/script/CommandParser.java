@@ -14,7 +14,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
 /// Reads one line of a script.
@@ -49,10 +51,26 @@ public final class CommandParser {
     /// In prose, `#` starts a comment only after a space, so that "C#" stays whole.
     private static final Pattern PROSE_COMMENT = Pattern.compile("(^|\\s)#.*", Pattern.DOTALL);
 
+    /// The whole script is read again after every click, and all but its last line has been seen before.
+    private static final Map<String, Command> RECENT = new ConcurrentHashMap<>();
+
     private CommandParser() {}
 
     /// Empty for a blank line or a comment.
     public static Optional<Command> parse(String line) throws InputException {
+        Command known = RECENT.get(line);
+        if (known != null) {
+            return Optional.of(known);
+        }
+        if (RECENT.size() >= Script.MAX_LINES) {
+            RECENT.clear();
+        }
+        Optional<Command> command = read(line);
+        command.ifPresent(fresh -> RECENT.put(line, fresh));
+        return command;
+    }
+
+    private static Optional<Command> read(String line) throws InputException {
         if (line.length() > MAX_LINE) {
             throw new InputException("this line has " + Numbers.counted(line.length(), "character")
                     + ", and the limit is " + Numbers.grouped(MAX_LINE) + ".");

@@ -52,7 +52,7 @@ public final class Tracer {
                     .run();
             return Optional.empty();
         } catch (UnavailableException | InputException e) {
-            return Optional.of(NativeParts.obstacle().orElse(String.valueOf(e.getMessage())));
+            return Optional.of(String.valueOf(e.getMessage()));
         }
     }
 
@@ -101,9 +101,7 @@ public final class Tracer {
     }
 
     public static void requireSupport() throws UnavailableException {
-        if (NativeParts.obstacle().orElse(null) instanceof String obstacle) {
-            throw new UnavailableException(obstacle);
-        }
+        NativeParts.require();
     }
 
     private Trace trace(Executable executable) throws InputException, UnavailableException {

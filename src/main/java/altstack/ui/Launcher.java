@@ -1,5 +1,6 @@
 package altstack.ui;
 
+import altstack.analysis.Study;
 import altstack.recording.Failures;
 import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
@@ -51,6 +52,7 @@ public final class Launcher {
             steps.setCycleCount(playback.moment().run().replay().last());
             steps.setOnFinished(_ -> {
                 window.session().act(List.of(Command.Plain.QUERY.text()));
+                Study.of(lesson.recorded());
                 window.stage().close();
             });
             steps.play();

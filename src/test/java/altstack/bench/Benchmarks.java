@@ -74,7 +74,7 @@ public final class Benchmarks {
     /// Until the pixel near the screen's corner has changed, which is when the first frame has been drawn.
     private double onScreen(Consumer<Process> meanwhile, Object... command) throws Exception {
         java.awt.Robot screen = new java.awt.Robot();
-        Shell.await("the screen is empty", () -> screen.getPixelColor(20, 880).getRGB() == 0xff000000);
+        Shell.await("the screen is empty", () -> screen.getPixelColor(4, 880).getRGB() == 0xff000000);
         ProcessBuilder builder = Figures.quiet(command);
         builder.environment().put("HOME", scratch.toString());
         long start = System.nanoTime();
@@ -82,7 +82,7 @@ public final class Benchmarks {
         try {
             Shell.await(
                     "the window is drawn",
-                    () -> screen.getPixelColor(20, 880).getRGB()
+                    () -> screen.getPixelColor(4, 880).getRGB()
                             == Theme.DARK.of(Role.PANEL).argb());
             double millis = (System.nanoTime() - start) / 1e6;
             meanwhile.accept(window);

@@ -11,6 +11,7 @@ import altstack.script.c.Listing;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /// A line of a listing.
@@ -21,6 +22,8 @@ import java.util.stream.IntStream;
 /// @param problem what went wrong on it, or nothing
 public record SourceRow(int number, int origin, List<Syntax.Token> tokens, boolean veiled, String problem) {
 
+    private static final Pattern ELSEWHERE = Pattern.compile("(?i)\\s*(title|choice)\\s.*");
+
     /// A script without its title and choices, which the window shows elsewhere.
     public static List<SourceRow> ofScript(Run run, int horizon) {
         List<String> lines = run.script().lines().toList();
@@ -29,7 +32,7 @@ public record SourceRow(int number, int origin, List<Syntax.Token> tokens, boole
         run.report().failures().forEach(failure -> problems.put(failure.line(), "Found " + failure.found() + "."));
         int visible = lastOpenLine(run, horizon);
         return IntStream.rangeClosed(1, lines.size())
-                .filter(number -> !lines.get(number - 1).matches("(?i)\\s*(title|choice)\\s.*"))
+                .filter(number -> !ELSEWHERE.matcher(lines.get(number - 1)).matches())
                 .mapToObj(number -> {
                     boolean veiled =
                             number > visible && lines.get(number - 1).matches("(?i)\\s*(expect|say|ask|takeaway|#).*");
