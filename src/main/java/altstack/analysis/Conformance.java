@@ -77,44 +77,11 @@ public final class Conformance {
     private Judgement judge(Clause clause) {
         return switch (clause) {
             case P1 -> perThread();
-            case P2 -> {
-                Step step = first(Delivered.class, delivery -> delivery.action().wantsAlternateStack());
-                yield holdsIf(
-                        step.place().alternate(),
-                        "The SA_ONSTACK handler ran with SP at "
-                                + step.process().locate(step.thread().state().sp()) + ".");
-            }
-            case P3 -> {
-                Step step = setting(StackT::enabled);
-                StackT now = step.thread().state().stack();
-                yield holdsIf(
-                        now.equals(call(step).requested()),
-                        "Right after the call, the kernel reported "
-                                + step.process().describe(now) + ".");
-            }
-            case P4 -> {
-                Step step =
-                        setting(stack -> stack.flags().has(StackFlags.DISABLE) && stack.size() < machine.minsigstksz());
-                yield holdsIf(
-                        call(step).errno() == null
-                                && !step.thread().state().stack().enabled(),
-                        "SS_DISABLE with a size of "
-                                + Numbers.bytes(requested(step).size()) + " " + result(step) + ", and left "
-                                + step.process().describe(step.thread().state().stack()) + ".");
-            }
+            case P2 -> switches();
+            case P3 -> takesEffect();
+            case P4 -> disables();
             case P5 -> withinRange();
-            case P6 -> {
-                Step step = first(
-                        StackCall.class,
-                        call -> call.requested() != null
-                                && call.old() != null
-                                && call.old().enabled());
-                StackT old = requireNonNull(call(step).old());
-                yield holdsIf(
-                        old.equals(step.threadBefore().state().stack()),
-                        "Registering " + step.process().nameOf(requested(step)) + " handed back "
-                                + step.process().describe(old) + ".");
-            }
+            case P6 -> handsBack();
             case P7 -> reports(step -> step.place().alternate(), StackFlags.ONSTACK, "Inside the handler");
             case P8 ->
                 reports(
@@ -124,14 +91,7 @@ public final class Conformance {
             case P9 ->
                 fails(setting(stack -> stack.flags().equals(StackFlags.ONSTACK)), "EINVAL", "Passing SS_ONSTACK");
             case P10 -> sizes();
-            case P11 -> {
-                StackT stack = ((ChildReported)
-                                first(ChildReported.class, ChildReported::exec).event())
-                        .stack();
-                yield holdsIf(
-                        !stack.enabled(),
-                        "After exec the child was told " + stack.flags() + ", with size " + stack.size() + ".");
-            }
+            case P11 -> afterExec();
             case P12 -> {
                 Step step =
                         first(Delivered.class, delivery -> !delivery.action().wantsAlternateStack());
@@ -166,15 +126,62 @@ public final class Conformance {
                         "Registering " + Numbers.bytes(machine.sigstksz()) + " from malloc " + result(step) + ".");
             }
             case P19 -> overflow();
-            case P20 -> {
-                Step step = first(Jumped.class, _ -> true);
-                StackFlags flags = step.thread().state().stack().flags();
-                yield holdsIf(
-                        !step.place().alternate() && !flags.has(StackFlags.ONSTACK),
-                        "After siglongjmp the thread was on " + step.place().phrase() + ", and the flags were " + flags
-                                + ".");
-            }
+            case P20 -> afterJump();
         };
+    }
+
+    private Judgement switches() {
+        Step step = first(Delivered.class, delivery -> delivery.action().wantsAlternateStack());
+        return holdsIf(
+                step.place().alternate(),
+                "The SA_ONSTACK handler ran with SP at "
+                        + step.process().locate(step.thread().state().sp()) + ".");
+    }
+
+    private Judgement takesEffect() {
+        Step step = setting(StackT::enabled);
+        StackT now = step.thread().state().stack();
+        return holdsIf(
+                now.equals(call(step).requested()),
+                "Right after the call, the kernel reported " + step.process().describe(now) + ".");
+    }
+
+    private Judgement disables() {
+        Step step = setting(stack -> stack.flags().has(StackFlags.DISABLE) && stack.size() < machine.minsigstksz());
+        return holdsIf(
+                call(step).errno() == null && !step.thread().state().stack().enabled(),
+                "SS_DISABLE with a size of "
+                        + Numbers.bytes(requested(step).size()) + " " + result(step) + ", and left "
+                        + step.process().describe(step.thread().state().stack()) + ".");
+    }
+
+    private Judgement handsBack() {
+        Step step = first(
+                StackCall.class,
+                call -> call.requested() != null
+                        && call.old() != null
+                        && call.old().enabled());
+        StackT old = requireNonNull(call(step).old());
+        return holdsIf(
+                old.equals(step.threadBefore().state().stack()),
+                "Registering " + step.process().nameOf(requested(step)) + " handed back "
+                        + step.process().describe(old) + ".");
+    }
+
+    private Judgement afterExec() {
+        StackT stack =
+                ((ChildReported) first(ChildReported.class, ChildReported::exec).event()).stack();
+        return holdsIf(
+                !stack.enabled(),
+                "After exec the child was told " + stack.flags() + ", with size " + stack.size() + ".");
+    }
+
+    private Judgement afterJump() {
+        Step step = first(Jumped.class, _ -> true);
+        StackFlags flags = step.thread().state().stack().flags();
+        return holdsIf(
+                !step.place().alternate() && !flags.has(StackFlags.ONSTACK),
+                "After siglongjmp the thread was on " + step.place().phrase() + ", and the flags were " + flags + ".");
     }
 
     private Judgement perThread() {

@@ -144,7 +144,8 @@ final class DeliveryRules {
                         + victim.action().handler() + "() was still running" + (sameThread ? "" : " in another thread")
                         + ". That handler can no longer return.",
                 sameThread
-                        ? "SP had left the registered range, so the kernel started again at the top. Make the stack large enough, and put a guard page below it."
+                        ? "SP had left the registered range, so the kernel started again at the top."
+                                + " Make the stack large enough, and put a guard page below it."
                         : "Give every thread memory of its own.");
     }
 
@@ -166,7 +167,8 @@ final class DeliveryRules {
                     lost + "the kernel could not write its " + Numbers.grouped(wanted.size()) + "-byte frame at "
                             + Numbers.hex(wanted.base()) + ", the top of "
                             + step.process().nameOf(stack) + ".",
-                    "ss_sp is the lowest address of the memory, and ss_size its true size. All of it must be writable.");
+                    "ss_sp is the lowest address of the memory,"
+                            + " and ss_size its true size. All of it must be writable.");
         } else if (alternate) {
             findings.add(
                     step,

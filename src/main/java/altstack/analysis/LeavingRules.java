@@ -34,7 +34,10 @@ final class LeavingRules {
             findings.withdraw(step, "left-disarmed", thread);
         }
         switch (step.event()) {
-            case StackCall call when call.requested() != null && call.errno() == null && !step.thread().deliveries().isEmpty() -> changes.put(thread, step.index());
+            case StackCall call
+            when call.requested() != null
+                    && call.errno() == null
+                    && !step.thread().deliveries().isEmpty() -> changes.put(thread, step.index());
             case Returned(boolean handler)
             when handler && changes.containsKey(thread) && !before.sameAs(now) ->
                 step.threadBefore()
@@ -79,7 +82,8 @@ final class LeavingRules {
                 step.entry().thread(),
                 "The jump out of " + left.action().handler() + "() left "
                         + step.process().describe(left.frame().stack())
-                        + ", unregistered. With SS_AUTODISARM only a return registers it again, so the next handler has no alternate stack.",
+                        + ", unregistered. With SS_AUTODISARM only a return registers it again,"
+                        + " so the next handler has no alternate stack.",
                 "Call sigaltstack again where the jump lands, or do without SS_AUTODISARM.");
     }
 }

@@ -137,7 +137,8 @@ final class RegistrationRules {
                     requested.sp(),
                     name + " is registered as " + Numbers.bytes(requested.size()) + " at " + Numbers.hex(requested.sp())
                             + ", but " + wrong + ".",
-                    "ss_sp is the lowest address of the memory, and ss_size its true size. All of it must be writable.");
+                    "ss_sp is the lowest address of the memory,"
+                            + " and ss_size its true size. All of it must be writable.");
         } else if (view != null
                 && view.region().neighbourBytes() > 0
                 && !findings.has(step, "no-guard", requested.sp())) {

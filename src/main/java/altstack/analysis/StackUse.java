@@ -87,8 +87,8 @@ public record StackUse(String name, @Hex long sp, long size, long peakBytes, boo
                 return;
             }
             if (known == null) {
- regions.add(region);
- }
+                regions.add(region);
+            }
             long registered = size != 0 || known == null ? size : known.size;
             long peak = Math.max(
                     known == null ? 0 : known.peakBytes,

@@ -38,7 +38,7 @@ final class Desktop {
         }
         return hasDisplay()
                 ? Optional.empty()
-                : Optional.of(
-                        "there is no display (DISPLAY is not set). Start it from a desktop, or connect with \"ssh -X\"");
+                : Optional.of("there is no display (DISPLAY is not set)."
+                        + " Start it from a desktop, or connect with \"ssh -X\"");
     }
 }

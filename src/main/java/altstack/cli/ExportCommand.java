@@ -37,7 +37,8 @@ final class ExportCommand implements Subcommand {
         return new Usage(
                         "export",
                         "INPUT",
-                        "Writes a run as a web page, a video, pictures, subtitles or C. The input \"course\" writes every lesson into a folder, as a site.")
+                        "Writes a run as a web page, a video, pictures, subtitles or C."
+                                + " The input \"course\" writes every lesson into a folder, as a site.")
                 .option("output", "OUT", "Required. Ends in .html, .mp4, .gif, .svg, .png, .vtt or .c.")
                 .option("step", "N", "Only this step. A picture is otherwise of the key step.")
                 .option("steps", "A-B|all", "These steps. Pictures get a file each.")

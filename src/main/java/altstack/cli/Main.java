@@ -86,7 +86,8 @@ public final class Main {
         terminal.print("Usage: altstack [COMMAND]\n");
         terminal.paragraph(
                 "",
-                "Shows how a signal is delivered on an alternate stack. With no command, it opens the window on the first lesson.");
+                "Shows how a signal is delivered on an alternate stack."
+                        + " With no command, it opens the window on the first lesson.");
         terminal.print("");
         subcommands.stream()
                 .map(Subcommand::usage)

@@ -69,28 +69,31 @@ final class BandDrawing {
                         new Hint(
                                 column.id(),
                                 "These bytes belonged to someone else, and a frame has written over them."));
-            case WANTED -> {
-                sheet.box(
-                        key + "/wanted",
-                        Part.KERNEL_FRAME,
-                        area,
-                        4,
-                        sheet.card(Role.DANGER, true).asDashed(),
-                        new Hint(
-                                "",
-                                "Where the kernel's frame would have gone. It is inferred, because a failed delivery leaves no frame."));
-                row(
-                        key + "/wanted",
-                        Part.KERNEL_FRAME,
-                        area,
-                        Typeface.BOLD,
-                        Role.TEXT,
-                        Role.TEXT,
-                        "",
-                        "Kernel frame: no room",
-                        "no room");
-            }
+            case WANTED -> wanted(key, area);
         }
+    }
+
+    private void wanted(String key, Area area) {
+        sheet.box(
+                key + "/wanted",
+                Part.KERNEL_FRAME,
+                area,
+                4,
+                sheet.card(Role.DANGER, true).asDashed(),
+                new Hint(
+                        "",
+                        "Where the kernel's frame would have gone."
+                                + " It is inferred, because a failed delivery leaves no frame."));
+        row(
+                key + "/wanted",
+                Part.KERNEL_FRAME,
+                area,
+                Typeface.BOLD,
+                Role.TEXT,
+                Role.TEXT,
+                "",
+                "Kernel frame: no room",
+                "no room");
     }
 
     private void frame(String place, Band band, Slot slot, Area area) {

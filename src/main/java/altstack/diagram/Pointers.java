@@ -83,7 +83,8 @@ final class Pointers {
                     Part.BADGE,
                     new Hint(
                             "",
-                            "The thread could not be asked at this instant, so this comes from what was captured just before and after."),
+                            "The thread could not be asked at this instant,"
+                                    + " so this comes from what was captured just before and after."),
                     note,
                     note.moved(0, 48));
         }

@@ -49,7 +49,10 @@ public final class TimelineLayout {
         Map<Place, Place> places = new LinkedHashMap<>();
         // A long run shares a few marks between all its steps, so each is looked up once.
         IdentityHashMap<Mark, Integer> lanesOfMarks = new IdentityHashMap<>();
-        IntStream.rangeClosed(0, horizon).filter(shown).mapToObj(marks::get).filter(mark -> lanesOfMarks.put(mark, -1) == null)
+        IntStream.rangeClosed(0, horizon)
+                .filter(shown)
+                .mapToObj(marks::get)
+                .filter(mark -> lanesOfMarks.put(mark, -1) == null)
                 .forEach(mark -> places.putIfAbsent(mark.place().anywhere(), mark.place()));
         replay.step(horizon).process().regions().stream()
                 .limit(Math.max(0, MAX_LANES - places.size()))
@@ -64,8 +67,12 @@ public final class TimelineLayout {
             }
         }
         lanesOfMarks.replaceAll((mark, _) -> index.getOrDefault(mark.place().anywhere(), -1));
-        laneOf = IntStream.rangeClosed(0, horizon).map(i -> shown.test(i) ? lanesOfMarks.getOrDefault(marks.get(i), -1) : -1).toArray();
-        gravityOf = IntStream.rangeClosed(0, horizon).map(i -> marks.get(i).kind().ordinal() + 1).toArray();
+        laneOf = IntStream.rangeClosed(0, horizon)
+                .map(i -> shown.test(i) ? lanesOfMarks.getOrDefault(marks.get(i), -1) : -1)
+                .toArray();
+        gravityOf = IntStream.rangeClosed(0, horizon)
+                .map(i -> marks.get(i).kind().ordinal() + 1)
+                .toArray();
     }
 
     /// The step under a point of a timeline that wide.
@@ -200,8 +207,7 @@ public final class TimelineLayout {
         for (int i = 0; i <= horizon; i++) {
             if (laneOf[i] >= 0) {
                 int bucket = (int) ((i - first) * spacing / BUCKET);
-                gravest[laneOf[i]][bucket] =
-                        Math.max(gravest[laneOf[i]][bucket], gravityOf[i]);
+                gravest[laneOf[i]][bucket] = Math.max(gravest[laneOf[i]][bucket], gravityOf[i]);
             }
         }
         for (int lane = 0; lane < gravest.length; lane++) {

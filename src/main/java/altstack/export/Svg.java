@@ -17,7 +17,8 @@ final class Svg {
     private Svg() {}
 
     static String of(Picture picture, Screen screen, String title, String description) {
-        return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" xml:space=\"preserve\" width=\""
+        return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg"
+                + " xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" xml:space=\"preserve\" width=\""
                 + screen.width()
                 + "\" height=\"" + screen.height() + "\" viewBox=\"0 0 " + Markup.number(picture.width()) + " "
                 + Markup.number(picture.height()) + "\" stroke-linejoin=\"round\">\n"

@@ -125,8 +125,10 @@ final class Deeds {
                 if (!thread.virtual || !thread.activations.isEmpty()) {
                     throw new InputException(
                             thread.virtual
-                                    ? "a virtual thread is pinned to its carrier while it has C frames. Return from them first."
-                                    : "only a virtual thread can change carriers. Start one with \"thread v virtual\".");
+                                    ? "a virtual thread is pinned to its carrier while it has C frames."
+                                            + " Return from them first."
+                                    : "only a virtual thread can change carriers."
+                                            + " Start one with \"thread v virtual\".");
                 }
                 journal.observed(thread, threads.migrate(thread));
             }

@@ -2,10 +2,10 @@ package altstack.lab;
 
 import static java.util.Objects.requireNonNull;
 
+import altstack.linux.Amd64;
 import altstack.linux.Constants;
 import altstack.linux.SignalCalls;
 import altstack.linux.SignalFrames;
-import altstack.linux.X86_64;
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
 import altstack.recording.Event.Delivered;
@@ -56,7 +56,7 @@ final class Deliveries {
         }
         KernelFrame first = pushed.getFirst().frame();
         SignalSet arrived = signals(pushed);
-        boolean afterSystemCall = X86_64.Instruction.followsSystemCall(host, X86_64.instructionPointer(first));
+        boolean afterSystemCall = Amd64.Instruction.followsSystemCall(host, Amd64.instructionPointer(first));
         // A SIGSEGV that the kernel makes up is not pending until the delivery before it has failed.
         SignalSet pending = journal.state(thread).pending().with(now.pending());
         SignalSet due = interruption.apply(new Moment(first.stateBefore(pending), afterSystemCall));
@@ -100,13 +100,13 @@ final class Deliveries {
                     .orElseThrow(
                             () -> host.process().abandon("a signal frame was written over before it could be read"));
             pushed.addFirst(new Pushed(action, frame));
-            if (!host.isHandler(X86_64.instructionPointer(frame))) {
+            if (!host.isHandler(Amd64.instructionPointer(frame))) {
                 break;
             }
             if (frame.range().overlaps(new Range(frame.savedSp(), 1)) || pushed.size() > Deeds.MAX_DEPTH) {
                 throw host.process().abandon("one signal frame landed on another before either handler ran");
             }
-            signal = new Signal((int) X86_64.firstArgument(frame));
+            signal = new Signal((int) Amd64.firstArgument(frame));
             address = frame.savedSp();
         }
         return pushed;

@@ -21,14 +21,14 @@ public final class Machines {
         long usual = libc.apply(Libc.SYSCONF, (long) Constants.SC_SIGSTKSZ);
         return new Machine(
                 "Linux " + System.getProperty("os.version"),
-                X86_64.NAME,
+                Amd64.NAME,
                 cpu(),
                 "glibc " + strings.apply(libc.apply(Libc.GNU_GET_LIBC_VERSION, 0L)),
                 libc.apply(Libc.SYSCONF, (long) Constants.SC_PAGESIZE).intValue(),
-                X86_64.MINSIGSTKSZ,
-                X86_64.SIGSTKSZ,
-                minimum > 0 ? (int) minimum : X86_64.MINSIGSTKSZ,
-                usual > 0 ? (int) usual : X86_64.SIGSTKSZ);
+                Amd64.MINSIGSTKSZ,
+                Amd64.SIGSTKSZ,
+                minimum > 0 ? (int) minimum : Amd64.MINSIGSTKSZ,
+                usual > 0 ? (int) usual : Amd64.SIGSTKSZ);
     }
 
     private static String cpu() {

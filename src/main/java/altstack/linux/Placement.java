@@ -13,12 +13,12 @@ public record Placement(long began, long frame, boolean inBounds) {
 
     /// @param stack what a query would answer at that stack pointer
     public static Placement of(StackT stack, long sp, Action action, int fpBytes) {
-        long start = sp - X86_64.RED_ZONE;
+        long start = sp - Amd64.RED_ZONE;
         boolean nested = stack.seenFrom(sp).flags().has(StackFlags.ONSTACK);
         boolean entering = action.wantsAlternateStack()
                 && stack.enabled()
                 && !stack.seenFrom(start).flags().has(StackFlags.ONSTACK);
-        long frame = X86_64.frameBelow(entering ? stack.top() : start, fpBytes);
+        long frame = Amd64.frameBelow(entering ? stack.top() : start, fpBytes);
         return new Placement(entering ? stack.top() : sp, frame, !(nested || entering) || stack.holds(frame));
     }
 }

@@ -88,7 +88,7 @@ public final class Ptrace {
 
     public Optional<Registers> registers(int tid) {
         return fetch(Constants.PTRACE_GETREGS, tid, 0)
-                ? Optional.of(new Registers(copy(X86_64.USER_REGS.size())))
+                ? Optional.of(new Registers(copy(Amd64.USER_REGS.size())))
                 : Optional.empty();
     }
 

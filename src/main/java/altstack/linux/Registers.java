@@ -8,15 +8,15 @@ import org.jspecify.annotations.Nullable;
 
 /// A stopped thread's registers.
 public final class Registers {
-    private static final Struct LAYOUT = X86_64.USER_REGS;
+    private static final Struct LAYOUT = Amd64.USER_REGS;
     private static final int[] DWARF =
-            X86_64.DWARF_REGISTERS.stream().mapToInt(LAYOUT::offset).toArray();
+            Amd64.DWARF_REGISTERS.stream().mapToInt(LAYOUT::offset).toArray();
     private static final int[] ARGUMENTS =
             Stream.of("rdi", "rsi", "rdx").mapToInt(LAYOUT::offset).toArray();
 
-    public static final int DWARF_FRAME_POINTER = X86_64.DWARF_REGISTERS.indexOf("rbp");
-    public static final int DWARF_SP = X86_64.DWARF_REGISTERS.indexOf("rsp");
-    public static final int DWARF_IP = X86_64.DWARF_REGISTERS.indexOf("rip");
+    public static final int DWARF_FRAME_POINTER = Amd64.DWARF_REGISTERS.indexOf("rbp");
+    public static final int DWARF_SP = Amd64.DWARF_REGISTERS.indexOf("rsp");
+    public static final int DWARF_IP = Amd64.DWARF_REGISTERS.indexOf("rip");
 
     /// `ERESTARTSYS` to `ERESTART_RESTARTBLOCK`, which only a tracer ever sees.
     private static final int FIRST_RESTART_CODE = 512;
@@ -59,7 +59,7 @@ public final class Registers {
     }
 
     public boolean is64Bit() {
-        return LAYOUT.getLong(values, "cs") == X86_64.USER_CS;
+        return LAYOUT.getLong(values, "cs") == Amd64.USER_CS;
     }
 
     /// All of them, by their DWARF numbers.

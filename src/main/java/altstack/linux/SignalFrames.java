@@ -30,65 +30,65 @@ public final class SignalFrames {
     /// @return empty if the memory there is not a frame, as when something has written over it
     public static Optional<KernelFrame> decode(
             Memory memory, long address, Action action, LongFunction<String> names, boolean whole) {
-        Struct layout = X86_64.RT_SIGFRAME;
-        ByteBuffer head = memory.read(address, layout.size() + X86_64.FP_ALIGNMENT + X86_64.FXSAVE_BYTES);
+        Struct layout = Amd64.RT_SIGFRAME;
+        ByteBuffer head = memory.read(address, layout.size() + Amd64.FP_ALIGNMENT + Amd64.FXSAVE_BYTES);
         if (head.limit() < layout.size()) {
             return Optional.empty();
         }
         ByteBuffer context = layout.field(head, "uc");
-        ByteBuffer machine = X86_64.UCONTEXT.field(context, "uc_mcontext");
-        long fpOffset = X86_64.MCONTEXT.getLong(machine, "fpregs") - address;
-        if (fpOffset < layout.size() || fpOffset > head.limit() - X86_64.FXSAVE_BYTES) {
+        ByteBuffer machine = Amd64.UCONTEXT.field(context, "uc_mcontext");
+        long fpOffset = Amd64.MCONTEXT.getLong(machine, "fpregs") - address;
+        if (fpOffset < layout.size() || fpOffset > head.limit() - Amd64.FXSAVE_BYTES) {
             return Optional.empty();
         }
-        int fpBytes = X86_64.fpBytes(Struct.from(head, (int) fpOffset));
+        int fpBytes = Amd64.fpBytes(Struct.from(head, (int) fpOffset));
         long savedSp = register(machine, "rsp");
-        StackT stack = Structs.readStack(X86_64.UCONTEXT.field(context, "uc_stack"));
-        boolean stayed = X86_64.frameBelow(savedSp - X86_64.RED_ZONE, fpBytes) == address;
-        long top = stayed ? savedSp - X86_64.RED_ZONE : stack.top();
-        if (fpBytes < 0 || fpBytes > MAX_FP_BYTES || X86_64.frameBelow(top, fpBytes) != address) {
+        StackT stack = Structs.readStack(Amd64.UCONTEXT.field(context, "uc_stack"));
+        boolean stayed = Amd64.frameBelow(savedSp - Amd64.RED_ZONE, fpBytes) == address;
+        long top = stayed ? savedSp - Amd64.RED_ZONE : stack.top();
+        if (fpBytes < 0 || fpBytes > MAX_FP_BYTES || Amd64.frameBelow(top, fpBytes) != address) {
             return Optional.empty();
         }
 
         return Optional.of(new KernelFrame(
                 Range.between(address, top),
-                stayed ? X86_64.RED_ZONE : 0,
+                stayed ? Amd64.RED_ZONE : 0,
                 parts((int) fpOffset, fpBytes),
                 names.apply(layout.getLong(head, "pretcode")),
                 action.flags().has(ActionFlags.SIGINFO) ? info(layout.field(head, "info")) : null,
                 whole
-                        ? X86_64.REGISTERS.stream()
+                        ? Amd64.REGISTERS.stream()
                                 .map(name -> new KernelFrame.Register(name, register(machine, name)))
                                 .toList()
                         : List.of(),
                 savedSp,
                 names.apply(register(machine, "rip")),
-                new SignalSet(X86_64.UCONTEXT.getLong(context, "uc_sigmask")),
+                new SignalSet(Amd64.UCONTEXT.getLong(context, "uc_sigmask")),
                 stack,
                 whole ? new Bytes(memory.read(address, (int) (top - address)).array()) : Bytes.NONE));
     }
 
     private static long register(ByteBuffer machine, String name) {
-        return machine.getLong(X86_64.REGISTERS.indexOf(name) * Long.BYTES);
+        return machine.getLong(Amd64.REGISTERS.indexOf(name) * Long.BYTES);
     }
 
     /// What `rt_sigreturn` is about to restore from the `ucontext` at that address. The flags are as stored.
     public static Optional<ThreadState> restored(Memory memory, long context, SignalSet pending) {
-        ByteBuffer saved = memory.read(context, X86_64.UCONTEXT.size());
-        if (saved.limit() < X86_64.UCONTEXT.size()) {
+        ByteBuffer saved = memory.read(context, Amd64.UCONTEXT.size());
+        if (saved.limit() < Amd64.UCONTEXT.size()) {
             return Optional.empty();
         }
         return Optional.of(new ThreadState(
-                register(X86_64.UCONTEXT.field(saved, "uc_mcontext"), "rsp"),
-                Structs.readStack(X86_64.UCONTEXT.field(saved, "uc_stack")),
-                new SignalSet(X86_64.UCONTEXT.getLong(saved, "uc_sigmask")),
+                register(Amd64.UCONTEXT.field(saved, "uc_mcontext"), "rsp"),
+                Structs.readStack(Amd64.UCONTEXT.field(saved, "uc_stack")),
+                new SignalSet(Amd64.UCONTEXT.getLong(saved, "uc_sigmask")),
                 pending,
                 false));
     }
 
     /// The address of the frame that holds this `ucontext`, a handler's third argument.
     public static long around(long context) {
-        return context - X86_64.RT_SIGFRAME.offset("uc");
+        return context - Amd64.RT_SIGFRAME.offset("uc");
     }
 
     public static int fpBytes(KernelFrame frame) {
@@ -96,10 +96,10 @@ public final class SignalFrames {
     }
 
     private static List<KernelFrame.Part> parts(int fpOffset, int fpBytes) {
-        Struct layout = X86_64.RT_SIGFRAME;
+        Struct layout = Amd64.RT_SIGFRAME;
         return List.of(
                 new KernelFrame.Part("return address", layout.offset("pretcode"), Long.BYTES),
-                new KernelFrame.Part("ucontext", layout.offset("uc"), X86_64.UCONTEXT.size()),
+                new KernelFrame.Part("ucontext", layout.offset("uc"), Amd64.UCONTEXT.size()),
                 new KernelFrame.Part("siginfo", layout.offset("info"), Structs.SIGINFO.size()),
                 new KernelFrame.Part(FP_STATE, fpOffset, fpBytes));
     }

@@ -71,7 +71,9 @@ final class Lines {
         byte[] start = stream.readNBytes(Integer.BYTES);
         stream.unread(start);
         Charset charset = TextFile.charset(start);
-        in = charset.equals(UTF_8) ? stream : new ByteArrayInputStream(new String(stream.readNBytes(4 * MAX_LINE_BYTES), charset).getBytes(UTF_8));
+        in = charset.equals(UTF_8)
+                ? stream
+                : new ByteArrayInputStream(new String(stream.readNBytes(4 * MAX_LINE_BYTES), charset).getBytes(UTF_8));
     }
 
     List<Line> next(int most) throws IOException, InputException {
@@ -82,7 +84,8 @@ final class Lines {
         return lines;
     }
 
-    @Nullable Line next() throws IOException, InputException {
+    @Nullable
+    Line next() throws IOException, InputException {
         while (buffer.hasRemaining() || refill()) {
             number++;
             int end = lineEnd();
@@ -116,12 +119,17 @@ final class Lines {
     /// Reads at least as much again as is left over, so that a long line is not searched many times.
     private boolean refill() throws IOException, InputException {
         if (buffer.remaining() > MAX_LINE_BYTES || total > MAX_BYTES) {
-            throw new InputException(name, 0, total > MAX_BYTES
-                    ? "it is larger than " + Numbers.size(MAX_BYTES) + ", the limit for a recording."
-                    : "line " + number + " is longer than " + Numbers.size(MAX_LINE_BYTES) + ", the limit for a recording.");
+            throw new InputException(
+                    name,
+                    0,
+                    total > MAX_BYTES
+                            ? "it is larger than " + Numbers.size(MAX_BYTES) + ", the limit for a recording."
+                            : "line " + number + " is longer than " + Numbers.size(MAX_LINE_BYTES)
+                                    + ", the limit for a recording.");
         }
         int left = buffer.remaining();
-        byte[] bytes = buffer.capacity() >= Math.max(CHUNK, 2 * left) ? buffer.array() : new byte[Math.max(CHUNK, 2 * left)];
+        byte[] bytes =
+                buffer.capacity() >= Math.max(CHUNK, 2 * left) ? buffer.array() : new byte[Math.max(CHUNK, 2 * left)];
         System.arraycopy(buffer.array(), buffer.position(), bytes, 0, left);
         int length = in.readNBytes(bytes, left, bytes.length - left);
         buffer = ByteBuffer.wrap(bytes, 0, left + length).order(ByteOrder.nativeOrder());

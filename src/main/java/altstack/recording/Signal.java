@@ -15,7 +15,8 @@ public record Signal(int number) implements Comparable<Signal> {
                     + "ALRM TERM STKFLT CHLD CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS")
             .split(" ", -1));
 
-    private static final List<String> FULL_NAMES = NAMES.stream().map("SIG"::concat).toList();
+    private static final List<String> FULL_NAMES =
+            NAMES.stream().map("SIG"::concat).toList();
 
     /// glibc keeps 32 and 33 for itself.
     private static final int FIRST_REALTIME = 34;

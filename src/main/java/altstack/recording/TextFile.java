@@ -55,8 +55,8 @@ public final class TextFile {
             throw new InputException(
                     name,
                     line,
-                    "byte 0x%02X is not valid %s. The file may be in a legacy code page, which cannot be told for sure: save it as UTF-8."
-                            .formatted(input.get(), charset));
+                    "byte 0x%02X is not valid %s.".formatted(input.get(), charset)
+                            + " The file may be in a legacy code page, which cannot be told for sure: save it as UTF-8.");
         }
         return decoded;
     }

@@ -54,7 +54,8 @@ final class DeliveryCaptions {
         if (delivery.handler() == null) {
             return new Caption(
                     "The frame for " + delivery.action().signal() + " is pushed, but its handler must wait.",
-                    "Another signal is due as well. The kernel pushes all the frames first, so the last one's handler runs first.");
+                    "Another signal is due as well. The kernel pushes all the frames first,"
+                            + " so the last one's handler runs first.");
         }
         Frame handler = delivery.handler();
         long over = step.place().range().base() - handler.range().base();

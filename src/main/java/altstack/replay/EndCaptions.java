@@ -62,10 +62,12 @@ final class EndCaptions {
                     + " had nowhere to go, so the kernel raised SIGSEGV, and that has no handler.";
         }
         if (event instanceof Overflowed && !action.catches() && !action.ignores()) {
-            return "Touching the guard page raised SIGSEGV at once. That signal has no handler, and its default action ends the process.";
+            return "Touching the guard page raised SIGSEGV at once."
+                    + " That signal has no handler, and its default action ends the process.";
         }
         if (fault && state.blocked().has(signal)) {
-            return "SIGSEGV was blocked, as it is inside its own handler. A fault cannot wait, so the kernel ends the process.";
+            return "SIGSEGV was blocked, as it is inside its own handler."
+                    + " A fault cannot wait, so the kernel ends the process.";
         }
         if (fault && action.ignores()) {
             return "A real fault cannot be ignored: the instruction could never get any further.";

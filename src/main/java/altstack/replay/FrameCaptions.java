@@ -52,8 +52,8 @@ final class FrameCaptions {
                 .isPresent()) {
             return new Caption(
                     "The thread touches its stack, and the stack is gone.",
-                    place.name()
-                            + " was freed while the handler stood on it. The CPU faults, and the kernel raises SIGSEGV.");
+                    place.name() + " was freed while the handler stood on it."
+                            + " The CPU faults, and the kernel raises SIGSEGV.");
         }
         String culprit = frame.count() > 1
                 ? frame.function() + "() has called itself " + Numbers.grouped(frame.count()) + " times"
@@ -118,7 +118,8 @@ final class FrameCaptions {
         if (!inside.enabled() && now.stack().enabled()) {
             return new Caption(
                     handler + " returns, and " + step.process().nameOf(now.stack()) + " is registered again.",
-                    "rt_sigreturn restores the registration from the frame's uc_stack, along with the registers and the mask.");
+                    "rt_sigreturn restores the registration from the frame's uc_stack,"
+                            + " along with the registers and the mask.");
         }
         SignalSet released = now.pending().without(now.blocked());
         boolean refaults = step.thread().frames().stream()

@@ -70,9 +70,15 @@ public record Mark(
     }
 
     boolean isLike(Mark other) {
-        return kind == other.kind && thread == other.thread && place.number() == other.place.number() && label.equals(other.label)
-                && place.range().size() == other.place.range().size() && place.name().equals(other.place.name())
-                && (signal == null ? other.signal == null : other.signal != null && signal.number() == other.signal.number());
+        return kind == other.kind
+                && thread == other.thread
+                && place.number() == other.place.number()
+                && label.equals(other.label)
+                && place.range().size() == other.place.range().size()
+                && place.name().equals(other.place.name())
+                && (signal == null
+                        ? other.signal == null
+                        : other.signal != null && signal.number() == other.signal.number());
     }
 
     private static @Nullable Signal signalOf(Step step) {

@@ -73,7 +73,8 @@ public final class StackCallCaptions {
             case "EFAULT" ->
                 requested == null
                         ? "An argument points at memory that cannot be used."
-                        : "The second argument points at memory that cannot be written. The new stack is installed all the same.";
+                        : "The second argument points at memory that cannot be written."
+                                + " The new stack is installed all the same.";
             case null, default -> "Nothing has changed.";
         };
     }
@@ -102,7 +103,8 @@ public final class StackCallCaptions {
                 "The kernel reports " + name + ", " + Numbers.bytes(stack.size()) + ", with flags " + stack.flags()
                         + ".",
                 ranOff
-                        ? "SP has run off the bottom, so the kernel believes that the stack is free, although frames are live on it."
+                        ? "SP has run off the bottom, so the kernel believes that the stack is free,"
+                                + " although frames are live on it."
                         : "The stack is registered and waiting. SS_ONSTACK is clear, because SP is not on it.");
     }
 }

@@ -30,7 +30,8 @@ final class ThreadCaptions {
             return new Caption(
                     "A thread, its ordinary stack, and no alternate stack yet.",
                     "The stack has " + Numbers.size(thread.stack().size())
-                            + " and grows down towards its guard page. SP, the stack pointer, marks how far it has got.");
+                            + " and grows down towards its guard page. SP,"
+                            + " the stack pointer, marks how far it has got.");
         }
         if (thread.carries() != null) {
             return new Caption(

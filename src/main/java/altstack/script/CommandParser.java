@@ -113,8 +113,8 @@ public final class CommandParser {
     private static Command answer(String rest) throws InputException {
         String[] parts = rest.split(":", 2);
         if (parts.length < 2) {
-            throw new InputException(
-                    "\"choice\" needs a condition, a colon and the answer, as in \"choice errno EPERM: It is refused\".");
+            throw new InputException("\"choice\" needs a condition, a colon and the answer,"
+                    + " as in \"choice errno EPERM: It is refused\".");
         }
         return new Command.Answer(Condition.parse(new Words("choice", parts[0])), prose("choice", parts[1]));
     }

@@ -125,11 +125,14 @@ final class Child implements AutoCloseable {
                 .strip();
         return switch (scope) {
             case "2" ->
-                "Yama keeps it for administrators. To allow it for a program's own children: sudo sysctl kernel.yama.ptrace_scope=1";
+                "Yama keeps it for administrators. To allow it for a program's own children:"
+                        + " sudo sysctl kernel.yama.ptrace_scope=1";
             case "3" ->
-                "Yama has switched it off until the next boot. Set kernel.yama.ptrace_scope=1 in /etc/sysctl.d, and restart";
+                "Yama has switched it off until the next boot."
+                        + " Set kernel.yama.ptrace_scope=1 in /etc/sysctl.d, and restart";
             default ->
-                "In a container, start it with --cap-add=SYS_PTRACE. Under a debugger or strace -f, start AltStack without it";
+                "In a container, start it with --cap-add=SYS_PTRACE."
+                        + " Under a debugger or strace -f, start AltStack without it";
         };
     }
 
@@ -177,7 +180,8 @@ final class Child implements AutoCloseable {
         int error = receive().orElse(0);
         return switch (Errno.nameOf(error)) {
             case "ENOENT" ->
-                "its interpreter or dynamic loader is missing. If it is a script, check its #! line, which must not end in a carriage return.";
+                "its interpreter or dynamic loader is missing. If it is a script,"
+                        + " check its #! line, which must not end in a carriage return.";
             case "ENOEXEC" ->
                 "it is not a program that Linux can run. A script needs a #! line, and a C file must end in .c.";
             case "EACCES" -> "permission is denied. Its file system may be mounted noexec: copy it elsewhere.";

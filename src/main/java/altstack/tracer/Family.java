@@ -1,10 +1,10 @@
 package altstack.tracer;
 
+import altstack.linux.Amd64;
 import altstack.linux.Constants;
 import altstack.linux.ProcFiles;
 import altstack.linux.Ptrace;
 import altstack.linux.Registers;
-import altstack.linux.X86_64;
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
 import altstack.recording.Event.Execed;
@@ -154,10 +154,10 @@ final class Family {
 
     /// `clone` takes its flags in a register and `clone3` in a struct. `fork` and `vfork` have none.
     private static long cloneFlags(Task parent, Registers registers) {
-        if (registers.systemCall() == X86_64.SYS_CLONE3) {
+        if (registers.systemCall() == Amd64.SYS_CLONE3) {
             ByteBuffer arguments = parent.memory.read(registers.argument(0), Long.BYTES);
             return arguments.limit() < Long.BYTES ? 0 : arguments.getLong(0);
         }
-        return registers.systemCall() == X86_64.SYS_CLONE ? registers.argument(0) : 0;
+        return registers.systemCall() == Amd64.SYS_CLONE ? registers.argument(0) : 0;
     }
 }

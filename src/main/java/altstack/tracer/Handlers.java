@@ -1,8 +1,8 @@
 package altstack.tracer;
 
+import altstack.linux.Amd64;
 import altstack.linux.Registers;
 import altstack.linux.SignalFrames;
-import altstack.linux.X86_64;
 import altstack.recording.Bytes;
 import altstack.recording.Calls;
 import altstack.recording.Event.Delivered;
@@ -193,7 +193,7 @@ final class Handlers {
             return 0;
         }
         boolean reachedBottom = !after.slice(below, BOTTOM).equals(before.slice(below, BOTTOM));
-        long floor = handling.lowest - X86_64.RED_ZONE;
+        long floor = handling.lowest - Amd64.RED_ZONE;
         boolean follow = reachedBottom && !handling.stepping;
         long damaged = 0;
         long last = region.range().base();

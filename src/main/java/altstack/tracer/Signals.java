@@ -1,10 +1,10 @@
 package altstack.tracer;
 
+import altstack.linux.Amd64;
 import altstack.linux.Placement;
 import altstack.linux.ProcFiles;
 import altstack.linux.Registers;
 import altstack.linux.SignalFrames;
-import altstack.linux.X86_64;
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
 import altstack.recording.Bytes;
@@ -101,7 +101,7 @@ final class Signals {
                 && last.frame().stack().equals(task.stack)
                 && task.handlings.isEmpty()
                 && task.space.regions.containsKey(task.stack.sp())
-                && !task.stack.holds(registers.sp() - X86_64.RED_ZONE);
+                && !task.stack.holds(registers.sp() - Amd64.RED_ZONE);
         if (last == null || !same) {
             return false;
         }

@@ -1,6 +1,6 @@
 package altstack.tracer;
 
-import altstack.linux.X86_64;
+import altstack.linux.Amd64;
 import altstack.recording.Action;
 import altstack.recording.Frame;
 import altstack.recording.Region;
@@ -27,7 +27,7 @@ final class Space {
     final Map<Long, Frame> owners = new HashMap<>();
 
     final Map<Long, String> names = new HashMap<>();
-    final Map<Long, X86_64.Instruction> instructions = new HashMap<>();
+    final Map<Long, Amd64.Instruction> instructions = new HashMap<>();
 
     /// A 32-bit program, which is let run but not understood.
     boolean opaque;

@@ -1,9 +1,9 @@
 package altstack.tracer;
 
+import altstack.linux.Amd64;
 import altstack.linux.Constants;
 import altstack.linux.Ptrace;
 import altstack.linux.Registers;
-import altstack.linux.X86_64;
 import altstack.recording.Event.Called;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.HandlerStarted;
@@ -70,14 +70,14 @@ final class Stepping {
     int next(Task task, Handling handling, Registers registers) {
         handling.lastIp = registers.ip();
         handling.lastSp = registers.sp();
-        X86_64.Instruction instruction = instruction(task, registers.ip());
-        if (instruction == X86_64.Instruction.SYSTEM_CALL) {
+        Amd64.Instruction instruction = instruction(task, registers.ip());
+        if (instruction == Amd64.Instruction.SYSTEM_CALL) {
             restoreMask(task);
             return Constants.PTRACE_SYSCALL;
         }
         boolean affordable = handling.steps++ < STEPS_PER_DELIVERY && steps++ < STEPS_PER_TRACE;
         if (affordable
-                && instruction != X86_64.Instruction.FLAGS
+                && instruction != Amd64.Instruction.FLAGS
                 && !task.space.action(Signal.TRAP).ignores()
                 && unblockTrap(task)) {
             return Constants.PTRACE_SINGLESTEP;
@@ -88,8 +88,8 @@ final class Stepping {
         return Constants.PTRACE_CONT;
     }
 
-    private static X86_64.Instruction instruction(Task task, long address) {
-        return task.space.instructions.computeIfAbsent(address, _ -> X86_64.Instruction.at(task.memory, address));
+    private static Amd64.Instruction instruction(Task task, long address) {
+        return task.space.instructions.computeIfAbsent(address, _ -> Amd64.Instruction.at(task.memory, address));
     }
 
     private boolean unblockTrap(Task task) {
@@ -122,7 +122,7 @@ final class Stepping {
         }
         // Below a region that is a local variable lies the thread's own stack. Only a load is a jump there.
         boolean grew = sp < handling.address()
-                && (sp == handling.lastSp || instruction(task, handling.lastIp) != X86_64.Instruction.MOVE);
+                && (sp == handling.lastSp || instruction(task, handling.lastIp) != Amd64.Instruction.MOVE);
         return !grew;
     }
 

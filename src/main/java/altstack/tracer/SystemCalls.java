@@ -1,9 +1,9 @@
 package altstack.tracer;
 
+import altstack.linux.Amd64;
 import altstack.linux.Constants;
 import altstack.linux.Registers;
 import altstack.linux.Structs;
-import altstack.linux.X86_64;
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
 import altstack.recording.Calls;
@@ -41,17 +41,17 @@ final class SystemCalls {
 
     void enter(Task task, Registers registers) {
         long number = registers.systemCall();
-        if (number == X86_64.SYS_RT_SIGRETURN) {
+        if (number == Amd64.SYS_RT_SIGRETURN) {
             handlers.returned(task, registers);
             return;
         }
         handlers.noticeJump(task, registers);
         switch ((int) number) {
-            case X86_64.SYS_SIGALTSTACK -> sigaltstack(task, registers);
-            case X86_64.SYS_RT_SIGACTION -> sigaction(task, registers);
-            case X86_64.SYS_RT_SIGPROCMASK -> sigprocmask(task, registers);
-            case X86_64.SYS_MUNMAP -> munmap(task, registers);
-            case X86_64.SYS_EXIT -> {
+            case Amd64.SYS_SIGALTSTACK -> sigaltstack(task, registers);
+            case Amd64.SYS_RT_SIGACTION -> sigaction(task, registers);
+            case Amd64.SYS_RT_SIGPROCMASK -> sigprocmask(task, registers);
+            case Amd64.SYS_MUNMAP -> munmap(task, registers);
+            case Amd64.SYS_EXIT -> {
                 if (task.tid != task.space.pid) {
                     Calls calls = log.calls(task, registers);
                     log.add(
@@ -63,7 +63,7 @@ final class SystemCalls {
                     task.space.tasks.remove(task);
                 }
             }
-            case X86_64.SYS_EXIT_GROUP -> handlers.lastLook(task, registers);
+            case Amd64.SYS_EXIT_GROUP -> handlers.lastLook(task, registers);
             default -> {
                 // Seen only while stepping, or where there is no filter.
             }

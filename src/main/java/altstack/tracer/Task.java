@@ -1,8 +1,8 @@
 package altstack.tracer;
 
+import altstack.linux.Amd64;
 import altstack.linux.Memory;
 import altstack.linux.Registers;
-import altstack.linux.X86_64;
 import altstack.recording.Calls;
 import altstack.recording.Entry;
 import altstack.recording.Event.Delivered;
@@ -93,8 +93,7 @@ final class Task {
     String nameOf(long address) {
         return space.names.computeIfAbsent(
                 address,
-                _ -> X86_64.stubAt(memory, address)
-                        .orElseGet(() -> site(address).name()));
+                _ -> Amd64.stubAt(memory, address).orElseGet(() -> site(address).name()));
     }
 
     ThreadInfo info() {

@@ -18,8 +18,8 @@ class ComparisonTest {
     void theFlagIsTheFirstDifferenceAndTheStackIsWhereItShows() {
         Comparison comparison = new Comparison(Real.lesson("first-delivery"), Real.lesson("stack-without-flag"));
         assertThat(at(comparison, comparison.firstDifference()))
-                .isEqualTo(
-                        "On the left, SIGUSR1 gets a handler with SA_ONSTACK. On the right, SIGUSR1 gets a handler with no flags.");
+                .isEqualTo("On the left, SIGUSR1 gets a handler with SA_ONSTACK."
+                        + " On the right, SIGUSR1 gets a handler with no flags.");
         assertThat(at(comparison, comparison.firstConsequence()))
                 .contains(
                         "left, the handler of SIGUSR1 runs on the alternate stack",

@@ -103,8 +103,8 @@ class PageTest {
         assertThat(text("headline")).isEqualTo("Which stack will the handler run on?");
         assertThat(browser.getCurrentUrl()).endsWith("#step=5");
 
-        browser.executeScript(
-                "window.frames_ = 0; new MutationObserver(() => frames_++).observe(document.getElementById('pieces'), {childList: true})");
+        browser.executeScript("window.frames_ = 0; new MutationObserver(() =>"
+                + " frames_++).observe(document.getElementById('pieces'), {childList: true})");
         press("2");
         List<String> expected = StageLayout.of(lesson.replay().step(7), Theme.DARK, 900, 590).labels().stream()
                 .map(label -> label.text())

@@ -29,10 +29,10 @@ class LayoutsTest {
                 Structs.SIGACTION,
                 Structs.SIGINFO,
                 Structs.DL_INFO,
-                X86_64.MCONTEXT,
-                X86_64.UCONTEXT,
-                X86_64.FP_NOTE,
-                X86_64.USER_REGS,
+                Amd64.MCONTEXT,
+                Amd64.UCONTEXT,
+                Amd64.FP_NOTE,
+                Amd64.USER_REGS,
                 Mailbox.VIEW,
                 Mailbox.LAYOUT);
     }
@@ -42,7 +42,7 @@ class LayoutsTest {
     void fieldsLieWhereTheHeadersPutThem(Struct struct) {
         String name = struct.layout().name().orElseThrow();
         struct.offsets().forEach((field, offset) -> assertThat(C).containsEntry(name + "." + field, (long) offset));
-        if (struct != X86_64.UCONTEXT) {
+        if (struct != Amd64.UCONTEXT) {
             assertThat(C).containsEntry(name, (long) struct.size());
         }
     }
@@ -55,7 +55,7 @@ class LayoutsTest {
                             field.getName().replaceFirst("^SC_", "_SC_").replaceFirst("^(WALL|WNOTHREAD)", "__$1"),
                             field.getLong(null));
         }
-        for (var field : X86_64.class.getFields()) {
+        for (var field : Amd64.class.getFields()) {
             if (field.getName().startsWith("SYS_")) {
                 assertThat(C)
                         .containsEntry(
@@ -64,7 +64,7 @@ class LayoutsTest {
         }
         assertThat(C)
                 .containsEntry("siginfo_t.si_addr", (long) Structs.SI_ADDR)
-                .containsEntry("FP_XSTATE_MAGIC1", (long) X86_64.FP_XSTATE_MAGIC1);
+                .containsEntry("FP_XSTATE_MAGIC1", (long) Amd64.FP_XSTATE_MAGIC1);
     }
 
     @Test
@@ -80,8 +80,8 @@ class LayoutsTest {
 
     @Test
     void registersAreInTheKernelsOrder() {
-        for (String name : X86_64.REGISTERS) {
-            assertThat(C).containsEntry("REG_" + name.toUpperCase(Locale.ROOT), (long) X86_64.REGISTERS.indexOf(name));
+        for (String name : Amd64.REGISTERS) {
+            assertThat(C).containsEntry("REG_" + name.toUpperCase(Locale.ROOT), (long) Amd64.REGISTERS.indexOf(name));
         }
     }
 
@@ -96,8 +96,8 @@ class LayoutsTest {
     @Test
     void theClassicSizesAreThoseOfPlainC() {
         assertThat(Real.witness(65536))
-                .containsEntry("MINSIGSTKSZ", (long) X86_64.MINSIGSTKSZ)
-                .containsEntry("SIGSTKSZ", (long) X86_64.SIGSTKSZ);
+                .containsEntry("MINSIGSTKSZ", (long) Amd64.MINSIGSTKSZ)
+                .containsEntry("SIGSTKSZ", (long) Amd64.SIGSTKSZ);
     }
 
     @Test

@@ -36,7 +36,7 @@ class ScriptTest {
             block usr2, usr1 => block SIGUSR1 SIGUSR2
             sigaltstack a flags = ss_onstack | 4 size=1m => sigaltstack A size=1M flags=SS_ONSTACK|0x4
             sigaltstack A flags=-2147483648 => sigaltstack A flags=SS_AUTODISARM
-            sigaction segv sa_siginfo|sa_onstack mask=usr1,int => sigaction SIGSEGV SA_ONSTACK SA_SIGINFO mask=SIGINT,SIGUSR1
+            sigaction 11 sa_siginfo|sa_onstack mask=10,2 => sigaction SIGSEGV SA_ONSTACK SA_SIGINFO mask=SIGINT,SIGUSR1
             Sigaction usr1 IGNORE => sigaction SIGUSR1 ignore
             expect KILLED segv or stack Main and depth 1 => expect killed SIGSEGV or stack main and depth 1
             say Hello, C# and \\#1 # but not this => say Hello, C\\# and \\#1

@@ -213,8 +213,8 @@ class CaptureTest {
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16", "windows-1252"})
     void cFromASlideCompilesInAnyEncoding(String encoding) throws IOException {
-        String text =
-                "#include <stdio.h>\r\n// It’s “fine”.\r\nint\u00a0main(void) {\r\n\tprintf(“%c%d\\n”, ‘x’, 3 – 1);\r\n\treturn \"“\"[0] == 0;\r\n}";
+        String text = "#include <stdio.h>\r\n// It’s “fine”.\r\nint\u00a0main(void) {\r\n\tprintf(“%c%d\\n”,"
+                + " ‘x’, 3 – 1);\r\n\treturn \"“\"[0] == 0;\r\n}";
         Traced run = Traced.of(Files.write(folder.resolve("Slide.C"), text.getBytes(encoding)));
         assertThat(run.output()).isEqualTo("x2\n");
         assertThat(run.replay().recording().header().script()).contains("// It’s “fine”.");

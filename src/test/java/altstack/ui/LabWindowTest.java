@@ -63,8 +63,8 @@ class LabWindowTest {
         ui.click("#return");
         assertThat(ui.text("#SS_ONSTACK")).isEqualTo("clear");
         assertThat(ui.moment().run().script())
-                .isEqualTo(
-                        "alloc A 64K\nsigaltstack A\nsigaction SIGUSR1 SA_ONSTACK SA_SIGINFO\nraise SIGUSR1\n  sigaltstack disable\nreturn\n");
+                .isEqualTo("alloc A 64K\nsigaltstack A\nsigaction SIGUSR1 SA_ONSTACK"
+                        + " SA_SIGINFO\nraise SIGUSR1\n  sigaltstack disable\nreturn\n");
         assertThat(ui.text("#listing .list-cell:current")).isEqualTo("6 return");
     }
 

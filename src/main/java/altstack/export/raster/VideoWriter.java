@@ -43,7 +43,8 @@ public final class VideoWriter implements AutoCloseable {
                 "-map 0:v -map 1:s -map_metadata 2 -map_chapters 2 -c:s mov_text -metadata:s:s:0 language=eng"
                         + " -vf scale=out_color_matrix=bt709:flags=bilinear,format=yuv420p,fps="
                         + FRAMES_PER_SECOND
-                        + " -c:v libx264 -preset ultrafast -crf 20 -g 300 -colorspace bt709 -color_primaries bt709 -color_trc bt709"
+                        + " -c:v libx264 -preset ultrafast -crf 20 -g 300"
+                        + " -colorspace bt709 -color_primaries bt709 -color_trc bt709"
                         + " -max_interleave_delta 1000000 -movflags +faststart -f mp4",
                 output);
         ffmpeg = new ProcessBuilder(command)

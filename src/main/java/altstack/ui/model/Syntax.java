@@ -15,12 +15,14 @@ public enum Syntax {
 
     private static final List<String> STYLES = List.of("comment", "string", "keyword", "constant");
     private static final Pattern PROSE = Pattern.compile("(?i)(\\s*(?:title|say|ask|takeaway|choice[^:]*:))(\\s.*)");
-    private static final Pattern LAB_TOKENS = Pattern.compile(
-            "(?<comment>#.*)|(?<string>(?!))|(?<keyword>^\\s*\\p{L}+)|(?<constant>(?i:\\b(?:SIG|SA_|SS_|_SC_|MINSIG)\\w+)|\\bE[A-Z]{3,}\\b)");
-    private static final Pattern C_TOKENS = Pattern.compile(
-            "(?<comment>//.*|/\\*.*?(?:\\*/|$))|(?<string>\"(?:[^\"\\\\]++|\\\\.)*+\"|<\\w[\\w/]*\\.h>)"
-                    + "|(?<keyword>^\\s*#\\s*\\w+|\\b(?:bool|break|case|char|const|continue|default|do|else|enum|for|if|int|long|return|sizeof|static"
-                    + "|struct|switch|typedef|unsigned|void|volatile|while)\\b)|(?<constant>\\b_?[A-Z][A-Z0-9_]{2,}\\b)");
+    private static final Pattern LAB_TOKENS = Pattern.compile("(?<comment>#.*)|(?<string>(?!))|(?<keyword>^\\s*\\p{L}+)"
+            + "|(?<constant>(?i:\\b(?:SIG|SA_|SS_|_SC_|MINSIG)\\w+)|\\bE[A-Z]{3,}\\b)");
+    private static final Pattern C_TOKENS =
+            Pattern.compile("(?<comment>//.*|/\\*.*?(?:\\*/|$))|(?<string>\"(?:[^\"\\\\]++|\\\\.)*+\"|<\\w[\\w/]*\\.h>)"
+                    + "|(?<keyword>^\\s*#\\s*\\w+|\\b(?:bool|break|case|char|const|continue|default|do|else|enum|for"
+                    + "|if|int|long|return|sizeof|static"
+                    + "|struct|switch|typedef|unsigned|void|volatile|while)\\b)"
+                    + "|(?<constant>\\b_?[A-Z][A-Z0-9_]{2,}\\b)");
 
     /// The tokens of each line. Together they spell the line exactly.
     public List<List<Token>> highlight(List<String> lines) {

@@ -48,7 +48,8 @@ final class Workbench extends BorderPane {
             waiting.setText(
                     running
                             ? "Running…\nStop ends it, and keeps what was captured."
-                            : "Nothing has run yet.\nPress Run, and every signal and stack of the program is recorded.");
+                            : "Nothing has run yet.\nPress Run,"
+                                    + " and every signal and stack of the program is recorded.");
         };
         Stream.of(desk.shownProperty(), desk.background().pendingProperty(), playback.momentProperty())
                 .forEach(value -> value.subscribe(arrange));

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /// Everything that would be different on another CPU.
-public final class X86_64 {
+public final class Amd64 {
     public static final String NAME = "x86-64";
     public static final int MINSIGSTKSZ = 2048;
     public static final int SIGSTKSZ = 8192;
@@ -74,9 +74,9 @@ public final class X86_64 {
     public static final Struct USER_REGS = new Struct(
             "user_regs_struct",
             Stream.concat(
-                            Stream.of(
-                                            "r15 r14 r13 r12 rbp rbx r11 r10 r9 r8 rax rcx rdx rsi rdi orig_rax rip cs eflags rsp"
-                                                    .split(" ", -1))
+                            Stream.of(("r15 r14 r13 r12 rbp rbx r11 r10 r9 r8 rax"
+                                                    + " rcx rdx rsi rdi orig_rax rip cs eflags rsp")
+                                            .split(" ", -1))
                                     .<MemoryLayout>map(JAVA_LONG::withName),
                             Stream.of(sequenceLayout(7, JAVA_LONG)))
                     .toArray(MemoryLayout[]::new));
@@ -117,7 +117,7 @@ public final class X86_64 {
     /// `mov $15, %rax; syscall`: the C library's stub that calls `rt_sigreturn`.
     private static final byte[] SIGRETURN_STUB = HexFormat.of().parseHex("48c7c00f0000000f05");
 
-    private X86_64() {}
+    private Amd64() {}
 
     /// Where the handler's stack pointer would be if the kernel worked down from `start`.
     public static long frameBelow(long start, int fpBytes) {
