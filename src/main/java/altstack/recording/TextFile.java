@@ -56,7 +56,7 @@ public final class TextFile {
                     name,
                     line,
                     "byte 0x%02X is not valid %s.".formatted(input.get(), charset)
-                            + " The file may be in a legacy code page, which cannot be told for sure: save it as UTF-8.");
+                            + " It may be a legacy code page, which cannot be told for sure: save it as UTF-8.");
         }
         return decoded;
     }
