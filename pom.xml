@@ -119,7 +119,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <forkCount>2</forkCount>
+          <!-- One fork only: to share tests among several, Maven would load them, and its own Java may be older. -->
           <argLine>--enable-native-access=ALL-UNNAMED -Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <glass.platform>headless</glass.platform>
