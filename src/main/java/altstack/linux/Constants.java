@@ -70,7 +70,6 @@ public final class Constants {
     public static final int WNOTHREAD = 0x2000_0000;
     public static final int TRAP_TRACE = 2;
     public static final int CLONE_VM = 0x100;
-    public static final int CLONE_VFORK = 0x4000;
     public static final int CLONE_THREAD = 0x10000;
     public static final int AF_UNIX = 1;
     public static final int SOCK_STREAM = 1;

@@ -14,6 +14,7 @@ import altstack.recording.Range;
 import altstack.recording.Signal;
 import altstack.recording.StackFlags;
 import altstack.recording.ThreadState;
+import java.util.List;
 
 /// Captions for a signal on its way to a handler.
 final class DeliveryCaptions {
@@ -116,10 +117,12 @@ final class DeliveryCaptions {
                 + Numbers.grouped(frame.range().size()) + "-byte frame";
         if (step.place().alternate()) {
             String detail = "The thread was already on it, so the kernel " + pushed + " below the old one.";
+            List<Slot> above = step.threadBefore().frames();
+boolean stacked = !above.isEmpty() && above.getLast().kind() == Slot.Kind.KERNEL;
+            String below = stacked ? " goes below the waiting frame, and runs first, on " : " nests below the running handler, on ";
             return new Caption(
                     delivery.action().wantsAlternateStack()
-                            ? signal + " nests below the running handler, on "
-                                    + step.place().name() + "."
+                            ? signal + below + step.place().name() + "."
                             : signal + " did not ask for the alternate stack, yet it runs there.",
                     detail);
         }
