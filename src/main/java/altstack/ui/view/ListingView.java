@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /// Source text with its current line marked. A click on a line goes to that line's step.
 final class ListingView extends ListView<SourceRow> {
+    private static final int ATTEMPTS = 3;
+
     private final IntegerProperty current = new SimpleIntegerProperty();
     private final Look look;
     private final IntConsumer onPick;
@@ -36,7 +38,7 @@ final class ListingView extends ListView<SourceRow> {
         setPlaceholder(Controls.paragraph(whenEmpty, "muted", "notice"));
         VBox.setVgrow(this, Priority.ALWAYS);
         setMinHeight(0);
-        heightProperty().subscribe(this::reveal);
+        heightProperty().subscribe(this::follow);
     }
 
     /// Keeps the rows that have not changed, so that a growing script does not jump.
@@ -52,15 +54,23 @@ final class ListingView extends ListView<SourceRow> {
 
     void mark(int origin) {
         current.set(origin);
+        follow();
+    }
+
+    /// The list only estimates the heights of rows that it has not shown, so a scroll may need correcting.
+    private void follow() {
         reveal();
-        // Rows that wrap have their true heights only after a layout.
         Platform.runLater(() -> {
-            layout();
-            reveal();
+            boolean settled = false;
+            for (int attempt = 0; attempt < ATTEMPTS && !settled; attempt++) {
+                layout();
+                settled = reveal();
+            }
         });
     }
 
-    private void reveal() {
+    /// @return whether there was nothing to correct
+    private boolean reveal() {
         int row = IntStream.range(0, getItems().size())
                 .filter(i -> current.get() > 0 && getItems().get(i).origin() == current.get())
                 .findFirst()
@@ -70,7 +80,7 @@ final class ListingView extends ListView<SourceRow> {
                 scrollTo(Math.max(
                         0, getItems().stream().map(SourceRow::text).toList().indexOf("int main(void)")));
             }
-            return;
+            return true;
         }
         boolean visible = lookup(".virtual-flow") instanceof VirtualFlow<?> flow
                 && flow.getFirstVisibleCell() != null
@@ -80,6 +90,7 @@ final class ListingView extends ListView<SourceRow> {
         if (!visible) {
             scrollTo(Math.max(0, row - 3));
         }
+        return visible;
     }
 
     private final class RowCell extends ListCell<SourceRow> {
