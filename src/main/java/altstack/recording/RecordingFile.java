@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
-import javafx.scene.shape.Line;
 import org.jspecify.annotations.Nullable;
 
 /// Reads and writes `.altstack` files: JSON Lines, with a [Header] and then one [Entry] a line.

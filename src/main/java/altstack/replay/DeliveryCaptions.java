@@ -118,8 +118,10 @@ final class DeliveryCaptions {
         if (step.place().alternate()) {
             String detail = "The thread was already on it, so the kernel " + pushed + " below the old one.";
             List<Slot> above = step.threadBefore().frames();
-boolean stacked = !above.isEmpty() && above.getLast().kind() == Slot.Kind.KERNEL;
-            String below = stacked ? " goes below the waiting frame, and runs first, on " : " nests below the running handler, on ";
+            boolean stacked = !above.isEmpty() && above.getLast().kind() == Slot.Kind.KERNEL;
+            String below = stacked
+                    ? " goes below the waiting frame, and runs first, on "
+                    : " nests below the running handler, on ";
             return new Caption(
                     delivery.action().wantsAlternateStack()
                             ? signal + below + step.place().name() + "."

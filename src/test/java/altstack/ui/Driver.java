@@ -23,6 +23,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ExecutionException;
 import javafx.application.Platform;
+import javafx.geometry.Point2D;
 import javafx.scene.Node;
 import javafx.scene.Parent;
 import javafx.scene.control.Cell;
@@ -33,6 +34,7 @@ import javafx.scene.text.TextFlow;
 import javafx.stage.Stage;
 import org.testfx.api.FxRobot;
 import org.testfx.api.FxToolkit;
+import org.testfx.util.NodeQueryUtils;
 import org.testfx.util.WaitForAsyncUtils;
 
 /// A real window on the headless screen, and a robot to use it with. Animation time is zero.
@@ -100,7 +102,14 @@ public final class Driver extends FxRobot implements AutoCloseable {
     }
 
     public Driver click(String query) {
-        clickOn(query, org.testfx.robot.Motion.DIRECT);
+        return clickAt(point(lookup(query).match(NodeQueryUtils.isVisible()).<Node>query())
+                .query());
+    }
+
+    /// The pointer jumps there, because gliding takes a second a click.
+    private Driver clickAt(Point2D point) {
+        robotContext().getMouseRobot().move(point);
+        clickOn();
         return settle();
     }
 
@@ -130,8 +139,7 @@ public final class Driver extends FxRobot implements AutoCloseable {
                 .findFirst()
                 .orElseThrow()
                 .bounds());
-        clickOn(get(() -> stage.onScreen(area.centreX(), area.centreY())));
-        return settle();
+        return clickAt(get(() -> stage.onScreen(area.centreX(), area.centreY())));
     }
 
     public Picture picture(String view) {

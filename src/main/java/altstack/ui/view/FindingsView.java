@@ -24,8 +24,8 @@ final class FindingsView extends VBox {
     }
 
     private void show(Moment now) {
-        // In a lesson a finding ahead of the present step would give the next answer away.
-        int horizon = now.run().lesson() != null ? now.index() : playback.horizon();
+        // A script's step shows what was known then: a later finding would give a lesson's answer away.
+        int horizon = now.run().isTraced() ? playback.horizon() : now.index();
         List<Finding> findings = now.run().report().findings().stream()
                 .filter(finding -> finding.step() <= horizon)
                 .toList();
