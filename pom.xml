@@ -120,7 +120,7 @@
         <version>3.5.6</version>
         <configuration>
           <!-- One fork only: to share tests among several, Maven would load them, and its own Java may be older. -->
-          <argLine>--enable-native-access=ALL-UNNAMED -Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <argLine>--enable-native-access=ALL-UNNAMED -Xmx1g -XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
             <glass.platform>headless</glass.platform>
             <prism.order>sw</prism.order>

@@ -7,7 +7,9 @@ import altstack.replay.Replay;
 public record Study(Replay replay, Report report) {
     public static Study of(Recording recording) {
         Report.Tally tally = new Report.Tally(recording);
-        Replay replay = new Replay(recording, tally::see);
+        Relay relay = new Relay(tally::see);
+        Replay replay = new Replay(recording, relay);
+        relay.finish();
         return new Study(replay, tally.report());
     }
 }

@@ -78,10 +78,10 @@ public final class Shell {
 
     /// Waits for something that another process or thread will bring about.
     public static void await(String what, BooleanSupplier condition) {
-        for (int attempt = 0; attempt < 6000 && !condition.getAsBoolean(); attempt++) {
+        for (int attempt = 0; !condition.getAsBoolean(); attempt++) {
+            assertThat(attempt).as("waiting until " + what).isLessThan(6000);
             LockSupport.parkNanos(10_000_000);
         }
-        assertThat(condition.getAsBoolean()).as(what).isTrue();
     }
 
     /// A zombie has ended, even if nothing has collected it yet.
