@@ -17,9 +17,11 @@ jvm_options() {
 # JavaFX would unpack its native libraries into a cache, or failing that into /tmp. It looks in the
 # given folder first. Usage: unpack_javafx JAR_TOOL FOLDER_OF_JARS FOLDER
 unpack_javafx() {
-  local archive
+  local archive libraries
   for archive in "$2"/javafx-graphics-*.jar; do
-    "$1" tf "$archive" | grep -E '\.(so|dylib)$' | (cd "$3" && xargs "$1" xf "$archive")
+    libraries=$("$1" tf "$archive" | grep -E '\.(so|dylib)$')
+    # Writing over a library would crash a window that is open.
+    (cd "$3" && xargs rm -f <<<"$libraries" && xargs "$1" xf "$archive" <<<"$libraries")
   done
 }
 
