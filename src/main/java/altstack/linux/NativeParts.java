@@ -1,8 +1,11 @@
 package altstack.linux;
 
+import static java.util.Objects.requireNonNull;
+
 import altstack.recording.ShellWords;
 import altstack.recording.UnavailableException;
 import java.io.IOException;
+import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,11 +34,12 @@ public final class NativeParts {
     /// The jar or the folder that holds AltStack's classes.
     public static Path classes() {
         try {
-            return Path.of(NativeParts.class
-                    .getProtectionDomain()
-                    .getCodeSource()
-                    .getLocation()
-                    .toURI());
+            // The class's code source would do, but a class from a moved ahead-of-time cache has none.
+            String name = NativeParts.class.getName().replace('.', '/') + ".class";
+            String url =
+                    requireNonNull(NativeParts.class.getResource("/" + name)).toString();
+            String root = url.substring(0, url.length() - name.length());
+            return Path.of(new URI(root.replaceFirst("^jar:(.*)!/$", "$1")));
         } catch (URISyntaxException e) {
             throw new IllegalStateException("cannot tell where AltStack is installed", e);
         }
