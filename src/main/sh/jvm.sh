@@ -3,12 +3,13 @@
 # The caller sets java (the executable) and app (the folder that holds altstack.jar).
 
 # The serial collector keeps the memory low, and the optimising compiler would take a core from the
-# start or from a traced program. A crash leaves no files. The limit on open files stays as it is,
-# because a traced program inherits it.
+# start or from a traced program. Housekeeping does not wake a JVM at rest, and a crash leaves no files.
+# The limit on open files stays as it is, because a traced program inherits it.
 # shellcheck disable=SC2154 # app is the caller's
 jvm_options() {
   options=(-XX:+UseSerialGC -Xms128m -Xmn32m -Xmx3g -XX:-UsePerfData -XX:-MaxFDLimit
-    -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining
+    -XX:TieredStopAtLevel=1 -XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining
+    -XX:AsyncDeflationInterval=0 -XX:ServiceThreadCleanupInterval=0
     -XX:+SuppressFatalErrorMessage -XX:-CreateCoredumpOnCrash -Xlog:disable -XX:+DisplayVMOutputToStderr
     "--enable-native-access=ALL-UNNAMED,javafx.graphics" -cp "$app/altstack.jar")
   [[ ! -d $app/javafx ]] || options+=(--module-path "$app/javafx" --add-modules javafx.controls)

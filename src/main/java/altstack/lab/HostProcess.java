@@ -48,6 +48,11 @@ final class HostProcess implements AutoCloseable {
             "-XX:+DisableAttachMechanism",
             "-Xlog:disable",
             "-XX:+DisplayVMOutputToStderr",
+            // A host that waits needs no housekeeping, and so uses no CPU.
+            "-XX:+IgnoreUnrecognizedVMOptions",
+            "-XX:+UnlockDiagnosticVMOptions",
+            "-XX:AsyncDeflationInterval=0",
+            "-XX:ServiceThreadCleanupInterval=0",
             // A method handle would otherwise change the depth of its frames after 127 calls.
             "-Djava.lang.invoke.MethodHandle.CUSTOMIZE_THRESHOLD=-1",
             // A waiting virtual thread holds its carrier, and there must be one left to move to.

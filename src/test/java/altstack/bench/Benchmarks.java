@@ -8,17 +8,17 @@ import altstack.analysis.Study;
 import altstack.diagram.Role;
 import altstack.diagram.Theme;
 import altstack.lab.Lessons;
+import altstack.linux.ProcFiles;
 import altstack.support.Real;
 import altstack.support.Shell;
 import altstack.support.Traced;
 import java.io.File;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -51,23 +51,19 @@ public final class Benchmarks {
 
     private void start() throws Exception {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        double[] shown = sideBySide(
-                7,
-                () -> onScreen(
-                        _ -> {},
-                        java,
-                        "--module-path",
-                        "target/javafx",
-                        "--add-modules",
-                        "javafx.controls",
-                        "-cp",
-                        "target/test-classes",
-                        BareWindow.class.getName()),
-                () -> onScreen(_ -> {}, ALTSTACK));
+        Object[] bare = {
+            java,
+            "--module-path=target/javafx",
+            "--add-modules=javafx.controls",
+            "--class-path=target/test-classes",
+            BareWindow.class.getName()
+        };
+        double[] shown = sideBySide(7, () -> onScreen(_ -> {}, bare), () -> onScreen(_ -> {}, ALTSTACK));
         print("bare JavaFX window on screen", shown[0], "ms", "");
         print("first lesson on screen", shown[1], "ms", "");
         print("  ratio", shown[1] / shown[0], "x", "<= 1.25");
         print("altstack run of a lesson", sideBySide(7, wholeProcess(ALTSTACK, "run", "nesting"))[0], "ms", "<= 1000");
+        onScreen(window -> print("CPU at rest, bare JavaFX window", idlePercent(window), "%", ""), bare);
         onScreen(Benchmarks::atRest, ALTSTACK);
     }
 
@@ -92,36 +88,24 @@ public final class Benchmarks {
         }
     }
 
-    private static void atRest(Process window) {
-        Shell.run(
-                "xdotool",
-                "mousemove",
-                800,
-                60,
-                "click",
-                1,
-                "key",
-                "--delay",
-                900,
-                "Right",
-                "Right",
-                "Right",
-                "Right",
-                "1",
-                "n",
-                "End",
-                "Left",
-                "Left",
-                "n",
-                "End",
-                "sleep",
-                10);
-        Supplier<Duration> used = () -> Stream.concat(Stream.of(window.toHandle()), window.descendants())
-                .map(process -> process.info().totalCpuDuration().orElse(Duration.ZERO))
-                .reduce(Duration.ZERO, Duration::plus);
-        Duration before = used.get();
+    /// From the scheduler's own count, because a process's CPU time moves in steps of 10 ms.
+    private static double idlePercent(Process window) {
+        LongSupplier nanos = () -> Stream.concat(Stream.of(window.toHandle()), window.descendants())
+                .flatMap(process -> Stream.of(new File("/proc/" + process.pid() + "/task").list()))
+                .map(thread -> ProcFiles.read(Integer.parseInt(thread), "schedstat"))
+                .filter(counts -> !counts.isEmpty())
+                .mapToLong(counts -> Long.parseLong(counts.split(" ")[0]))
+                .sum();
         Shell.run("sleep", 10);
-        print("CPU at rest, window and hosts", used.get().minus(before).toMillis() / 100.0, "%", "none");
+        long before = nanos.getAsLong();
+        Shell.run("sleep", 10);
+        return (nanos.getAsLong() - before) / 1e8;
+    }
+
+    private static void atRest(Process window) {
+        String use = "xdotool mousemove 800 60 click 1 key --delay 900 Right Right Right Right 1 n End Left Left n End";
+        Shell.run((Object[]) use.split(" "));
+        print("CPU at rest, window and hosts", idlePercent(window), "%", "no more than the bare one");
         print("window, most resident", Figures.megabytes(window.pid(), "VmHWM:"), "MB", "<= 400");
         print(
                 "host, most resident",

@@ -60,6 +60,13 @@ final class Soak {
                 trace(ui, TRACES.get(random.nextInt(TRACES.size())));
             }
             settled = session == SETTLED_AFTER ? Usage.now() : settled;
+            if (session % 100 == 0) {
+                print(
+                        "resident after " + session + " sessions",
+                        Figures.megabytes(ProcessHandle.current().pid(), "VmRSS:"),
+                        "MB",
+                        "");
+            }
         }
         Usage end = Usage.now();
         print("sessions that ended the process", fatal, "", "a third or more");
