@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import javafx.application.Platform;
+import javafx.beans.binding.Bindings;
 import javafx.beans.property.IntegerProperty;
 import javafx.beans.property.SimpleIntegerProperty;
 import javafx.scene.control.Label;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 /// Source text with its current line marked. A click on a line goes to that line's step.
 final class ListingView extends ListView<SourceRow> {
     private static final int ATTEMPTS = 3;
+    private static final int NARROWEST = 240;
+    private static final int MARGINS = 62;
 
     private final IntegerProperty current = new SimpleIntegerProperty();
     private final Look look;
@@ -100,8 +103,13 @@ final class ListingView extends ListView<SourceRow> {
 
         RowCell() {
             setPrefWidth(0);
+            // The list remembers the heights of rows that it measured before it had a width of its own.
             text.prefWidthProperty()
-                    .bind(ListingView.this.widthProperty().subtract(look.scale().multiply(62)));
+                    .bind(Bindings.max(
+                            look.scale().multiply(NARROWEST),
+                            ListingView.this
+                                    .widthProperty()
+                                    .subtract(look.scale().multiply(MARGINS))));
             text.maxWidthProperty().bind(text.prefWidthProperty());
             current.subscribe(this::markState);
             setOnMouseClicked(_ -> {
