@@ -1,7 +1,7 @@
 /*
  * Runs a command in which one system call fails with EPERM, as it does in a strict container.
  *
- * Usage: forbid ptrace|seccomp COMMAND [ARG...]
+ * Usage: forbid ptrace|seccomp|process_vm_readv COMMAND [ARG...]
  */
 #include <errno.h>
 #include <linux/filter.h>
@@ -18,7 +18,9 @@ int main(int argc, char **argv)
 {
     if (argc < 3)
         return EXIT_FAILURE;
-    unsigned number = strcmp(argv[1], "ptrace") == 0 ? SYS_ptrace : SYS_seccomp;
+    unsigned number = strcmp(argv[1], "ptrace") == 0    ? SYS_ptrace
+                      : strcmp(argv[1], "seccomp") == 0 ? SYS_seccomp
+                                                        : SYS_process_vm_readv;
     struct sock_filter rules[] = {
         BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
         BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, number, 0, 1),

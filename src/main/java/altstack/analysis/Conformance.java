@@ -151,7 +151,8 @@ public final class Conformance {
         return holdsIf(
                 call(step).errno() == null && !step.thread().state().stack().enabled(),
                 "SS_DISABLE with a size of "
-                        + Numbers.bytes(requested(step).size()) + " " + result(step) + ", and left "
+                        + Numbers.bytes(requested(step).size()) + " " + result(step)
+                        + ". The registered stack was then: "
                         + step.process().describe(step.thread().state().stack()) + ".");
     }
 

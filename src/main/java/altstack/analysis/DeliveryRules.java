@@ -6,6 +6,7 @@ import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Execed;
 import altstack.recording.Event.Freed;
+import altstack.recording.Event.StackCall;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.KernelFrame;
 import altstack.recording.Machine;
@@ -23,9 +24,6 @@ import java.util.Map;
 
 /// What can go wrong as the kernel looks for somewhere to put a frame.
 final class DeliveryRules {
-    private static final String REGISTER =
-            "Call sigaltstack in every thread that may take the signal. A new thread starts with no alternate stack.";
-
     private final Findings findings;
     private final Machine machine;
 
@@ -34,6 +32,9 @@ final class DeliveryRules {
 
     private final Map<Signal, Action> lastOnStack = new HashMap<>();
     private final Map<Long, Freed> freed = new HashMap<>();
+
+    /// For each thread whose last registration failed, the step of that call.
+    private final Map<Integer, Integer> refusals = new HashMap<>();
 
     DeliveryRules(Findings findings, Machine machine) {
         this.findings = findings;
@@ -44,6 +45,9 @@ final class DeliveryRules {
         switch (step.event()) {
             case ActionCall(Action action, String errno)
             when errno == null && action.catches() -> installed(step, action);
+            case StackCall call
+            when call.requested() != null ->
+                refusals.compute(step.entry().thread(), (_, _) -> call.errno() == null ? null : step.index());
             case Freed gone -> freed.put(gone.region().range().base(), gone);
             case Delivered delivery -> delivered(step, delivery);
             case Undelivered failure -> undelivered(step, failure);
@@ -80,6 +84,15 @@ final class DeliveryRules {
         }
     }
 
+    private String registerFix(Step step) {
+        if (refusals.get(step.entry().thread()) instanceof Integer failed) {
+            return "Mend the sigaltstack call that failed at step " + failed + ", and check its result.";
+        }
+        return step.entry().thread() == step.process().id()
+                ? "Register a stack with sigaltstack before the signal can come."
+                : "Call sigaltstack in every thread that may take the signal. A new thread starts with no alternate stack.";
+    }
+
     private static String flagFix(Step step, boolean dropped) {
         return (dropped
                         ? "Save and restore handlers with sigaction. signal() keeps the function and loses SA_ONSTACK."
@@ -104,7 +117,7 @@ final class DeliveryRules {
                                 + step.thread().info().name() + " has no alternate stack, so its "
                                 + Numbers.grouped(frame.cost())
                                 + "-byte frame went on the thread's own. After an overflow it could not run at all.",
-                        REGISTER);
+                        registerFix(step));
             }
             return;
         }
@@ -199,7 +212,7 @@ final class DeliveryRules {
                     step.entry().thread(),
                     what + ". It asked for SA_ONSTACK, but thread "
                             + step.thread().info().name() + " has no alternate stack.",
-                    REGISTER);
+                    registerFix(step));
         } else {
             boolean dropped = findings.withdraw(step, "missing-sa-onstack", List.of(action.signal(), "dropped"))
                     .isPresent();

@@ -18,12 +18,14 @@ final class Findings {
     private static final int MAX_ALIKE = 3;
 
     private final Map<List<Object>, Finding> bySubject = new LinkedHashMap<>();
+    private final int firstProcess;
     private final RegistrationRules registrations;
     private final DeliveryRules deliveries;
     private final OverrunRule overruns;
     private final LeavingRules leavings = new LeavingRules(this);
 
-    Findings(Machine machine) {
+    Findings(Machine machine, int firstProcess) {
+        this.firstProcess = firstProcess;
         registrations = new RegistrationRules(this, machine);
         deliveries = new DeliveryRules(this, machine);
         overruns = new OverrunRule(this, machine);
@@ -40,7 +42,7 @@ final class Findings {
     void add(Step step, String id, Severity severity, Object subject, String message, String fix) {
         bySubject.merge(
                 List.of(id, step.process().id(), subject),
-                new Finding(step.index(), id, severity, message, fix),
+                attributed(step, new Finding(step.index(), id, severity, message, fix)),
                 (known, next) -> next.severity().compareTo(known.severity()) < 0 ? next : known);
     }
 
@@ -56,7 +58,13 @@ final class Findings {
     }
 
     void restate(Step step, Object subject, Finding finding) {
-        bySubject.put(List.of(finding.id(), step.process().id(), subject), finding);
+        bySubject.put(List.of(finding.id(), step.process().id(), subject), attributed(step, finding));
+    }
+
+    private Finding attributed(Step step, Finding finding) {
+        return step.process().id() == firstProcess
+                ? finding
+                : finding.and("That was in child process " + step.process().id() + ".");
     }
 
     /// The gravest first, and then in the order of their steps.
@@ -69,9 +77,8 @@ final class Findings {
         for (List<Finding> group : alike.values()) {
             all.addAll(group.subList(0, Math.min(group.size(), MAX_ALIKE)));
             if (group.size() > MAX_ALIKE) {
-                Finding last = all.removeLast();
-                String more = " The same goes for " + Numbers.counted(group.size() - MAX_ALIKE, "more case") + ".";
-                all.add(new Finding(last.step(), last.id(), last.severity(), last.message() + more, last.fix()));
+                all.add(all.removeLast()
+                        .and("The same goes for " + Numbers.counted(group.size() - MAX_ALIKE, "more case") + "."));
             }
         }
         all.sort(Comparator.comparing(Finding::severity).thenComparingInt(Finding::step));

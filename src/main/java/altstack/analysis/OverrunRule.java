@@ -5,6 +5,7 @@ import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Jumped;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Returned;
+import altstack.recording.Frame;
 import altstack.recording.Machine;
 import altstack.recording.Numbers;
 import altstack.recording.Region;
@@ -70,20 +71,32 @@ final class OverrunRule {
                         now.step(),
                         "overrun",
                         Severity.ERROR,
-                        message(now, stack.size(), exact),
-                        DeliveryRules.sizeAdvice(now.needed(), machine).replaceFirst(" In portable.*", "")
-                                + " Or make the handler use less."
-                                + (now.struck()
-                                        ? ""
-                                        : " Put a guard page below it, so that the next overrun faults.")));
+                        message(now, view.region(), stack.size(), exact),
+                        fix(step, now, view.region())));
     }
 
-    private static String message(Overrun overrun, long size, boolean exact) {
-        String result = overrun.struck()
-                ? " and into a guard page."
-                : overrun.damaged() > 0
-                        ? ", changed " + Numbers.bytes(overrun.damaged()) + " of other data, and nothing stopped it."
-                        : ", and nothing stopped it.";
+    private String fix(Step step, Overrun overrun, Region region) {
+        if (step.event() instanceof Overflowed(Frame frame) && frame.count() > 1) {
+            return "The recursion of " + frame.callName() + " was " + Numbers.grouped(frame.count())
+                    + " calls deep. If it never ends, no size is enough: keep it out of the handler.";
+        }
+        String guard = region.neighbourBytes() > 0
+                ? " Put a guard page below it, so that the next overrun faults at once."
+                : overrun.struck() ? "" : " With -fstack-clash-protection, a large frame cannot skip the guard page.";
+        return "Make it at least " + Numbers.bytes(StackUse.recommend(overrun.needed(), machine))
+                + ". Or make the handler use less." + guard;
+    }
+
+    private static String message(Overrun overrun, Region region, long size, boolean exact) {
+        String damage = overrun.damaged() > 0 ? ", changed " + Numbers.bytes(overrun.damaged()) + " of other data" : "";
+        String result = region.neighbourBytes() > 0
+                ? damage
+                        + (overrun.struck()
+                                ? ", and faulted only where the writable memory ends."
+                                : ", and nothing stopped it.")
+                : overrun.struck()
+                        ? " and into a guard page."
+                        : ", without touching the guard page, so nothing stopped it.";
         return overrun.handler() + "() needed " + (exact ? "" : "at least ") + Numbers.bytes(overrun.needed())
                 + " and the stack has " + Numbers.grouped(size) + ". It ran " + Numbers.bytes(overrun.needed() - size)
                 + " below ss_sp" + result;

@@ -1,6 +1,7 @@
 package altstack.analysis;
 
 import altstack.analysis.Finding.Severity;
+import altstack.recording.ActionFlags;
 import altstack.recording.Event.Execed;
 import altstack.recording.Event.Freed;
 import altstack.recording.Event.StackCall;
@@ -63,7 +64,9 @@ final class RegistrationRules {
         String fix = switch (errno) {
             case "EPERM" -> "Change or disable the stack outside the handler.";
             case "EINVAL" ->
-                "Set ss_flags to 0. A stack_t that is a local variable holds garbage until every field is set.";
+                call.requested() != null && call.requested().flags().bits() == ActionFlags.ONSTACK.bits()
+                        ? "Set ss_flags to 0. That value is SA_ONSTACK, which belongs in sigaction's sa_flags."
+                        : "Set ss_flags to 0. A stack_t that is a local variable holds garbage until every field is set.";
             case "ENOMEM" ->
                 "Give ss_size at least sysconf(_SC_SIGSTKSZ), which is " + Numbers.bytes(machine.scSigstksz())
                         + " here.";
@@ -203,16 +206,20 @@ final class RegistrationRules {
 
     private void freed(Step step, Freed freed) {
         Region region = freed.region();
-        if (step.process().threads().stream()
-                .map(thread -> thread.state().stack())
-                .anyMatch(
-                        stack -> stack.enabled() && stack.sp() == region.range().base())) {
+        boolean occupied = step.process().threads().stream()
+                .flatMap(thread -> thread.deliveries().stream())
+                .anyMatch(live -> live.frame().range().overlaps(region.range()));
+        if (occupied
+                || step.process().threads().stream()
+                        .map(thread -> thread.state().stack())
+                        .anyMatch(stack ->
+                                stack.enabled() && stack.sp() == region.range().base())) {
             findings.add(
                     step,
                     "bad-memory",
-                    Severity.WARNING,
+                    occupied ? Severity.ERROR : Severity.WARNING,
                     region.range().base(),
-                    DeliveryRules.gone(step, freed),
+                    DeliveryRules.gone(step, freed) + (occupied ? " A handler was still running on it." : ""),
                     DeliveryRules.goneFix(freed));
         }
     }

@@ -6,6 +6,7 @@ import altstack.recording.Event.Ended;
 import altstack.recording.Event.Remark;
 import altstack.recording.Event.StackCall;
 import altstack.recording.Outcome;
+import altstack.recording.Program;
 import altstack.recording.Recording;
 import altstack.recording.StackT;
 import altstack.replay.Replay;
@@ -21,10 +22,13 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param outcome that of the first process
 /// @param cutShort the tracer stopped the program, or a child of it
+/// @param gap what the tracer could not see, and why
 /// @param expectations the script's `expect` lines
 public record Report(
         Outcome outcome,
         boolean cutShort,
+        @Nullable String gap,
+        List<Child> children,
         List<Call> calls,
         List<Delivery> deliveries,
         List<StackUse> stacks,
@@ -41,6 +45,9 @@ public record Report(
             @JsonProperty("new") @Nullable StackT requested,
             @Nullable StackT old) {}
 
+    /// The end of a process other than the first.
+    public record Child(int step, int process, Outcome outcome) {}
+
     public record Expectation(int step, int line, String expected, boolean held, String found) {}
 
     public static Report of(Replay replay) {
@@ -52,6 +59,7 @@ public record Report(
     /// Puts a report together, one step at a time.
     static final class Tally {
         private final Recording recording;
+        private final List<Child> children = new ArrayList<>();
         private final List<Call> calls = new ArrayList<>();
         private final Delivery.Tally deliveries = new Delivery.Tally();
         private final StackUse.Tally stacks;
@@ -62,7 +70,8 @@ public record Report(
         Tally(Recording recording) {
             this.recording = recording;
             stacks = new StackUse.Tally(recording.header().machine());
-            findings = new Findings(recording.header().machine());
+            findings = new Findings(
+                    recording.header().machine(), recording.entries().getFirst().thread());
         }
 
         void see(Step step) {
@@ -72,15 +81,22 @@ public record Report(
             if (step.event() instanceof StackCall call) {
                 calls.add(new Call(step.index(), step.entry().thread(), call.errno(), call.requested(), call.old()));
             } else if (step.event() instanceof Ended ended) {
-                outcome = step.process().id() == recording.entries().getFirst().thread() ? ended.outcome() : outcome;
+                if (step.process().id() == recording.entries().getFirst().thread()) {
+                    outcome = ended.outcome();
+                } else {
+                    children.add(new Child(step.index(), step.process().id(), ended.outcome()));
+                }
                 cutShort |= step.isTraced() && ended.outcome().stopped() != null;
             }
         }
 
         Report report() {
+            Program program = recording.header().program();
             return new Report(
                     outcome,
                     cutShort,
+                    program == null ? null : program.gap(),
+                    children,
                     calls,
                     deliveries.all(),
                     stacks.all(),

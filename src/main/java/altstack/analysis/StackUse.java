@@ -11,10 +11,9 @@ import altstack.recording.StackT;
 import altstack.replay.ProcessView;
 import altstack.replay.RegionView;
 import altstack.replay.Step;
-import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 
 /// How much of an alternate stack was used, and how large it ought to be.
 ///
@@ -34,15 +33,14 @@ public record StackUse(String name, @Hex long sp, long size, long peakBytes, boo
     /// Collects the stacks of a run, one step at a time.
     static final class Tally {
         private final Machine machine;
-        private final List<Region> regions = new ArrayList<>();
-        private final IdentityHashMap<Region, StackUse> byRegion = new IdentityHashMap<>();
+        private final Map<Region, StackUse> byRegion = new LinkedHashMap<>();
 
         Tally(Machine machine) {
             this.machine = machine;
         }
 
         List<StackUse> all() {
-            return regions.stream().map(byRegion::get).filter(Objects::nonNull).toList();
+            return List.copyOf(byRegion.values());
         }
 
         void see(Step step) {
@@ -86,9 +84,7 @@ public record StackUse(String name, @Hex long sp, long size, long peakBytes, boo
             if (known == null && size == 0) {
                 return;
             }
-            if (known == null) {
-                regions.add(region);
-            }
+
             long registered = size != 0 || known == null ? size : known.size;
             long peak = Math.max(
                     known == null ? 0 : known.peakBytes,

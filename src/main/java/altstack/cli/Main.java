@@ -42,6 +42,7 @@ public final class Main {
             return dispatch(terminal, args.length == 0 ? List.of("open") : List.of(args));
         } catch (InputException | UnavailableException | RuntimeException | VirtualMachineError | LinkageError e) {
             terminal.complain(Failures.describe(e));
+            Stream.of(e.getSuppressed()).map(Failures::describe).forEach(terminal::complain);
             return e instanceof InputException ? Exit.BAD_INPUT : Exit.UNAVAILABLE;
         } finally {
             terminal.out().flush();

@@ -2,25 +2,34 @@ package altstack.cli;
 
 import altstack.recording.FileNames;
 import altstack.recording.InputException;
+import altstack.recording.RecordingFile;
+import altstack.script.Input;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/// Guards a command's input against its own output.
+/// Guards the user's files against a command's output.
 final class Outputs {
     private Outputs() {}
 
-    /// For a run that cannot be repeated, a bad name must show before it and not after.
-    static void requireWritable(@Nullable Path output) throws InputException {
-        if (output != null
-                && (Files.isDirectory(output)
-                        || !Files.isWritable(
-                                Files.exists(output)
-                                        ? output
-                                        : output.toAbsolutePath().getParent()))) {
+    /// Checks a recording's name before the run, which may not be repeatable. Only a recording is written over.
+    static void requireRoomForRecording(@Nullable Path output) throws InputException {
+        if (output == null) {
+            return;
+        }
+        if (Files.isDirectory(output)
+                || !Files.isWritable(
+                        Files.exists(output) ? output : output.toAbsolutePath().getParent())) {
             throw new InputException(
                     output.toString(), 0, "cannot write it: it is a folder, or its folder is missing or read-only.");
+        }
+        if (Files.isRegularFile(output) && output.toFile().length() > 0 && !Input.isRecording(output)) {
+            throw new InputException(
+                    output.toString(),
+                    0,
+                    "this is not a recording, and saving one here would destroy it. Choose a name that ends in "
+                            + RecordingFile.EXTENSION + ".");
         }
     }
 

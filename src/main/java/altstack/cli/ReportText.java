@@ -5,18 +5,13 @@ import altstack.analysis.Report;
 import altstack.recording.Header;
 import altstack.recording.Numbers;
 import altstack.recording.StackT;
-import altstack.replay.Caption;
-import altstack.replay.Mark;
 import altstack.replay.Replay;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /// The report, for people.
 final class ReportText {
     private static final int MAX_ROWS = 12;
-    private static final int CAUSES = 3;
-    private static final int LOOK_BACK = 200;
 
     private ReportText() {}
 
@@ -24,7 +19,7 @@ final class ReportText {
         Header header = replay.recording().header();
         terminal.print((header.title().isEmpty() ? "" : header.title() + " · ")
                 + header.machine().system() + ", " + header.machine().cpu());
-        ending(terminal, replay, report);
+        EndingText.print(terminal, replay, report);
         section(terminal, "sigaltstack calls", report.calls(), call -> row(call.step(), call.thread(), describe(call)));
         section(
                 terminal,
@@ -64,34 +59,11 @@ final class ReportText {
                         .filter(delivery -> delivery.stack().equals("alternate"))
                         .count())
                 + " on an alternate stack.");
-        ending(terminal, replay, report);
+        EndingText.print(terminal, replay, report);
         if (!report.stacks().isEmpty()) {
             stacks(terminal, report);
         }
         findings(terminal, report);
-    }
-
-    /// A death is explained by the last thing that went wrong in that thread.
-    private static void ending(Terminal terminal, Replay replay, Report report) {
-        terminal.paragraph(
-                "Outcome: ",
-                (report.outcome().stopped() != null && report.cutShort() ? "cut short: " : "") + report.outcome()
-                        + ".");
-        if (report.cutShort() && report.outcome().stopped() == null) {
-            terminal.paragraph("         ", "The trace was cut short while a child process was still running.");
-        }
-        if (report.outcome().signal() != null) {
-            int last = replay.last();
-            int thread = replay.entry(last).thread();
-            IntStream.iterate(last, index -> index >= Math.max(0, last - LOOK_BACK), index -> index - 1)
-                    .filter(index -> replay.marks().get(index).kind().compareTo(Mark.Kind.TROUBLE) >= 0
-                            && replay.entry(index).thread() == thread)
-                    .limit(CAUSES)
-                    .sorted()
-                    .forEach(index -> terminal.paragraph(
-                            "  step %-4s".formatted(index),
-                            Caption.of(replay.step(index)).toString()));
-        }
     }
 
     private static void stacks(Terminal terminal, Report report) {
@@ -99,7 +71,7 @@ final class ReportText {
                 terminal,
                 "Alternate stacks",
                 report.stacks(),
-                stack -> "  %s: %s, %s. %s: %s."
+                stack -> "  %s: %s, %s. Recommended: at least %s%s."
                         .formatted(
                                 stack.name(),
                                 Numbers.bytes(stack.size()),
@@ -107,8 +79,8 @@ final class ReportText {
                                         ? "never used"
                                         : "peak " + (stack.peakExact() ? "" : "at least ")
                                                 + Numbers.grouped(stack.peakBytes()),
-                                stack.peakBytes() == 0 ? "The least that is sensible" : "Recommended",
-                                Numbers.size(stack.recommendedBytes())));
+                                Numbers.size(stack.recommendedBytes()),
+                                stack.recommendedBytes() <= stack.size() ? ", which it has" : ""));
     }
 
     private static void findings(Terminal terminal, Report report) {

@@ -40,6 +40,7 @@ final class RunCommand implements Subcommand {
                         input, 0, "this is a recording. Use \"altstack report\" or \"altstack open\" on it.");
         };
         Outputs.refuseOverwriting(input, output);
+        Outputs.requireRoomForRecording(output);
         Runs.Result run = Runs.live(script);
         Replay replay = new Replay(run.recording());
         Report report = Report.of(replay);

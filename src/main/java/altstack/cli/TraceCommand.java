@@ -50,7 +50,7 @@ final class TraceCommand implements Subcommand {
         double seconds = arguments.decimal("timeout", Launch.DEFAULT_SECONDS, 0, LONGEST_SECONDS);
         int maxEvents = arguments.integer("max-events", Launch.DEFAULT_EVENTS, 1, Launch.MOST_EVENTS);
         Outputs.refuseOverwriting(command.getFirst(), output);
-        Outputs.requireWritable(output);
+        Outputs.requireRoomForRecording(output);
         Tracer tracer =
                 new Tracer(Launch.of(command).limited(Duration.ofMillis((long) Math.ceil(seconds * 1000)), maxEvents));
         CompletableFuture<?> warm = CompletableFuture.runAsync(output == null ? () -> {} : RecordingFile::warmUp);

@@ -103,6 +103,10 @@ record Column(
                 : thread == null ? 0 : thread.info().guardBytes();
     }
 
+    boolean hasSkippedGuard() {
+        return lowestLive() < base() - neighbourBytes() - guardBytes();
+    }
+
     boolean isFreed() {
         return region != null && region.freed();
     }

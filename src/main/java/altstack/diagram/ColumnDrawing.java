@@ -164,7 +164,7 @@ final class ColumnDrawing {
                         struck ? Typeface.BOLD : Typeface.REGULAR,
                         14.5,
                         struck ? Role.TEXT : Role.DANGER,
-                        struck ? "guard page hit" : "guard page")
+                        column.hasSkippedGuard() ? "guard page skipped" : struck ? "guard page hit" : "guard page")
                 .centred();
         sheet.box(key + "/plate", Part.GUARD, label.bounds().inset(-10, -2), 4, Ink.filled(ink.fill()), null);
         sheet.add(key + "/name", Part.GUARD, label);

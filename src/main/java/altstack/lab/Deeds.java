@@ -219,9 +219,11 @@ final class Deeds {
     private void fault() {
         attempt(
                 () -> thread.worker.request(Mailbox.Request.FAULT, 0),
-                moment -> note(new Faulted(Signal.SEGV, 0, frame("write_through", moment.state())), moment.state())
+                moment -> note(
+                                new Faulted(Signal.SEGV, 0, frame("write_through", moment.state()), null),
+                                moment.state())
                         .with(FAULT),
-                () -> note(new Faulted(Signal.SEGV, 0, null), journal.state(thread))
+                () -> note(new Faulted(Signal.SEGV, 0, null, null), journal.state(thread))
                         .with(FAULT));
     }
 

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /// Everything that would be different on another CPU.
@@ -94,19 +95,27 @@ public final class Amd64 {
         SYSTEM_CALL,
         /// `pushf` or `popf`, which would see or keep the trap flag that stepping sets.
         FLAGS,
-        /// A `mov` of 64 bits, which is how a jump to another stack loads SP.
+        /// A `mov` of 64 bits, which is how a jump to another stack sets SP.
         MOVE,
+        /// Such a `mov` from memory, which is never how a frame grows.
+        LOAD,
+        RETURN,
         OTHER;
 
         public static Instruction at(Memory memory, long address) {
-            ByteBuffer code = memory.read(address, 2);
-            int first = code.limit() > 0 ? Byte.toUnsignedInt(code.get(0)) : 0;
-            int second = code.limit() > 1 ? Byte.toUnsignedInt(code.get(1)) : 0;
-            if (first == 0x0f && second == 0x05) {
-                return SYSTEM_CALL;
+            ByteBuffer read = memory.read(address, 3);
+            int[] code = IntStream.range(0, 3)
+                    .map(i -> i < read.limit() ? Byte.toUnsignedInt(read.get(i)) : 0)
+                    .toArray();
+            if ((code[0] & 0xf8) == 0x48 && (code[1] == 0x89 || code[1] == 0x8b)) {
+                return code[1] == 0x8b && code[2] < 0xc0 ? LOAD : MOVE;
             }
-            boolean wideMove = (first & 0xf8) == 0x48 && (second == 0x89 || second == 0x8b);
-            return first == 0x9c || first == 0x9d ? FLAGS : wideMove ? MOVE : OTHER;
+            return switch (code[0]) {
+                case 0x0f -> code[1] == 0x05 ? SYSTEM_CALL : OTHER;
+                case 0x9c, 0x9d -> FLAGS;
+                case 0xc3 -> RETURN;
+                default -> OTHER;
+            };
         }
 
         public static boolean followsSystemCall(Memory memory, long address) {

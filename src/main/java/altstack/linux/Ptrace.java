@@ -1,5 +1,6 @@
 package altstack.linux;
 
+import altstack.recording.Errno;
 import altstack.recording.KernelFrame;
 import altstack.recording.Outcome;
 import altstack.recording.Signal;
@@ -61,6 +62,7 @@ public final class Ptrace {
     private final long address = Downcalls.address(buffer);
     private final ByteBuffer arguments = Downcalls.buffer(16 * (2 + BUFFER_BYTES / PAGE + 1));
     private final long argumentsAddress = Downcalls.address(arguments);
+    private boolean memoryRefused;
 
     public Result seize(int pid) {
         return c.call(Libc.PTRACE, Constants.PTRACE_SEIZE, pid, 0, OPTIONS);
@@ -142,11 +144,15 @@ public final class Ptrace {
                 arguments.putLong(16 + 16 * pieces, from + done).putLong(24 + 16 * pieces, piece);
                 done += piece;
             }
-            return copy((int) Math.max(
-                    0,
-                    c.call(Libc.PROCESS_VM_READV, tid, argumentsAddress, 1, argumentsAddress + 16, pieces, 0)
-                            .value()));
+            Result read = c.call(Libc.PROCESS_VM_READV, tid, argumentsAddress, 1, argumentsAddress + 16, pieces, 0);
+            memoryRefused |= Errno.EPERM.name().equals(read.error());
+            return copy((int) Math.max(0, read.value()));
         };
+    }
+
+    /// Whether the kernel has kept a tracee's memory from us, as it does once the tracee is not dumpable.
+    public boolean wasMemoryRefused() {
+        return memoryRefused;
     }
 
     private boolean fetch(int request, int tid, long size) {

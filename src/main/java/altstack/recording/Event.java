@@ -58,7 +58,23 @@ public sealed interface Event {
 
     /// The CPU refused an instruction. It has a `frame` if the lab's process lived to show it.
     record Faulted(
-            Signal signal, @Hex long address, @Nullable Frame frame) implements Event {}
+            Signal signal,
+            @Hex long address,
+            @Nullable Frame frame,
+            @Nullable Reason reason) implements Event {
+        /// What the tracer found to be wrong with the address.
+        public enum Reason {
+            UNMAPPED,
+            READ_ONLY,
+            PROTECTED,
+            /// The thread tried to run it.
+            NOT_CODE,
+            /// The kernel names no address, as for a pointer that lies outside the address space.
+            NO_ADDRESS,
+            /// The same, for the address that a function returns to.
+            BAD_RETURN
+        }
+    }
 
     /// A signal reached a traced thread that has no handler for it.
     record Arrived(Signal signal, KernelFrame.Info info) implements Event {}

@@ -1,5 +1,6 @@
 package altstack.recording;
 
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// A function's part of a stack.
@@ -8,10 +9,17 @@ import org.jspecify.annotations.Nullable;
 /// @param source the file and line that the function had reached, if they are known
 public record Frame(
         String function, Range range, long count, @Nullable String source) {
+    private static final Pattern IDENTIFIER = Pattern.compile("(?!0x)[\\w:.<>$~]+");
+
     public Frame {
         if (count < 1) {
             throw new IllegalArgumentException("a frame stands for at least one call, not " + count);
         }
+    }
+
+    /// `main()`. A name that is not a function's, such as `older frames` or `a() and b()`, stays as it is.
+    public String callName() {
+        return IDENTIFIER.matcher(function).matches() ? function + "()" : function;
     }
 
     public static Frame of(String function, long sp, long top) {

@@ -2,9 +2,15 @@ package altstack.recording;
 
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /// What was traced.
-public record Program(List<String> command, List<Source> sources) {
+///
+/// @param gap what the tracer could not see, and why
+public record Program(
+        List<String> command,
+        List<Source> sources,
+        @Nullable String gap) {
 
     /// @param firstLine where the file starts in the header's text, from 1
     public record Source(String name, int firstLine) {}

@@ -51,8 +51,8 @@ public record Caption(String headline, String detail) {
             case HandlerStarted start -> DeliveryCaptions.handlerStarted(start);
             case Undelivered failure -> DeliveryCaptions.undelivered(step, failure);
             case Called call -> FrameCaptions.called(step, call.frame());
-            case Overflowed overflow -> FrameCaptions.overflowed(step, overflow.frame());
-            case Faulted fault -> FrameCaptions.faulted(step, fault);
+            case Overflowed overflow -> FaultCaptions.overflowed(step, overflow.frame());
+            case Faulted fault -> FaultCaptions.faulted(step, fault);
             case Returned(boolean handler) -> FrameCaptions.returned(step, handler);
             case Jumped _ -> FrameCaptions.jumped(step);
             case Ended ended -> EndCaptions.of(step, ended);

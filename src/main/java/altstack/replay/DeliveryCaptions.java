@@ -179,7 +179,8 @@ final class DeliveryCaptions {
         String sender = arrival.info().pid() == 0
                 ? "The kernel sent it."
                 : arrival.info().pid() == step.process().id()
-                        ? "The process sent it to itself."
+                        ? "The process sent it to itself"
+                                + (signal.name().equals("SIGABRT") ? ", as abort() and a failed assert() do." : ".")
                         : "It comes from process " + arrival.info().pid() + ".";
         return step.process().action(signal).ignores()
                 ? new Caption(signal + " arrives, and is ignored.", sender)

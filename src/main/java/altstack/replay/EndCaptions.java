@@ -61,13 +61,13 @@ final class EndCaptions {
             return "The frame of " + failure.signal()
                     + " had nowhere to go, so the kernel raised SIGSEGV, and that has no handler.";
         }
-        if (event instanceof Overflowed && !action.catches() && !action.ignores()) {
-            return "Touching the guard page raised SIGSEGV at once."
-                    + " That signal has no handler, and its default action ends the process.";
+        if (event instanceof Overflowed && action.handler().equals(Action.DEFAULT) && !isOnFreedStack(step)) {
+            return step.isTraced()
+                    ? "It has no handler. To report an overflow, register a stack with sigaltstack and catch SIGSEGV with SA_ONSTACK."
+                    : "The fault raised SIGSEGV at once. That signal has no handler, and its default action ends the process.";
         }
         if (fault && state.blocked().has(signal)) {
-            return "SIGSEGV was blocked, as it is inside its own handler."
-                    + " A fault cannot wait, so the kernel ends the process.";
+            return whyBlocked(step);
         }
         if (fault && action.ignores()) {
             return "A real fault cannot be ignored: the instruction could never get any further.";
@@ -78,9 +78,37 @@ final class EndCaptions {
         if (step.thread().frames().stream().anyMatch(Slot::overwritten) && signal.equals(Signal.SEGV) && !fault) {
             return "It tried to return through a frame that had been overwritten.";
         }
-        if (!action.catches() || !signal.equals(Signal.SEGV)) {
-            return "It has no handler for that signal, and the default action ends the whole process.";
+        return byAction(step, action);
+    }
+
+    private static boolean isOnFreedStack(Step step) {
+        return !step.isTraced()
+                && step.process()
+                        .regionAt(step.thread().state().sp())
+                        .filter(RegionView::freed)
+                        .isPresent();
+    }
+
+    private static String whyBlocked(Step step) {
+        boolean own = step.thread().deliveries().stream()
+                .anyMatch(live -> live.action().signal().equals(Signal.SEGV));
+        String advice = step.isTraced() && step.thread().deliveries().isEmpty()
+                ? " If a handler was left with longjmp, use sigsetjmp(env, 1) and siglongjmp, which restore the mask."
+                : "";
+        return "SIGSEGV was blocked" + (own ? ", as it is inside its own handler." : ".")
+                + " A fault cannot wait, so the kernel ends the process." + advice;
+    }
+
+    private static String byAction(Step step, Action action) {
+        if (action.signal().equals(Signal.SEGV) && isOnFreedStack(step)) {
+            return "The thread was standing on " + step.place().name()
+                    + " when that was freed, so its next use of the stack faulted.";
         }
-        return "It had a handler, but the handler had no stack left to run on.";
+        if (action.catches() && action.signal().equals(Signal.SEGV)) {
+            return "It had a handler, but the handler had no stack left to run on.";
+        }
+        return step.isTraced() && step.process().actions().containsKey(action.signal()) && !action.catches()
+                ? "The action for that signal had been put back to the default, which ends the whole process."
+                : "It has no handler for that signal, and the default action ends the whole process.";
     }
 }

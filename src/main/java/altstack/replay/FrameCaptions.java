@@ -1,7 +1,6 @@
 package altstack.replay;
 
 import altstack.recording.Event.Delivered;
-import altstack.recording.Event.Faulted;
 import altstack.recording.Frame;
 import altstack.recording.Numbers;
 import altstack.recording.Signal;
@@ -36,58 +35,12 @@ final class FrameCaptions {
                 "SP moves down " + place.phrase() + ", which has " + Numbers.bytes(left) + " left.");
     }
 
-    private static String damage(Step step) {
+    static String damage(Step step) {
         long damaged = step.process()
                 .regionAt(step.thread().state().sp())
                 .map(RegionView::damagedBytes)
                 .orElse(0L);
         return damaged == 0 ? "" : Numbers.bytes(damaged) + " of the neighbour's data have been overwritten.";
-    }
-
-    static Caption overflowed(Step step, Frame frame) {
-        Place place = step.place();
-        if (step.process()
-                .regionAt(frame.range().top())
-                .filter(RegionView::freed)
-                .isPresent()) {
-            return new Caption(
-                    "The thread touches its stack, and the stack is gone.",
-                    place.name() + " was freed while the handler stood on it."
-                            + " The CPU faults, and the kernel raises SIGSEGV.");
-        }
-        String culprit = frame.count() > 1
-                ? frame.function() + "() has called itself " + Numbers.grouped(frame.count()) + " times"
-                : frame.function() + "() needs more room than is left";
-        culprit += frame.source() == null ? "" : " (" + frame.source() + ")";
-        String name = place.phrase();
-        return new Caption(
-                        Character.toUpperCase(name.charAt(0)) + name.substring(1) + " overflows.",
-                        culprit + ", and SP reaches the guard page. The CPU faults, and the kernel raises SIGSEGV.")
-                .and(damage(step));
-    }
-
-    static Caption faulted(Step step, Faulted fault) {
-        if (!step.isTraced()) {
-            return new Caption(
-                    "The thread writes through a NULL pointer.",
-                    "Nothing is mapped at address 0. The CPU faults, and the kernel raises SIGSEGV.");
-        }
-        String why = switch (fault.signal().name()) {
-            case "SIGFPE" -> "The CPU cannot do that arithmetic, such as a division by zero.";
-            case "SIGILL" -> "The CPU does not know the instruction.";
-            case "SIGTRAP" -> "It has reached a breakpoint instruction.";
-            default ->
-                "It used address " + Numbers.hex(fault.address())
-                        + (fault.address() >= 0 && fault.address() < 4096 ? ", as a NULL pointer gives" : "")
-                        + ", which it may not.";
-        };
-        return new Caption(
-                "The thread faults"
-                        + step.thread()
-                                .whereabouts()
-                                .map(place -> " in " + place)
-                                .orElse("") + ".",
-                why + " The kernel raises " + fault.signal() + ".");
     }
 
     static Caption returned(Step step, boolean fromHandler) {
@@ -166,6 +119,20 @@ final class FrameCaptions {
                         left.stream().anyMatch(each -> each.frame().switched())
                                         && !step.place().alternate()
                                 ? "SS_ONSTACK clears, because SP has left."
-                                : "");
+                                : "")
+                .and(stillBlocked(step, left));
+    }
+
+    private static String stillBlocked(Step step, List<Delivered> left) {
+        return left.stream()
+                .filter(each -> step.isTraced()
+                        && step.thread()
+                                .state()
+                                .blocked()
+                                .without(each.frame().mask())
+                                .has(each.action().signal()))
+                .findFirst()
+                .map(each -> each.action().signal() + " is still blocked, because the jump did not restore the mask.")
+                .orElse("");
     }
 }

@@ -45,6 +45,6 @@ public record Place(long number, String name, Range range, boolean alternate) {
         if (alternate) {
             return "alternate stack " + name;
         }
-        return name.equals("main") ? "the main stack" : "the main stack of " + name;
+        return name.equals("main") ? "the main stack" : "the main stack of thread " + name;
     }
 }

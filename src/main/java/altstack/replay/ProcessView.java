@@ -97,7 +97,18 @@ public record ProcessView(
                                         .base()));
     }
 
+    /// A huge frame can reach beyond the guard, and it and its callees still belong to the stack that it starts on.
     public Optional<Place> placeOf(long sp) {
+        return placeAround(sp)
+                .or(() -> threads.stream()
+                        .flatMap(thread -> thread.frames().reversed().stream()
+                                .dropWhile(slot -> !slot.range().contains(sp))
+                                .takeWhile(slot -> slot.kind() != Slot.Kind.KERNEL))
+                        .flatMap(slot -> placeAround(slot.range().top()).stream())
+                        .findFirst());
+    }
+
+    private Optional<Place> placeAround(long sp) {
         Optional<Place> region = regionAt(sp).map(Place::of);
         for (int i = 0; region.isEmpty() && i < threads.size(); i++) {
             if (threads.get(i).info().reach().contains(sp - 1)) {

@@ -4,7 +4,6 @@ import altstack.recording.Event.Delivered;
 import altstack.recording.Frame;
 import altstack.recording.Numbers;
 import altstack.recording.Range;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Something that lies on a stack: a function's frame, or the kernel's.
@@ -26,8 +25,6 @@ public record Slot(
         KERNEL,
         HANDLER
     }
-
-    private static final Pattern IDENTIFIER = Pattern.compile("[\\w:.<>$~]+");
 
     static Slot of(int step, Kind kind, Frame frame) {
         return new Slot(step, kind, frame, null, false);
@@ -53,7 +50,7 @@ public record Slot(
         if (kind == Kind.KERNEL) {
             return "Kernel frame · " + frame.function();
         }
-        String name = IDENTIFIER.matcher(frame.function()).matches() ? frame.function() + "()" : frame.function();
+        String name = frame.callName();
         return frame.count() > 1 ? name + " × " + Numbers.grouped(frame.count()) : name;
     }
 

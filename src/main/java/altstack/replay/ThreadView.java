@@ -50,7 +50,7 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return frames.reversed().stream()
                 .filter(slot -> slot.frame().source() != null)
                 .findFirst()
-                .map(slot -> slot.frame().function() + "() at " + slot.frame().source());
+                .map(slot -> slot.frame().callName() + " at " + slot.frame().source());
     }
 
     ThreadView with(ThreadState now) {

@@ -15,6 +15,7 @@ import java.util.List;
 public record Script(String name, String text, List<Line> lines) {
     public static final String EXTENSION = ".lab";
     public static final int MAX_LINES = 10_000;
+    private static final int MORE_PROBLEMS = 9;
 
     /// @param number from 1
     public record Line(int number, Command command) {}
@@ -23,10 +24,12 @@ public record Script(String name, String text, List<Line> lines) {
         return parse(file.toString(), TextFile.read(file));
     }
 
+    /// @throws InputException for the first bad line, with the next few as its suppressed exceptions
     public static Script parse(String name, String text) throws InputException {
         List<InputException> problems = new ArrayList<>();
         Script script = parse(name, text, problems);
         if (!problems.isEmpty()) {
+            problems.stream().skip(1).limit(MORE_PROBLEMS).forEach(problems.getFirst()::addSuppressed);
             throw problems.getFirst();
         }
         return script;

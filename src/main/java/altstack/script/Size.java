@@ -47,7 +47,11 @@ public record Size(@Nullable Constant constant, long bytes) {
     private static long number(String term, String word) throws InputException {
         Matcher parts = TERM.matcher(term);
         if (!parts.matches()) {
-            throw Words.unknown(word, "a size", names(), "Write it like 4096, 0x1000, 64K, 1M or SIGSTKSZ+512.");
+            throw Words.unknown(
+                    word,
+                    "a size",
+                    word.contains("*") ? List.of() : names(),
+                    "Write it like 4096, 0x1000, 64K, 1M or SIGSTKSZ+512.");
         }
         BigInteger value = parts.group(1) != null
                 ? new BigInteger(parts.group(1), 16)

@@ -145,6 +145,8 @@ public final class Words {
                 bits |= Integer.parseUnsignedInt(part.substring(2), 16);
             } else if (part.matches("-?\\d{1,10}") && Math.abs(Long.parseLong(part)) < 1L << 32) {
                 bits |= (int) Long.parseLong(part);
+            } else if (part.startsWith("SA_")) {
+                throw new InputException(quoted(part) + " is a flag of sigaction. sigaltstack usually needs none.");
             } else {
                 Collection<String> known = StackFlags.NAMES.known().keySet();
                 throw unknown(

@@ -35,6 +35,8 @@ final class Family {
     /// A child can stop, or even die, before its parent has told of it.
     private final Map<Integer, Ptrace.Status> early = new HashMap<>();
 
+    private boolean sawNarrow;
+
     Family(Tracer tracer, Ptrace ptrace, Log log, Binaries binaries) {
         this.tracer = tracer;
         this.ptrace = ptrace;
@@ -49,6 +51,11 @@ final class Family {
 
     int size() {
         return tasks.size();
+    }
+
+    /// Whether any of them has been a 32-bit program.
+    boolean sawNarrow() {
+        return sawNarrow;
     }
 
     void hold(Ptrace.Status stop) {
@@ -79,6 +86,7 @@ final class Family {
         return ptrace.registers(pid).map(registers -> {
             Space space = new Space(pid, binaries);
             space.opaque = !registers.is64Bit();
+            sawNarrow |= space.opaque;
             Surveyor.Home home = Surveyor.firstStack(space, registers.sp());
             Task task = new Task(pid, space, ptrace.memory(pid), "main", home.range(), home.guardBytes());
             tasks.put(pid, task);

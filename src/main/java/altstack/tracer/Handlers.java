@@ -102,11 +102,19 @@ final class Handlers {
             return;
         }
         long sp = registers.sp();
-        if (innermost.stepping || holds(task, innermost, sp)) {
+        if (innermost.stepping || isInside(task, innermost, registers)) {
             innermost.lowest = Math.min(innermost.lowest, sp);
         } else {
-            jump(task, registers, handling -> holds(task, handling, sp));
+            jump(task, registers, handling -> !handling.equals(innermost) && holds(task, handling, sp));
         }
+    }
+
+    /// Coroutines' stacks have no known extent and lie side by side, so on those only unwinding can tell.
+    private boolean isInside(Task task, Handling handling, Registers registers) {
+        return holds(task, handling, registers.sp())
+                && (handling.region != null
+                        || task.home.contains(handling.address())
+                        || log.backtrace(task, registers).top() >= handling.address());
     }
 
     /// Whether a stack pointer could belong to that handler, or to one that it has called.

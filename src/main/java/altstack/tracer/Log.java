@@ -96,7 +96,16 @@ final class Log {
 
     private static long limit(Task task, long sp) {
         Handling innermost = task.handlings.peek();
-        return innermost != null ? innermost.address() : isAtHome(task, sp) ? task.home.top() : sp + FOREIGN_BYTES;
+        return innermost != null
+                ? innermost.address()
+                : isAtHome(task, sp) || mayHaveLeaptOff(task, sp) ? task.home.top() : sp + FOREIGN_BYTES;
+    }
+
+    /// One huge frame can take SP far beyond the guard, into nothing. Unwinding then leads back home.
+    private static boolean mayHaveLeaptOff(Task task, long sp) {
+        return task.guardBytes > 0
+                && sp < task.home.base()
+                && !task.memory.read(sp, 1).hasRemaining();
     }
 
     private static boolean isAtHome(Task task, long sp) {
@@ -135,8 +144,9 @@ final class Log {
     Calls describe(Task task, long sp, Backtrace backtrace) {
         Code code = task.space.code;
         Handling innermost = task.handlings.peek();
-        boolean foreign = innermost == null && !isAtHome(task, sp);
-        long top = foreign ? Math.max(sp + 1, backtrace.top()) : limit(task, sp);
+        boolean foreign = innermost == null && !isAtHome(task, sp) && !isAtHome(task, backtrace.top());
+        long top =
+                foreign ? Math.max(sp + 1, backtrace.top()) : innermost != null ? innermost.address() : task.home.top();
         String rest = innermost != null ? innermost.handler : foreign ? "older frames" : "start-up frames";
         List<Frame> frames = backtrace.frames(code, task.tid, top, rest);
         task.recorded = new Recorded(backtrace, frames);

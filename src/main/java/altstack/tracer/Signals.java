@@ -9,23 +9,17 @@ import altstack.recording.Action;
 import altstack.recording.ActionFlags;
 import altstack.recording.Bytes;
 import altstack.recording.Calls;
-import altstack.recording.Event;
 import altstack.recording.Event.Arrived;
 import altstack.recording.Event.Delivered;
-import altstack.recording.Event.Faulted;
-import altstack.recording.Event.Freed;
-import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Frame;
 import altstack.recording.KernelFrame;
 import altstack.recording.Range;
-import altstack.recording.Region;
 import altstack.recording.Signal;
 import altstack.recording.SignalSet;
 import altstack.recording.StackFlags;
 import altstack.recording.StackT;
 import altstack.recording.ThreadState;
-import altstack.tracer.symbols.Backtrace;
 import altstack.tracer.symbols.Site;
 import java.util.HashMap;
 import java.util.List;
@@ -35,9 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /// A signal on its way through the tracer, from its arrival to its handler's first instruction.
 final class Signals {
-    /// How far from the stack pointer a fault may be and still be the stack's.
-    private static final long NEAR = 1 << 16;
-
     /// The first deliveries to each handler keep their registers and bytes. A flood would be mostly those.
     private static final int DETAILED_DELIVERIES = 100;
 
@@ -79,7 +70,9 @@ final class Signals {
             log.add(task, new Arrived(signal, info), registers);
         }
         if (action.catches() && !fatal) {
-            noticeDeadOwner(task, action, registers);
+            if (action.wantsAlternateStack()) {
+                LocalStacks.check(log, task, registers);
+            }
             Calls calls = log.calls(task, registers);
             ThreadState state = new ThreadState(
                     registers.sp(), task.stack.seenFrom(registers.sp()), task.state.blocked(), SignalSet.NONE, false);
@@ -163,52 +156,7 @@ final class Signals {
         ThreadState state = wasBlocked
                 ? new ThreadState(sp, seen.stack(), seen.blocked().with(signal), seen.pending(), false)
                 : seen;
-        Event event = new Faulted(signal, info.address(), null);
-        if (signal.equals(Signal.SEGV) && !calls.frames().isEmpty() && isBeyondStack(task, info.address(), sp, calls)) {
-            Frame innermost = calls.frames().getLast();
-            event = new Overflowed(calls.frames().reversed().stream()
-                    .limit(8)
-                    .filter(frame -> frame.count() > 1)
-                    .findFirst()
-                    .orElse(innermost));
-        }
-        log.add(task, event, state, List.of(), calls);
-    }
-
-    /// The address is in or just below the newest frames, and the stack does not reach that far.
-    private static boolean isBeyondStack(Task task, long address, long sp, Calls calls) {
-        Handling handling = task.handlings.peek();
-        Range stack = handling != null && handling.region != null ? handling.region.range() : task.home;
-        boolean nearSp = address >= sp - NEAR
-                && address
-                        < Math.max(sp + NEAR, calls.frames().getLast().range().top());
-        return nearSp
-                && address < stack.top()
-                && sp < stack.top()
-                && (address < stack.base() + NEAR || sp < stack.base())
-                && (address >= sp - 4096 || address < stack.base());
-    }
-
-    /// A stack that is a local variable dies with its function, and no system call says so.
-    private void noticeDeadOwner(Task task, Action action, Registers registers) {
-        Frame owner = task.space.owners.get(task.stack.sp());
-        Region region = task.space.regions.get(task.stack.sp());
-        if (owner == null
-                || region == null
-                || !action.wantsAlternateStack()
-                || !task.handlings.isEmpty()
-                || !task.reach().contains(registers.sp())) {
-            return;
-        }
-        Backtrace backtrace = log.backtrace(task, registers);
-        boolean alive = Surveyor.owner(task, backtrace, region.range())
-                .map(frame -> frame.function().equals(owner.function()) || frame.count() > 1)
-                .orElse(backtrace.top() <= region.range().base()
-                        || backtrace.frames(task.space.code, task.tid, 0, "").size() >= Backtrace.MAX_SHOWN);
-        if (!alive) {
-            task.space.owners.remove(task.stack.sp());
-            log.add(task, new Freed(region, owner.function()), registers);
-        }
+        log.add(task, Faults.eventFor(task, signal, info, registers, calls), state, List.of(), calls);
     }
 
     /// The thread is at the first instruction of the handler, with SP exactly at the kernel's frame.

@@ -117,10 +117,13 @@ final class Stepping {
 
     /// Whether the last instruction took the thread out of its handler.
     static boolean hasLeft(Task task, Handling handling, long sp) {
-        if (Handlers.holds(task, handling, sp)) {
+        if (sp < handling.lastSp && instruction(task, handling.lastIp) == Amd64.Instruction.LOAD) {
+            // As swapcontext does, to a stack that happens to lie a little lower.
+            return true;
+        } else if (Handlers.holds(task, handling, sp)) {
             return false;
         }
-        // Below a region that is a local variable lies the thread's own stack. Only a load is a jump there.
+        // Below a region that is a local variable lies the thread's own stack. Only a move is a jump there.
         boolean grew = sp < handling.address()
                 && (sp == handling.lastSp || instruction(task, handling.lastIp) != Amd64.Instruction.MOVE);
         return !grew;

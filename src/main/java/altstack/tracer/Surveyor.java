@@ -3,7 +3,6 @@ package altstack.tracer;
 import altstack.linux.MemoryMap;
 import altstack.linux.ProcFiles;
 import altstack.recording.Event.Surveyed;
-import altstack.recording.Frame;
 import altstack.recording.Range;
 import altstack.recording.Region;
 import altstack.recording.StackT;
@@ -79,17 +78,10 @@ final class Surveyor {
         space.regions.put(range.base(), region);
         space.owners.remove(range.base());
         if (task.home.contains(range.base()) && task.handlings.isEmpty()) {
-            owner(task, backtrace, range).ifPresent(frame -> space.owners.put(range.base(), frame));
+            LocalStacks.owner(task, backtrace, range).ifPresent(frame -> space.owners.put(range.base(), frame));
         }
         return Optional.of(
                 new Surveyed(region, kindOf(task, map, range), writable.top() >= range.top(), caller(task, backtrace)));
-    }
-
-    static Optional<Frame> owner(Task task, Backtrace backtrace, Range range) {
-        return backtrace.frames(task.space.code, task.tid, 0, "").stream()
-                .filter(frame ->
-                        frame.range().contains(range.base()) && frame.range().top() >= range.top())
-                .findFirst();
     }
 
     private String nextName() {

@@ -63,7 +63,10 @@ final class SystemCalls {
                     task.space.tasks.remove(task);
                 }
             }
-            case Amd64.SYS_EXIT_GROUP -> handlers.lastLook(task, registers);
+            case Amd64.SYS_EXIT_GROUP -> {
+                LocalStacks.checkAtExit(log, task, registers);
+                handlers.lastLook(task, registers);
+            }
             default -> {
                 // Seen only while stepping, or where there is no filter.
             }

@@ -53,6 +53,19 @@ final class TraceLoop {
         return log.entries();
     }
 
+    /// What could not be captured, and why.
+    @Nullable
+    String gap() {
+        if (ptrace.wasMemoryRefused()) {
+            return "The kernel would not show the program's memory, so calls and deliveries are missing."
+                    + " It hides a program that has made itself undumpable, or whose file you may not read."
+                    + " Trace it as root, or in a container with --cap-add=SYS_PTRACE.";
+        }
+        return family.sawNarrow()
+                ? "A 32-bit child ran, and nothing in it was captured. Compile it without -m32."
+                : null;
+    }
+
     /// Returns once no tracee is left, with the first process's status as a shell would give it.
     int run() {
         tracer.adopt(child.pid());
@@ -152,7 +165,10 @@ final class TraceLoop {
             task.attempt = null;
             if (stepped != null && Stepping.hasLeft(task, stepped, registers.sp())) {
                 stepping.restoreMask(task);
-                handlers.jump(task, registers, handling -> Handlers.holds(task, handling, registers.sp()));
+                handlers.jump(
+                        task,
+                        registers,
+                        handling -> !handling.equals(stepped) && Handlers.holds(task, handling, registers.sp()));
             } else if (stepped != null) {
                 stepping.stepped(task, stepped, registers);
             }

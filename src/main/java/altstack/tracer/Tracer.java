@@ -119,7 +119,7 @@ public final class Tracer {
             Downcalls c = new Downcalls();
             Machine machine = Machines.describe(
                     (function, argument) -> c.call(function, argument).value(), Downcalls::string);
-            Program program = new Program(launch.command(), binaries.sources().files());
+            Program program = new Program(launch.command(), binaries.sources().files(), loop.gap());
             String title = new File(launch.command().getFirst()).getName();
             return new Trace(
                     new Recording(

@@ -58,6 +58,12 @@ class LabFindingsTest {
     }
 
     @Test
+    void freeingTheStackThatAHandlerStandsOnIsAnError() {
+        assertThat(graver(Real.run("alloc A 64K\nsigaltstack A\nsigaction USR1 SA_ONSTACK\nraise USR1\nfree A\nquery")))
+                .containsExactly("error bad-memory");
+    }
+
+    @Test
     void twoThreadsOnOneStackAreWarnedOfAndThenCaught() {
         Replay run = Real.run(
                 "alloc A 64K",

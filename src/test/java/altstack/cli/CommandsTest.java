@@ -120,6 +120,20 @@ class CommandsTest {
     }
 
     @Test
+    void aRecordingIsNeverSavedOverAnotherKindOfFile() throws IOException {
+        Path file = script("query");
+        assertThat(Cli.run("run", "eperm", "-o", file).err()).contains("would destroy it");
+        assertThat(Cli.run("trace", "-o", file, "true").err()).contains("would destroy it");
+        assertThat(file).hasContent("query");
+    }
+
+    @Test
+    void everyBadLineOfAScriptIsNamedAtOnce() throws IOException {
+        Shell.Result result = Cli.run("run", script("alloc A 64K\nsigaltstack A flags=SA_ONSTACK\nquery\nrase USR1"));
+        assertThat(result.err()).hasLineCount(2).containsSubsequence(":2: ", "a flag of sigaction", ":4: ", "raise");
+    }
+
+    @Test
     void aScriptCannotSteerTheTerminal() throws IOException {
         assertThat(Cli.run("run", script("say a\u001b[2Jb\nquery # \u001b]0;x\u0007"))
                         .out())

@@ -69,6 +69,16 @@ class TraceFaultsTest {
     }
 
     @Test
+    void whereTheProgramsMemoryIsHiddenItStillRunsAndTheReportSaysWhatIsMissing() {
+        Path saved = folder.resolve("r.altstack");
+        Shell.Result result = forbidding("process_vm_readv", "trace", "-o", saved, "--", Traced.SUBJECT, "flood", 5);
+        assertThat(result.status()).isEqualTo(5);
+        assertThat(result.err()).contains("Incomplete: The kernel would not show");
+        assertThat(Cli.json(Cli.run("report", saved, "--json")).path("gap").asText())
+                .contains("undumpable");
+    }
+
+    @Test
     void whereSeccompIsRefusedTheSameIsCaptured() throws InputException {
         Path saved = folder.resolve("r.altstack");
         assertThat(forbidding("seccomp", "trace", "-o", saved, "--", Traced.SUBJECT, "jump", 5)

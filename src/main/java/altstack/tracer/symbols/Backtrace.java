@@ -33,10 +33,13 @@ public final class Backtrace {
         sp = registers.sp();
         LongUnaryOperator words = pagedReader(memory);
         long[] state = registers.inDwarfOrder();
-        while (count < maxFrames && state[Registers.DWARF_IP] != 0 && state[Registers.DWARF_SP] < limit) {
+        while (count < maxFrames
+                && (count == 0 || state[Registers.DWARF_IP] != 0)
+                && state[Registers.DWARF_SP] < limit) {
             // A return address is just past the call, and may already be another line or function.
             long address = state[Registers.DWARF_IP] - (count == 0 ? 0 : 1);
             UnwindRule rule = code.rule(tid, address);
+            rule = rule == null && count == 0 ? UnwindRule.JUST_CALLED : rule;
             long[] caller = rule == null ? null : rule.apply(state, words);
             if (caller == null
                     || caller[Registers.DWARF_SP] <= state[Registers.DWARF_SP]

@@ -24,6 +24,10 @@ record UnwindRule(List<Operation> cfa, List<Saved> saved) {
             List.of(new Operation(BREGX, Registers.DWARF_FRAME_POINTER, 16)),
             List.of(belowCfa(Registers.DWARF_FRAME_POINTER, 16), belowCfa(Registers.DWARF_IP, 8)));
 
+    /// For an address that is not code at all: assume that a call through a bad pointer has just led there.
+    static final UnwindRule JUST_CALLED = new UnwindRule(
+            List.of(new Operation(BREGX, Registers.DWARF_SP, 8)), List.of(belowCfa(Registers.DWARF_IP, 8)));
+
     record Operation(int code, long first, long second) {}
 
     record Saved(int register, List<Operation> place) {}

@@ -153,6 +153,8 @@ public final class Session implements AutoCloseable {
         playback.show(result.run(), step);
         if (result.refusal() != null) {
             messages.complain(result.refusal());
+        } else if (result.run().report().gap() instanceof String gap) {
+            messages.complain(gap);
         }
     }
 

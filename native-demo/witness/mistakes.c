@@ -1,0 +1,136 @@
+/*
+ * The mistakes that students make, for the tests of what the report says about each.
+ *
+ * Usage: mistakes MODE. The tests compile it themselves, with no optimisation.
+ */
+#define _GNU_SOURCE
+#include <assert.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <ucontext.h>
+#include <unistd.h>
+
+enum { PAGE = 4096, STACK_BYTES = 64 * 1024 };
+
+static volatile int always = 1;
+static char *volatile pointer;
+static jmp_buf landing;
+
+static int descend(void)
+{
+    return always ? descend() + 1 : 0;
+}
+
+static int pong(void);
+
+static int ping(void)
+{
+    return always ? pong() + 1 : 0;
+}
+
+static int pong(void)
+{
+    return ping() + 1;
+}
+
+static void on_nothing(int number)
+{
+    (void)number;
+}
+
+static void on_jump(int number)
+{
+    longjmp(landing, number);
+}
+
+static void on_descend(int number)
+{
+    _exit(number + descend());
+}
+
+static void on_huge(int number)
+{
+    volatile char locals[2 * STACK_BYTES];
+    locals[0] = (char)number;
+    on_nothing(locals[0]);
+}
+
+static void catch_on(void *memory, int flags, void (*handler)(int))
+{
+    sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = STACK_BYTES, .ss_flags = flags}, NULL);
+    sigaction(SIGSEGV, &(struct sigaction){.sa_handler = handler, .sa_flags = SA_ONSTACK}, NULL);
+}
+
+/* A stack above a guard page, with more writable memory below that. */
+static void *guarded(void)
+{
+    char *all =
+        mmap(NULL, 4 * STACK_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    mprotect(all + 3 * STACK_BYTES - PAGE, PAGE, PROT_NONE);
+    return all + 3 * STACK_BYTES;
+}
+
+static void register_local(void)
+{
+    char local[STACK_BYTES];
+    catch_on(local, 0, _exit);
+}
+
+static void raise_inside(void)
+{
+    char local[STACK_BYTES];
+    catch_on(local, 0, on_nothing);
+    raise(SIGSEGV);
+    sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL);
+}
+
+static void smash(void)
+{
+    memset((void **)__builtin_frame_address(0) + 1, 'a', sizeof(void *));
+}
+
+static int big_array(void)
+{
+    volatile char locals[1 << 28];
+    return locals[0] = 1;
+}
+
+static void on_own_stack(void)
+{
+    ucontext_t context;
+    getcontext(&context);
+    context.uc_stack = (stack_t){.ss_sp = guarded(), .ss_size = STACK_BYTES};
+    makecontext(&context, (void (*)(void))descend, 0);
+    setcontext(&context);
+}
+
+#define MODE(name) if (strcmp(argv[argc - 1], name) == 0)
+
+int main(int argc, char **argv)
+{
+    /* clang-format off */
+    MODE("null") *pointer = 1;
+    MODE("wild") *(pointer + 0x4141414141414141) = 1;
+    MODE("literal") *(pointer = "text") = 1;
+    MODE("no-function") ((void (*)(void))pointer)();
+    MODE("smash") smash();
+    MODE("assert") assert(!always);
+    MODE("mutual") ping();
+    MODE("big-array") big_array();
+    MODE("coroutine") on_own_stack();
+    MODE("child") fork() == 0 ? descend() : wait(NULL);
+    MODE("returns") catch_on(guarded(), 0, on_nothing), *pointer = 1;
+    MODE("longjmp") { catch_on(guarded(), 0, on_jump); (void)setjmp(landing); descend(); }
+    MODE("handler-recurses") catch_on(guarded(), 0, on_descend), raise(SIGSEGV);
+    MODE("skips-guard") catch_on(guarded(), 0, on_huge), raise(SIGSEGV);
+    MODE("wrong-flag") catch_on(guarded(), SA_ONSTACK, _exit), descend();
+    MODE("local-unused") register_local();
+    MODE("local-overflow") register_local(), descend();
+    MODE("local-alive") raise_inside();
+    /* clang-format on */
+    return EXIT_SUCCESS;
+}
