@@ -3,7 +3,7 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const { table, steps } = data;
 const $ = id => document.getElementById(id);
-const narrow = matchMedia("(max-width: 760px)");
+const narrow = matchMedia("(max-width: 760px), (max-height: 520px)");
 const still = matchMedia("(prefers-reduced-motion: reduce)");
 const last = steps.length - 1;
 const guesses = new Map(); // by step: the choice that was made, or -1 if the question was passed

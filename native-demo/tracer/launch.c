@@ -21,6 +21,7 @@
 #include <stdlib.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
+#include <termios.h>
 #include <ucontext.h>
 #include <unistd.h>
 
@@ -47,9 +48,17 @@ static void set_signals(uint64_t blocked, uint64_t ignored)
     syscall(SYS_rt_sigprocmask, SIG_SETMASK, &blocked, NULL, sizeof blocked);
 }
 
-/* A program started from the window gets no terminal, no input, and none of our descriptors. */
+/* A program started from the window gets no input, and none of our descriptors. */
 static void detach(int socket, int output)
 {
+    struct termios modes;
+    if (tcgetattr(output, &modes) == 0) {
+        /* No carriage returns are added, and reading from it finds the end at once. */
+        modes.c_oflag &= ~OPOST;
+        modes.c_lflag &= ~ICANON;
+        modes.c_cc[VMIN] = modes.c_cc[VTIME] = 0;
+        tcsetattr(output, TCSANOW, &modes);
+    }
     setsid();
     dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
     dup2(output, STDOUT_FILENO);

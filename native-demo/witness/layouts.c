@@ -11,6 +11,7 @@
 #include <sched.h>
 #include <stddef.h>
 #include <stdio.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/ptrace.h>
@@ -117,6 +118,7 @@ int main(void)
     VALUE(__WNOTHREAD); VALUE(TRAP_TRACE); VALUE(CLONE_VM);
     VALUE(CLONE_THREAD); VALUE(AF_UNIX);
     VALUE(SOCK_STREAM); VALUE(O_CLOEXEC); VALUE(F_SETFD);
+    VALUE(O_RDWR); VALUE(O_NOCTTY); VALUE(TIOCGPTPEER);
     VALUE(FD_CLOEXEC); VALUE(SYS_munmap); VALUE(SYS_rt_sigaction);
     VALUE(SYS_rt_sigprocmask); VALUE(SYS_rt_sigreturn); VALUE(SYS_clone);
     VALUE(SYS_exit); VALUE(SYS_sigaltstack); VALUE(SYS_exit_group);

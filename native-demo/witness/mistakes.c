@@ -7,6 +7,7 @@
 #include <assert.h>
 #include <setjmp.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -114,6 +115,7 @@ int main(int argc, char **argv)
 {
     /* clang-format off */
     MODE("null") *pointer = 1;
+    MODE("prints") puts("before the crash"), *pointer = 1;
     MODE("wild") *(pointer + 0x4141414141414141) = 1;
     MODE("literal") *(pointer = "text") = 1;
     MODE("no-function") ((void (*)(void))pointer)();

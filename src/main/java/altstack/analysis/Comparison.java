@@ -92,8 +92,8 @@ public final class Comparison {
                     : "On the left, " + left.text + ". On the right, " + right.text + ".";
         } else {
             difference = left != null
-                    ? "Only on the left, " + left.text + "."
-                    : "Only on the right, " + requireNonNull(right).text + ".";
+                    ? "Only the left run has this step: " + left.text + "."
+                    : "Only the right run has this step: " + requireNonNull(right).text + ".";
         }
         boolean consequence =
                 !difference.isEmpty() && ((left != null && left.consequence) || (right != null && right.consequence));
@@ -145,7 +145,7 @@ public final class Comparison {
                 : "";
         return switch (step.event()) {
             case Allocated(Region region) ->
-                "the region has " + Numbers.size(region.range().size()) + guard(region);
+                "a region is made, with " + Numbers.size(region.range().size()) + guard(region);
             case StackCall call -> call(step, call);
             case ActionCall(Action action, String errno) ->
                 action.signal()
@@ -166,11 +166,11 @@ public final class Comparison {
                         + " stack" + overrun;
             case Undelivered failure -> "there is no room for the frame of " + failure.signal();
             case Called call ->
-                call.frame().function() + "() is called"
+                call.frame().callName() + " is called"
                         + (step.isTraced()
                                 ? ""
                                 : " with " + Numbers.bytes(call.frame().range().size())) + overrun;
-            case Overflowed _ -> "the stack overflows into its guard page";
+            case Overflowed _ -> "the stack overflows";
             case Faulted fault -> "the thread faults with " + fault.signal();
             case Returned(boolean handler) -> handler ? "the handler returns" : "a function returns";
             case Jumped _ -> "the thread jumps out";

@@ -90,7 +90,8 @@ final class DeliveryRules {
         }
         return step.entry().thread() == step.process().id()
                 ? "Register a stack with sigaltstack before the signal can come."
-                : "Call sigaltstack in every thread that may take the signal. A new thread starts with no alternate stack.";
+                : "Call sigaltstack in every thread that may take the signal."
+                        + " A new thread starts with no alternate stack.";
     }
 
     private static String flagFix(Step step, boolean dropped) {

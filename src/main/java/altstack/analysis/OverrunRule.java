@@ -98,7 +98,8 @@ final class OverrunRule {
                         ? " and into a guard page."
                         : ", without touching the guard page, so nothing stopped it.";
         return overrun.handler() + "() needed " + (exact ? "" : "at least ") + Numbers.bytes(overrun.needed())
-                + " and the stack has " + Numbers.grouped(size) + ". It ran " + Numbers.bytes(overrun.needed() - size)
+                + " and the stack has " + Numbers.grouped(size) + ". At its deepest it ran "
+                + Numbers.bytes(overrun.needed() - size)
                 + " below ss_sp" + result;
     }
 }

@@ -61,15 +61,22 @@ final class BandDrawing {
                         band.count() + " more frames",
                         "+ " + band.count());
             }
-            case DAMAGE ->
-                sheet.add(
-                        key + "/damage",
-                        Part.CALL_FRAME,
-                        new Shape.Box(area, 4, sheet.card(Role.DANGER, false), true),
-                        new Hint(
-                                column.id(),
-                                "These bytes belonged to someone else, and a frame has written over them."));
+            case DAMAGE -> damage(key + "/damage", area);
             case WANTED -> wanted(key, area);
+        }
+    }
+
+    /// Solid, because hatching is what a guard page looks like.
+    private void damage(String key, Area area) {
+        sheet.box(
+                key,
+                Part.CALL_FRAME,
+                area,
+                4,
+                sheet.solid(Role.DANGER),
+                new Hint(column.id(), "These bytes belonged to someone else, and a frame has written over them."));
+        if (area.height() >= Band.LOW - 4) {
+            row(key, Part.CALL_FRAME, area, Typeface.BOLD, Role.BACKGROUND, Role.BACKGROUND, "", "✗ damaged");
         }
     }
 
@@ -128,9 +135,14 @@ final class BandDrawing {
                             sheet.card(Role.DANGER, true),
                             true));
         }
-        if (area.height() < Band.LOW - 4) {
-            return;
+        if (area.height() >= Band.LOW - 4) {
+            words(key, part, band, slot, area);
         }
+    }
+
+    private void words(String key, Part part, Band band, Slot slot, Area area) {
+        boolean ghost = band.kind() == Band.Kind.GHOST;
+        boolean trespasses = band.range().base() < column.base();
         Role colour = ghost ? Role.MUTED : Role.TEXT;
         if (!band.isHead()) {
             row(
@@ -151,7 +163,23 @@ final class BandDrawing {
                 : area;
         String size =
                 ghost ? "gone" : detailed ? "" : Numbers.grouped(slot.range().size()) + " B";
-        row(key, part, head, Typeface.BOLD, colour, colour, size, slot.title(), shortTitle(slot));
+        if (slot.frame().count() > 1
+                && !head.equals(area)
+                && Typeface.BOLD.width(slot.title(), 15) > head.width() - 2 * PAD) {
+            row(key, part, head, Typeface.BOLD, colour, colour, "", slot.frame().callName());
+            head = new Area(head.x(), head.y() + 24, head.width(), head.height());
+            row(
+                    key + "/count",
+                    part,
+                    head,
+                    Typeface.BOLD,
+                    colour,
+                    colour,
+                    "",
+                    "× " + Numbers.grouped(slot.frame().count()));
+        } else {
+            row(key, part, head, Typeface.BOLD, colour, colour, size, slot.title(), shortTitle(slot));
+        }
         if (detailed && !ghost) {
             parts(key, requireNonNull(slot.delivery()).frame(), head);
         } else if (slot.frame().count() > 1 && !ghost) {

@@ -210,7 +210,8 @@ final class ColumnDrawing {
         String key = column.key() + "/" + end;
         Hint hint = new Hint(column.id(), Numbers.hex(address));
         for (boolean left : sides) {
-            if (sheet.place(key, Part.SCENERY, hint, beside(left, y, Numbers.shortHex(address), Typeface.MONO))) {
+            Shape.Text text = beside(left, y, Numbers.shortHex(address), Typeface.MONO);
+            if (sheet.place(key, Part.SCENERY, hint, text, text.moved(0, -towardsName * 1.4))) {
                 if (!name.isEmpty()) {
                     sheet.place(
                             key + "/name",

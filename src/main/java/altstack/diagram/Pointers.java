@@ -138,6 +138,7 @@ final class Pointers {
                 to.x(),
                 to.y() + 6.5);
 
+        sheet.reserve(new Area(Math.min(tip.x(), to.x()), tip.y() - 7, 11, 14));
         Shape.Text label = sheet.text(0, 0, "saved SP", Typeface.REGULAR, 14, Role.KERNEL);
         Hint hint = new Hint(
                 slot.id(),

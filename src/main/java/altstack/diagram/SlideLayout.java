@@ -70,14 +70,14 @@ public final class SlideLayout {
     }
 
     private Picture draw() {
-        double stageWidth = page.width() - FLAGS - MARGIN;
+        double stageWidth = page.width() - FLAGS - 1.5 * MARGIN;
         sheet.paste(
                 StageLayout.of(
                         slide.step(), slide.notices(), sheet.theme(), stageWidth, page.height() - HEADER - WORDS),
                 0,
                 HEADER);
         header();
-        flags(stageWidth, HEADER + 24);
+        flags(stageWidth + MARGIN / 2, HEADER + 24);
         Area words = new Area(0, page.bottom() - WORDS, page.width(), WORDS);
         sheet.box("words", Part.SCENERY, words, 0, sheet.solid(Role.PANEL), null);
         words(words.inset(MARGIN, 6));

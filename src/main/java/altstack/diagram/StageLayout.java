@@ -32,7 +32,7 @@ public final class StageLayout {
 
     public static final double MIN_HEIGHT = 440;
 
-    private static final double MIN_CELL = 214;
+    private static final double MIN_CELL = 210;
     private static final double GUTTER = 78;
     private static final double WIDEST_COLUMN = 280;
 
@@ -64,7 +64,9 @@ public final class StageLayout {
         boolean placeholder = child == null && columns.size() == 1;
         int cells = columns.size() + (child != null || placeholder ? 1 : 0);
 
-        double cell = Math.min(WIDEST_COLUMN + 190, (page.width() - GUTTER / 2) / cells);
+        // Of two columns, the first has its addresses on the outside if there is room.
+        double margins = cells == 2 && page.width() > 3 * MIN_CELL ? GUTTER - 6 : GUTTER / 2;
+        double cell = Math.min(WIDEST_COLUMN + 190, (page.width() - margins) / cells);
         double width = Math.min(WIDEST_COLUMN, cell - GUTTER);
         double below = columns.stream().anyMatch(column -> column.neighbourBytes() > 0)
                 ? ColumnDrawing.NEIGHBOUR
@@ -115,7 +117,8 @@ public final class StageLayout {
                     Numbers.counted(hidden, "more stack"),
                     Role.MUTED,
                     false,
-                    "The stage shows the stacks that matter most to this step."));
+                    "The stage shows the stacks that matter most to this step."
+                            + " The others come into view at their own steps, and Present has room for more."));
         }
         Badges.draw(sheet, badges);
     }
@@ -143,8 +146,11 @@ public final class StageLayout {
                         && column.thread().tid() == step.entry().thread())) {
             return 1;
         }
-        boolean busy = column.slots().stream().anyMatch(slot -> slot.delivery() != null);
-        return busy ? 2 : column.thread() != null && column.place().alternate() ? 3 : column.isFreed() ? 5 : 4;
+        if (column.thread() == null) {
+            return !column.slots().isEmpty() ? 2 : column.isFreed() ? 6 : 5;
+        }
+        // A region without its thread beside it would seem to belong to another.
+        return !column.thread().deliveries().isEmpty() ? 2 : column.place().alternate() ? 4 : 3;
     }
 
     private List<Long> interruptedOn(Column column) {

@@ -19,6 +19,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 
 /// Writes a storyboard in the format that a file's name asks for: all of it, or nothing.
 ///
@@ -48,6 +49,24 @@ public record Exporter(Storyboard story, Screen screen, double speed, DoubleCons
         }
     }
 
+    /// The files that [#writeTo] would write.
+    public List<Path> targets(Path file) throws InputException {
+        Format format = Format.of(file);
+        return (format == Format.PNG || format == Format.SVG) && story.size() <= MOST_STILLS
+                ? IntStream.rangeClosed(story.first(), story.last())
+                        .mapToObj(step -> still(file, step))
+                        .toList()
+                : List.of(file);
+    }
+
+    private Path still(Path file, int step) {
+        String number = String.format(
+                Locale.ROOT, "%0" + Math.max(2, Integer.toString(story.last()).length()) + "d", step);
+        return story.size() == 1
+                ? file
+                : file.resolveSibling(String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", "-" + number + "$0"));
+    }
+
     private Film film(boolean titled, Duration longest) throws InputException {
         return new Film(story, speed, titled, longest);
     }
@@ -59,14 +78,10 @@ public record Exporter(Storyboard story, Screen screen, double speed, DoubleCons
         }
         Format format = Format.of(file);
         Easel easel = format == Format.PNG ? new Easel(screen.width(), screen.height()) : null;
-        String stem = String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", "");
+
         for (Iterator<Slide> slides = story.slides().iterator(); slides.hasNext(); ) {
             Slide slide = slides.next();
-            String number = String.format(
-                    Locale.ROOT,
-                    "%0" + Math.max(2, Integer.toString(story.last()).length()) + "d",
-                    slide.step().index());
-            Path target = story.size() == 1 ? file : file.resolveSibling(stem + "-" + number + format.extension());
+            Path target = still(file, slide.step().index());
             Picture picture = screen.picture(slide);
             if (easel != null) {
                 files.write(target, out -> easel.writePng(picture, out));

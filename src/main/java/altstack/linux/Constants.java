@@ -74,6 +74,9 @@ public final class Constants {
     public static final int AF_UNIX = 1;
     public static final int SOCK_STREAM = 1;
     public static final int O_CLOEXEC = 0x80000;
+    public static final int O_RDWR = 2;
+    public static final int O_NOCTTY = 0x100;
+    public static final int TIOCGPTPEER = 0x5441;
     public static final int F_SETFD = 2;
     public static final int FD_CLOEXEC = 1;
 

@@ -47,6 +47,9 @@ public enum Libc {
     PROCESS_VM_READV,
     SOCKETPAIR,
     PIPE2,
+    POSIX_OPENPT,
+    UNLOCKPT,
+    IOCTL,
     FCNTL,
     CLOSE;
 

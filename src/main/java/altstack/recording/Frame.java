@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 /// @param source the file and line that the function had reached, if they are known
 public record Frame(
         String function, Range range, long count, @Nullable String source) {
+    /// Ends the name of a call whose size includes the dynamic loader's, which had to find the function first.
+    public static final String WITH_LOADER = "() + loader";
+
     private static final Pattern IDENTIFIER = Pattern.compile("(?!0x)[\\w:.<>$~]+");
 
     public Frame {

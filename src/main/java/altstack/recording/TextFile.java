@@ -47,7 +47,8 @@ public final class TextFile {
         ByteBuffer input = ByteBuffer.wrap(bytes);
         boolean failed = charset.newDecoder().decode(input, text, true).isError();
         String decoded = withPlainLineEnds(text.flip().toString().replaceFirst("^\\uFEFF", ""));
-        if (decoded.indexOf('\0') >= 0) {
+        if (decoded.indexOf('\0') >= 0
+                || (failed && charset.equals(UTF_8) && new String(bytes, UTF_8).indexOf('\0') >= 0)) {
             throw new InputException(name, 0, "this is not a text file.");
         }
         if (failed) {

@@ -63,8 +63,10 @@ final class EndCaptions {
         }
         if (event instanceof Overflowed && action.handler().equals(Action.DEFAULT) && !isOnFreedStack(step)) {
             return step.isTraced()
-                    ? "It has no handler. To report an overflow, register a stack with sigaltstack and catch SIGSEGV with SA_ONSTACK."
-                    : "The fault raised SIGSEGV at once. That signal has no handler, and its default action ends the process.";
+                    ? "It has no handler. To report an overflow,"
+                            + " register a stack with sigaltstack and catch SIGSEGV with SA_ONSTACK."
+                    : "The fault raised SIGSEGV at once. That signal has no handler,"
+                            + " and its default action ends the process.";
         }
         if (fault && state.blocked().has(signal)) {
             return whyBlocked(step);

@@ -85,7 +85,8 @@ final class FaultCaptions {
             case NO_ADDRESS ->
                 "The kernel names no address. Most often a pointer holds garbage that lies outside the address space.";
             case BAD_RETURN ->
-                "Its return address is garbage. Something has overwritten it, such as a write past the end of a local array.";
+                "Its return address is garbage. Something has overwritten it,"
+                        + " such as a write past the end of a local array.";
             case null -> "It could not use " + address + ".";
         };
     }

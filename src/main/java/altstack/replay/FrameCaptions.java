@@ -19,7 +19,7 @@ final class FrameCaptions {
         long left = frame.range().base() - place.range().base();
         if (left < 0) {
             return new Caption(
-                            frame.function() + "() runs " + Numbers.bytes(-left) + " past the end of " + place.name()
+                            frame.callName() + " runs " + Numbers.bytes(-left) + " past the end of " + place.name()
                                     + (step.isTraced() ? "." : ", and nothing stops it."),
                             step.process()
                                             .regionAt(frame.range().top())
@@ -29,8 +29,15 @@ final class FrameCaptions {
                                     : "Only touching that memory will fault.")
                     .and(damage(step));
         }
+        if (frame.function().endsWith(Frame.WITH_LOADER)) {
+            return new Caption(
+                    "The first call of " + frame.function().replace(Frame.WITH_LOADER, "()") + " takes "
+                            + Numbers.bytes(frame.range().size()) + ".",
+                    "The dynamic loader has to find the function first, and saves the registers on this stack."
+                            + " Linking with -Wl,-z,now has that done at the start.");
+        }
         return new Caption(
-                frame.function() + "() is called, and takes "
+                frame.callName() + " is called, and takes "
                         + Numbers.bytes(frame.range().size()) + ".",
                 "SP moves down " + place.phrase() + ", which has " + Numbers.bytes(left) + " left.");
     }

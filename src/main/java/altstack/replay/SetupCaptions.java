@@ -62,8 +62,7 @@ final class SetupCaptions {
         }
         String headline = signal + " now has a handler, " + action.handler() + "().";
         if (!action.wantsAlternateStack()) {
-            return new Caption(
-                    headline, "Without SA_ONSTACK, it will run on whichever stack the thread is using at the time.");
+            return new Caption(headline, "It has no SA_ONSTACK, so it does not ask for an alternate stack.");
         }
         return new Caption(
                 headline,

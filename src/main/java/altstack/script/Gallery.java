@@ -1,8 +1,10 @@
 package altstack.script;
 
 import altstack.recording.Assets;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.SequencedMap;
 
 /// The example programs of `native-demo/gallery/`: a broken one and its mended twin for each finding,
 /// and a crash handler to copy.
@@ -14,10 +16,18 @@ public final class Gallery {
 
     /// The ids of the findings.
     public static List<String> findings() {
-        return Assets.text("gallery/index.txt")
+        return List.copyOf(mistakes().keySet());
+    }
+
+    /// What each finding's broken program does wrong, in a few words.
+    public static SequencedMap<String, String> mistakes() {
+        SequencedMap<String, String> mistakes = new LinkedHashMap<>();
+        Assets.text("gallery/index.txt")
                 .lines()
                 .filter(line -> !line.startsWith("#"))
-                .toList();
+                .map(line -> line.split(" +", 2))
+                .forEach(words -> mistakes.put(words[0], words[1]));
+        return mistakes;
     }
 
     public static String broken(String finding) {

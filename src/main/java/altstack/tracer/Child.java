@@ -15,11 +15,9 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +29,6 @@ final class Child implements AutoCloseable {
     /// Set to `false`, it makes every system call stop, as where seccomp is refused.
     static final String FILTER_PROPERTY = "altstack.seccomp";
 
-    private static final int CHUNK = 1 << 16;
-
     private final Downcalls c = new Downcalls();
     private final ByteBuffer words = Downcalls.buffer(2 * Integer.BYTES);
     private final long wordsAddress = Downcalls.address(words);
@@ -40,13 +36,14 @@ final class Child implements AutoCloseable {
     private final int pid;
     private final int fpBytes;
     private final boolean filtered;
-    private @Nullable Thread reader;
+    private final @Nullable Capture capture;
 
     Child(Executable executable, Launch launch, Ptrace ptrace) throws UnavailableException {
         c.require(Libc.SOCKETPAIR, Constants.AF_UNIX, Constants.SOCK_STREAM | Constants.O_CLOEXEC, 0, wordsAddress);
         socket = words.getInt(0);
         int childsSocket = words.getInt(Integer.BYTES);
-        int output = launch.output() == null ? -1 : pipeTo(launch.output());
+        capture = launch.output() == null ? null : new Capture(launch.output());
+        int output = capture == null ? -1 : capture.programsEnd();
         try {
             pid = spawn(executable, launch, childsSocket, output);
             fpBytes = attach(ptrace);
@@ -142,25 +139,6 @@ final class Child implements AutoCloseable {
                 : OptionalInt.empty();
     }
 
-    private int pipeTo(Consumer<byte[]> sink) {
-        c.require(Libc.PIPE2, wordsAddress, Constants.O_CLOEXEC);
-        int from = words.getInt(0);
-        reader = Thread.ofPlatform().name("program-output").daemon().start(() -> {
-            Downcalls own = new Downcalls();
-            ByteBuffer chunk = Downcalls.buffer(CHUNK);
-            for (long length;
-                    (length = own.persist(Libc.READ, from, Downcalls.address(chunk), CHUNK)
-                                    .value())
-                            > 0; ) {
-                byte[] bytes = new byte[(int) length];
-                chunk.get(0, bytes);
-                sink.accept(bytes);
-            }
-            own.call(Libc.CLOSE, from);
-        });
-        return words.getInt(Integer.BYTES);
-    }
-
     int pid() {
         return pid;
     }
@@ -192,12 +170,8 @@ final class Child implements AutoCloseable {
     @Override
     public void close() {
         c.call(Libc.CLOSE, socket);
-        try {
-            if (reader != null) {
-                reader.join(Duration.ofSeconds(1));
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+        if (capture != null) {
+            capture.awaitEnd();
         }
     }
 }

@@ -149,7 +149,10 @@ final class Stepping {
             // A call into a library passes through a stub, and the first time through the loader too.
             Site site = task.site(ip);
             innermost.name = site.named() && !site.isLoader() ? site.name() : "";
-            handling.growingName = innermost.name.isEmpty() ? "code in " + site.module() : innermost.name;
+            boolean bound = handling.growingLowest < sp;
+            handling.growingName = innermost.name.isEmpty()
+                    ? "code in " + site.module()
+                    : innermost.name + (bound ? Frame.WITH_LOADER : "");
         }
     }
 

@@ -51,7 +51,7 @@ public record AppWindow(Stage stage, Workspace workspace, MainView view) {
         stage.setFullScreenExitHint("");
         view.presentingProperty().subscribe((_, presenting) -> stage.setFullScreen(presenting));
         stage.show();
-        workspace.documents().offerDrafts();
+        workspace.recovery().offer();
         return new AppWindow(stage, workspace, view);
     }
 

@@ -30,7 +30,7 @@ class ComparisonTest {
     void aStepThatOnlyOneRunHasLeavesTheOtherStanding() {
         Comparison comparison = new Comparison(Real.lesson("first-delivery"), Real.lesson("flag-without-stack"));
         Comparison.Row row = comparison.rows().get(comparison.firstDifference().orElseThrow());
-        assertThat(row.difference()).startsWith("Only on the left, the stack has 65,536 bytes");
+        assertThat(row.difference()).startsWith("Only the left run has this step: the stack has 65,536 bytes");
         assertThat(List.of(row.left(), row.right())).containsExactly(2, 1);
     }
 

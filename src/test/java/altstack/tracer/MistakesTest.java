@@ -65,6 +65,11 @@ class MistakesTest {
     }
 
     @Test
+    void aLinePrintedBeforeACrashIsNotLost() {
+        assertThat(Traced.of(program, "prints").output()).isEqualTo("before the crash\n");
+    }
+
+    @Test
     void aLocalStackWhoseFunctionIsStillRunningIsSoundEvenWithoutSymbols(@TempDir Path folder) {
         Path stripped = folder.resolve("stripped");
         assertThat(Shell.run("strip", "-o", stripped, program).status()).isZero();

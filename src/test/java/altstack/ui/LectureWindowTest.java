@@ -2,10 +2,14 @@ package altstack.ui;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import altstack.diagram.Role;
+import altstack.diagram.Theme;
 import altstack.export.Format;
 import altstack.support.Shell;
+import altstack.ui.model.Recovery;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import javafx.scene.control.ComboBox;
 import javafx.scene.input.Clipboard;
@@ -34,6 +38,55 @@ class LectureWindowTest {
             assertThat(ui.labels("#slide")).contains("sigaltstack fails with EPERM.");
             ui.key(KeyCode.ESCAPE);
             assertThat(ui.text("#headline")).contains("EPERM");
+        }
+    }
+
+    @Test
+    void aPresentationFollowsEveryChangeOfThemeAndTheClickerWorksBesideTheControls() throws Exception {
+        try (Driver ui = new Driver(home, "first-delivery")) {
+            ui.key(KeyCode.F5);
+            for (Theme theme : List.of(Theme.LIGHT, Theme.CONTRAST, Theme.DARK)) {
+                assertThat(ui.typed("t").picture("#slide").background()).isEqualTo(theme.of(Role.BACKGROUND));
+            }
+            ui.typed("/").key(KeyCode.PAGE_DOWN);
+            assertThat(ui.moment().index()).isOne();
+        }
+    }
+
+    @Test
+    void numberedPicturesAreReplacedOnlyAfterAsking() throws Exception {
+        Path mine = Files.writeString(home.resolve("slide-01.svg"), "mine");
+        try (Driver ui = new Driver(home, "1")) {
+            ComboBox<Format> format =
+                    ui.click("#export").lookup("#export-format").queryComboBox();
+            ui.interact(() -> format.setValue(Format.SVG));
+            ui.picking(home.resolve("slide.svg")).click("#export-start");
+            assertThat(ui.text("#export-result")).isEqualTo("slide-01.svg exists already.");
+            assertThat(mine).hasContent("mine");
+            ui.click("#export-replace");
+            Shell.await("they are written", () -> ui.text("#export-result").startsWith("Saved"));
+            assertThat(mine).content().contains("<svg");
+        }
+    }
+
+    @Test
+    void editsMakeWayForAnotherLessonAndCanBeHadBackUntilTheyAreSaved() throws Exception {
+        try (Driver ui = new Driver(home, "1")) {
+            Recovery recovery = ui.window().workspace().recovery();
+            ui.click("#lab")
+                    .click("#edit")
+                    .typed("say precious")
+                    .key(KeyCode.ESCAPE)
+                    .typed("n");
+            assertThat(ui.text("#listing")).contains("sigaction SIGUSR1");
+            assertThat(ui.message()).contains("Unsaved work");
+
+            ui.interact(() -> recovery.restore(recovery.unsaved().getFirst()));
+            ui.settle().click("#run-script");
+            assertThat(ui.text("#headline")).isEqualTo("precious");
+            assertThat(Driver.get(recovery::unsaved)).hasSize(1);
+            ui.picking(home.resolve("mine.lab")).key(KeyCode.CONTROL, KeyCode.S);
+            assertThat(Driver.get(recovery::unsaved)).isEmpty();
         }
     }
 
@@ -97,7 +150,7 @@ class LectureWindowTest {
         try (Driver second = new Driver(home, "1")) {
             assertThat(second.message()).as("its owner is still running").isEmpty();
         }
-        Files.move(drafts.toFile().listFiles()[0].toPath(), drafts.resolve("999999999-1-edit1.lab"));
+        Files.move(drafts.toFile().listFiles()[0].toPath(), drafts.resolve("999999999-1-1-script.lab"));
         try (Driver ui = new Driver(home, "1")) {
             assertThat(ui.message()).contains("say precious");
             ui.click("Restore").click("#run-script");

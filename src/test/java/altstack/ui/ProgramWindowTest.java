@@ -29,6 +29,7 @@ class ProgramWindowTest {
         try (Driver ui = new Driver(home, "native-demo/gallery/overrun.c")) {
             assertThat(ui.text("#waiting")).startsWith("Nothing has run yet.");
             assertThat(ui.session().runs()).noneMatch(Run::isTraced);
+            assertThat(ui.lookup("#export").query().isDisabled()).isTrue();
             run(ui);
 
             assertThat(ui.labels("#stage")).contains("Error: overrun", "on_alarm()");

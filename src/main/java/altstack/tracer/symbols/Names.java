@@ -20,7 +20,9 @@ final class Names {
         }
         if (!name.startsWith("_Z")) {
             return name.replaceFirst("\\.(isra|part|constprop|cold|abi0)\\b.*", "")
-                    .replaceFirst("^__GI_(__)?", "");
+                    .replaceFirst("^__GI_(__)?", "")
+                    // glibc has a version of each string function for each kind of CPU.
+                    .replaceFirst("^__([a-z]+)_(sse|avx|evex|erms)\\w*$", "$1");
         }
         String text = demangler
                 .apply(name.replaceFirst("\\.llvm\\..*", ""))

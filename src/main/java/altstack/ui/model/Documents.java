@@ -5,16 +5,12 @@ import altstack.recording.InputException;
 import altstack.recording.Recording;
 import altstack.recording.RecordingFile;
 import altstack.recording.TextFile;
-import altstack.recording.Texts;
 import altstack.script.Input;
 import altstack.script.Script;
-import altstack.tracer.CSource;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.Optional;
-import java.util.SequencedMap;
 
-/// Opening and saving files, and offering back what was never saved.
+/// Opening and saving files.
 public final class Documents {
 
     /// Asks the user for a file. Either answer is empty if they cancel.
@@ -85,6 +81,7 @@ public final class Documents {
             if (text.strip().equals(editing.textProperty().get().strip())) {
                 editing.markSaved();
             }
+            session.drafts().forgetCopiesOf(text);
         });
     }
 
@@ -113,44 +110,5 @@ public final class Documents {
                                     then.run();
                                     session.messages().inform("Saved " + file + ".");
                                 }));
-    }
-
-    public void offerDrafts() {
-        session.lab()
-                .run(
-                        session.drafts()::orphan,
-                        found -> found.ifPresent(orphan -> {
-                            SequencedMap<String, Runnable> offers = new LinkedHashMap<>();
-                            offers.put("Restore", () -> restore(orphan));
-                            offers.put("Discard", () -> release(orphan, this::offerDrafts));
-                            String first =
-                                    orphan.text().strip().lines().findFirst().orElse("");
-                            session.messages()
-                                    .offer(
-                                            "An earlier window left unsaved work, which begins \""
-                                                    + Texts.excerpt(Texts.printable(first)) + "\".",
-                                            offers);
-                        }));
-    }
-
-    private void restore(Drafts.Orphan orphan) {
-        if (CSource.isNamed(orphan.file().toString())) {
-            desk.restore(orphan.text());
-        } else {
-            desk.shownProperty().set(false);
-            session.edit("", orphan.text());
-        }
-        release(orphan, () -> {});
-    }
-
-    private void release(Drafts.Orphan orphan, Runnable then) {
-        session.lab()
-                .run(
-                        () -> {
-                            session.drafts().flush();
-                            Drafts.delete(orphan.file());
-                            return orphan;
-                        },
-                        _ -> then.run());
     }
 }

@@ -3,15 +3,20 @@ package altstack.ui.model;
 import static java.util.Objects.requireNonNullElse;
 
 import altstack.recording.InputException;
+import altstack.recording.Numbers;
 import altstack.recording.TextFile;
+import altstack.recording.Texts;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -26,8 +31,31 @@ import java.util.function.Consumer;
 /// the file is an orphan and is offered back.
 public final class Drafts implements AutoCloseable {
     private static final long DELAY_MILLIS = 200;
+    private static final int MOST_LISTED = 20;
+    private static final DateTimeFormatter WHEN =
+            DateTimeFormatter.ofPattern("d MMM HH:mm", Locale.ENGLISH).withZone(ZoneId.systemDefault());
 
-    public record Orphan(Path file, String text) {}
+    /// @param orphan its window has gone
+    public record Draft(Path file, String text, boolean orphan) {
+        String name() {
+            return String.valueOf(file.getFileName()).split("-", 3)[2];
+        }
+
+        /// The name without the number that keeps it apart from the window's other drafts.
+        String title() {
+            return name().replaceFirst("^\\d+-", "");
+        }
+
+        /// A script has no name of its own, so it is known by how it begins.
+        public String describe() {
+            String what = name().endsWith(".c")
+                    ? title()
+                    : "a script that begins \""
+                            + Texts.excerpt(text.strip().lines().findFirst().orElse("")) + "\"";
+            return Texts.printable(what) + ", " + Numbers.counted(text.lines().count(), "line") + ", from "
+                    + WHEN.format(Instant.ofEpochMilli(file.toFile().lastModified()));
+        }
+    }
 
     private final Path folder;
     private final String owner = tagOf(ProcessHandle.current());
@@ -89,15 +117,24 @@ public final class Drafts implements AutoCloseable {
         }
     }
 
-    /// The newest draft of a window that is no longer open.
-    Optional<Orphan> orphan() {
+    /// This window's drafts and those of windows that have gone, the newest first.
+    List<Draft> available() {
+        flush();
         File[] files = requireNonNullElse(
                 folder.toFile().listFiles((_, name) -> name.matches("\\d{1,9}-\\d{1,12}-.*\\.(lab|c)")), new File[0]);
         return Arrays.stream(files)
-                .filter(file -> !isOwned(file.getName()))
+                .filter(file -> file.getName().startsWith(owner) || !isOwned(file.getName()))
                 .sorted(Comparator.comparingLong(File::lastModified).reversed())
-                .flatMap(file -> read(file.toPath()).stream())
-                .findFirst();
+                .flatMap(file -> read(file.toPath(), !file.getName().startsWith(owner)).stream())
+                .limit(MOST_LISTED)
+                .toList();
+    }
+
+    /// For a text that has just been saved, however it came about.
+    void forgetCopiesOf(String text) {
+        available().stream()
+                .filter(draft -> !draft.orphan() && draft.text().strip().equals(text.strip()))
+                .forEach(draft -> forget(draft.name()));
     }
 
     /// Two JVMs can disagree by a second about when a process started.
@@ -109,9 +146,9 @@ public final class Drafts implements AutoCloseable {
                 .isPresent();
     }
 
-    private static Optional<Orphan> read(Path file) {
+    private static Optional<Draft> read(Path file, boolean orphan) {
         try {
-            return Optional.of(new Orphan(file, TextFile.read(file)));
+            return Optional.of(new Draft(file, TextFile.read(file), orphan));
         } catch (InputException e) {
             return Optional.empty();
         }

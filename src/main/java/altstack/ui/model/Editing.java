@@ -1,5 +1,6 @@
 package altstack.ui.model;
 
+import java.util.Optional;
 import javafx.beans.property.ReadOnlyBooleanProperty;
 import javafx.beans.property.ReadOnlyBooleanWrapper;
 import javafx.beans.property.SimpleStringProperty;
@@ -32,6 +33,10 @@ public final class Editing {
 
     public boolean isChanged() {
         return open.get() && !text.get().equals(original);
+    }
+
+    Optional<String> draftName() {
+        return open.get() ? Optional.of(draftName) : Optional.empty();
     }
 
     /// @param saved the text as it is stored somewhere else

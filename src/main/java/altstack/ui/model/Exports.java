@@ -1,5 +1,7 @@
 package altstack.ui.model;
 
+import static java.util.Objects.requireNonNullElse;
+
 import altstack.diagram.Theme;
 import altstack.export.Exporter;
 import altstack.export.Format;
@@ -11,12 +13,15 @@ import altstack.recording.Texts;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import javafx.beans.property.ReadOnlyDoubleProperty;
 import javafx.beans.property.ReadOnlyDoubleWrapper;
+import org.jspecify.annotations.Nullable;
 
 /// Exporting the run on show, in the background, with the user's own captions.
 public final class Exports implements AutoCloseable {
@@ -29,6 +34,8 @@ public final class Exports implements AutoCloseable {
     private final Background background;
     private final ReadOnlyDoubleWrapper progress = new ReadOnlyDoubleWrapper();
     private final Map<Integer, Map<Integer, String>> wordings = new HashMap<>();
+    private @Nullable Request lastRequest;
+    private int lastRun;
     private volatile boolean cancelled;
     private volatile int percent;
 
@@ -73,47 +80,72 @@ public final class Exports implements AutoCloseable {
         }
     }
 
+    /// What was last asked for, with its range of steps only if that was of the run on show.
+    public Request usual() {
+        Run run = session.run();
+        Request request = requireNonNullElse(
+                lastRequest,
+                new Request(Format.HTML, "", session.settings().theme().get(), 0, 0));
+        return lastRun == run.id()
+                ? request
+                : new Request(
+                        request.format(),
+                        request.size(),
+                        request.theme(),
+                        0,
+                        run.replay().last());
+    }
+
     /// @param done is told the result in words
-    public void start(Request request, Consumer<String> done) {
-        Exporter exporter;
+    /// @param ask is given a question about replacing files, and what to do if the answer is yes
+    public void start(Request request, Consumer<String> done, BiConsumer<String, Runnable> ask) {
+        lastRequest = request;
+        lastRun = session.run().id();
         try {
-            exporter = new Exporter(
+            Exporter exporter = new Exporter(
                     storyboard(session.run()).between(request.first(), request.last()),
                     Screen.parse(request.size(), request.theme()),
                     1,
                     this::advance);
+            String extension = request.format().extension();
+            if (picker.save("Export", session.run().fileName() + extension).orElse(null) instanceof Path chosen) {
+                Path file = FileNames.extension(chosen).equals(extension)
+                        ? chosen
+                        : chosen.resolveSibling(chosen.getFileName() + extension);
+                // The dialog has asked only about the very name that was typed.
+                List<Path> existing = exporter.targets(file).stream()
+                        .filter(target -> !target.equals(chosen) && Files.exists(target))
+                        .toList();
+                if (existing.isEmpty()) {
+                    write(exporter, file, done);
+                } else {
+                    ask.accept(
+                            existing.getFirst().getFileName()
+                                    + (existing.size() == 1
+                                            ? " exists"
+                                            : " and " + (existing.size() - 1) + " more exist")
+                                    + " already.",
+                            () -> write(exporter, file, done));
+                }
+            }
         } catch (InputException e) {
             done.accept(Messages.sentence(e));
-            return;
         }
-        picker.save("Export", session.run().fileName() + request.format().extension())
-                .ifPresent(chosen -> {
-                    cancelled = false;
-                    progress.set(0);
-                    background.run(
-                            () -> exporter.writeTo(named(chosen, request.format())),
-                            files -> done.accept(
-                                    files.size() == 1
-                                            ? "Saved " + files.getFirst() + "."
-                                            : "Saved " + files.size() + " files, from " + files.getFirst() + "."),
-                            failure -> done.accept(
-                                    failure instanceof CancellationException
-                                            ? "Cancelled. Nothing was written."
-                                            : Messages.sentence(failure)));
-                });
     }
 
-    /// The dialog has not asked about the name with its extension, so a file of that name is left alone.
-    private static Path named(Path chosen, Format format) throws InputException {
-        if (FileNames.extension(chosen).equals(format.extension())) {
-            return chosen;
-        }
-        Path full = chosen.resolveSibling(chosen.getFileName() + format.extension());
-        if (Files.exists(full)) {
-            throw new InputException(
-                    full.toString(), 0, "it exists already. To replace it, choose it by its full name.");
-        }
-        return full;
+    private void write(Exporter exporter, Path file, Consumer<String> done) {
+        cancelled = false;
+        progress.set(0);
+        background.run(
+                () -> exporter.writeTo(file),
+                files -> done.accept(
+                        files.size() == 1
+                                ? "Saved " + files.getFirst() + "."
+                                : "Saved " + files.size() + " files, from " + files.getFirst() + "."),
+                failure -> done.accept(
+                        failure instanceof CancellationException
+                                ? "Cancelled. Nothing was written."
+                                : Messages.sentence(failure)));
     }
 
     private void advance(double share) {

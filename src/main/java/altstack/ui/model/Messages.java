@@ -50,7 +50,7 @@ public final class Messages {
     }
 
     /// Clears a message that does not wait for an answer.
-    void fade() {
+    public void fade() {
         if (current.get().filter(message -> message.offers().isEmpty()).isPresent()) {
             clear();
         }

@@ -8,7 +8,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/// The end of what a program prints. However fast that comes, the listener hears a few times a second.
+/// The end of what a program prints, without its colours.
+/// However fast that comes, the listener hears a few times a second.
 final class OutputTail {
     static final int KEPT_BYTES = 64 << 10;
 
@@ -45,7 +46,8 @@ final class OutputTail {
         for (int i = 0; i < kept.length; i++) {
             kept[i] = ring[(int) ((total - kept.length + i) % KEPT_BYTES)];
         }
-        String text = Texts.printable(new String(kept, UTF_8).replace("\r\n", "\n"))
+        String text = Texts.printable(
+                        new String(kept, UTF_8).replace("\r\n", "\n").replaceAll("\\e\\[[0-9;?]*[A-Za-z]", ""))
                 .replaceAll("(.{" + LONGEST_LINE + "})(?=.)", "$1\n");
         return (total > KEPT_BYTES ? "[" + Numbers.bytes(total - KEPT_BYTES) + " before this are not shown]\n" : "")
                 + text;

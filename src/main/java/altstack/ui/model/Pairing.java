@@ -68,7 +68,7 @@ public final class Pairing {
         int shows = comparison.firstConsequence().orElse(-1);
         boolean cause = row.get() == comparison.firstDifference().orElse(-1) && shows > row.get();
         return cause
-                ? here + " It shows " + Numbers.counted(shows - row.get(), "step") + " later. "
+                ? here + "\nThe effect comes " + Numbers.counted(shows - row.get(), "step") + " later. "
                         + comparison.rows().get(shows).difference()
                 : here;
     }

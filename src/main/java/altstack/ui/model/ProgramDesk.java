@@ -18,6 +18,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import javafx.beans.binding.Bindings;
+import javafx.beans.binding.BooleanBinding;
+import javafx.beans.binding.BooleanExpression;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.ReadOnlyObjectProperty;
 import javafx.beans.property.ReadOnlyObjectWrapper;
@@ -36,6 +39,7 @@ public final class ProgramDesk implements AutoCloseable {
     private final Executor window;
     private final Background background;
     private final Editing editing;
+    private final BooleanBinding waiting;
     private final BooleanProperty shown = new SimpleBooleanProperty();
     private final ReadOnlyStringWrapper name = new ReadOnlyStringWrapper("");
     private final StringProperty arguments = new SimpleStringProperty("");
@@ -52,6 +56,11 @@ public final class ProgramDesk implements AutoCloseable {
         this.window = window;
         background = new Background("program", window, session.messages());
         editing = new Editing(session.drafts());
+        waiting = Bindings.createBooleanBinding(
+                () -> shown.get() && (background.isBusy() || !session.run().isTraced()),
+                shown,
+                background.pendingProperty(),
+                session.playback().momentProperty());
         session.playback().momentProperty().map(Moment::run).subscribe(run -> {
             shown.set(run.isTraced());
             outputs.keySet().retainAll(session.runs().stream().map(Run::id).toList());
@@ -64,6 +73,11 @@ public final class ProgramDesk implements AutoCloseable {
     /// Whether the window is about a program, and not about a script.
     public BooleanProperty shownProperty() {
         return shown;
+    }
+
+    /// Whether the program has no run to show, so that the session's run is an earlier one and is hidden.
+    public BooleanExpression waitingProperty() {
+        return waiting;
     }
 
     public ReadOnlyStringProperty nameProperty() {
@@ -113,8 +127,8 @@ public final class ProgramDesk implements AutoCloseable {
                 true);
     }
 
-    void restore(String text) {
-        take(new CSource(UNTITLED, text, UTF_8, null), false);
+    void restore(String file, String text) {
+        take(new CSource(file, text, UTF_8, null), false);
     }
 
     void open(Path file) {
@@ -131,14 +145,17 @@ public final class ProgramDesk implements AutoCloseable {
         switchTo(next.name());
         executable = null;
         source = next;
-        editing.begin("edit" + ++editions + ".c", saved ? next.text() : "", next.text());
+        editing.begin(++editions + "-" + draftName(next), saved ? next.text() : "", next.text());
+    }
+
+    private static String draftName(CSource text) {
+        return text.name().matches("[\\w .+-]{1,80}\\.c") ? text.name() : UNTITLED;
     }
 
     private void switchTo(String next) {
         if (editing.isChanged()) {
             session.messages()
-                    .inform("Your unsaved edits to " + name.get()
-                            + " are kept, and will be offered when AltStack next starts.");
+                    .inform("Your unsaved edits to " + name.get() + " are kept under " + Recovery.WHERE + ".");
         }
         name.set("");
         name.set(next);
@@ -167,6 +184,7 @@ public final class ProgramDesk implements AutoCloseable {
         }
         tracer = next;
         output.set("");
+        problems.set(List.of());
         session.messages().clear();
         background.run(
                 () -> program != null ? new Attempt(traced(next.run()), List.of()) : compileAndTrace(next, text),

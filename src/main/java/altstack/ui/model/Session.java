@@ -26,7 +26,7 @@ public final class Session implements AutoCloseable {
     private static final int MAX_EVENTS = 300_000;
 
     /// The draft of the script that the buttons and the command line have built.
-    private static final String CLICKED = "clicked.lab";
+    static final String CLICKED = "clicked.lab";
 
     private final Messages messages = new Messages();
     private final ObservableList<Run> runs = FXCollections.observableArrayList();
@@ -125,7 +125,7 @@ public final class Session implements AutoCloseable {
     }
 
     void open(Input input) {
-        lab.run(() -> bench.open(input), result -> adopt(result, 0));
+        lab.run(() -> bench.open(input), result -> leaveEditorFor(() -> adopt(result, 0)));
     }
 
     public void openNextLesson(int direction) {
@@ -145,7 +145,17 @@ public final class Session implements AutoCloseable {
 
     /// Goes back to a run, where it was left.
     public void show(Run run) {
-        playback.show(run, positions.getOrDefault(run.id(), 0));
+        leaveEditorFor(() -> playback.show(run, positions.getOrDefault(run.id(), 0)));
+    }
+
+    /// The editor's text belongs to the run that is being left.
+    private void leaveEditorFor(Runnable change) {
+        boolean unsaved = editing.isChanged();
+        editing.end();
+        change.run();
+        if (unsaved && messages.currentProperty().get().isEmpty()) {
+            messages.inform("Your edits to the other script are kept under " + Recovery.WHERE + ".");
+        }
     }
 
     public void adopt(Bench.Result result, int step) {
@@ -226,7 +236,7 @@ public final class Session implements AutoCloseable {
     }
 
     void edit(String saved, String text) {
-        editing.begin("edit" + ++editions + Script.EXTENSION, saved, text);
+        editing.begin(++editions + "-script" + Script.EXTENSION, saved, text);
     }
 
     /// Runs the editor's text from its first line, as a new run.

@@ -7,6 +7,7 @@ public record Workspace(
         Session session,
         ProgramDesk desk,
         Documents documents,
+        Recovery recovery,
         Exports exports,
         Comparisons comparisons,
         PosixTable posix)
@@ -20,6 +21,7 @@ public record Workspace(
                 session,
                 desk,
                 new Documents(session, desk, picker),
+                new Recovery(session, desk),
                 new Exports(session, picker, window),
                 new Comparisons(session, desk, picker),
                 new PosixTable(session, window));

@@ -47,8 +47,8 @@ public class AnimatedView extends PictureView {
         setAccessibleRoleDescription("stage");
         setAccessibleText(StageLayout.describe(first.step()));
         // Only while it is on show, so that a view that has been put away costs nothing and can be collected.
-        look.theme().when(sceneProperty().isNotNull()).subscribe(this::refresh);
-        look.scale().when(sceneProperty().isNotNull()).subscribe(this::refresh);
+        look.theme().when(sceneProperty().isNotNull()).subscribe((_, _) -> refresh());
+        look.scale().when(sceneProperty().isNotNull()).subscribe((_, _) -> refresh());
         sceneProperty().subscribe(this::refresh);
     }
 

@@ -25,7 +25,7 @@ final class CompareView extends BorderPane {
     private final Label explanation =
             Controls.named("compare-explanation", Controls.paragraph("", "compare-explanation"));
 
-    CompareView(Pairing pairing, Playback playback, Look look, Runnable close) {
+    CompareView(Pairing pairing, Playback playback, Look look, Runnable fullScreen, Runnable close) {
         this.pairing = pairing;
         getStyleClass().add("compare");
         setMinSize(0, 0);
@@ -34,11 +34,13 @@ final class CompareView extends BorderPane {
                 .on("", "", () -> pairing.step(-1), KeyCode.LEFT, KeyCode.PAGE_UP)
                 .on("", "", () -> pairing.seek(0), KeyCode.HOME)
                 .on("", "", () -> pairing.seek(Integer.MAX_VALUE), KeyCode.END)
+                .on("", "", fullScreen, KeyCode.F5)
                 .on("", "", close, KeyCode.ESCAPE);
         setTop(Controls.styled(
                 new HBox(
                         Controls.label("Compare", "brand"),
                         Controls.spring(),
+                        Controls.button("Full screen", "F5", fullScreen),
                         Controls.named("close-compare", Controls.button("Close", "Escape", close))),
                 "top-bar"));
         setCenter(Controls.styled(

@@ -43,16 +43,20 @@ final class ExportView extends HBox {
     private final PictureView preview = Controls.named("export-preview", Controls.styled(new PictureView(), "preview"));
     private final Label result = Controls.named("export-result", Controls.paragraph(""));
 
+    private final Button replace = Controls.named("export-replace", Controls.button("Replace", "", () -> {}));
+
     ExportView(Workspace workspace) {
+        replace.setVisible(false);
         exports = workspace.exports();
         messages = workspace.session().messages();
         Moment now = workspace.session().playback().moment();
         run = now.run();
         getStyleClass().addAll("columns", "export");
-        first = steps("export-first", 0);
-        last = steps("export-last", run.replay().last());
+        Exports.Request usual = exports.usual();
+        first = steps("export-first", usual.first());
+        last = steps("export-last", usual.last());
         step = steps("export-step", now.index());
-        theme.setValue(workspace.session().settings().theme().get());
+        theme.setValue(usual.theme());
         theme.setConverter(new StringConverter<>() {
             @Override
             public String toString(@Nullable Theme value) {
@@ -65,10 +69,13 @@ final class ExportView extends HBox {
             }
         });
         size.setEditable(true);
-        format.setValue(Format.HTML);
+        format.setValue(usual.format());
         format.valueProperty().subscribe(chosen -> {
-            Screen usual = Screen.usualFor(chosen, Theme.DARK);
-            size.setValue(usual.width() + "x" + usual.height());
+            Screen screen = Screen.usualFor(chosen, Theme.DARK);
+            size.setValue(
+                    chosen == usual.format() && !usual.size().isEmpty()
+                            ? usual.size()
+                            : screen.width() + "x" + screen.height());
             size.setDisable(chosen == Format.HTML || chosen == Format.VTT || chosen == Format.C);
         });
         caption.setWrapText(true);
@@ -137,7 +144,7 @@ final class ExportView extends HBox {
             Stream.of(cancel, bar).forEach(node -> node.setVisible(pending.intValue() > 0));
         });
         return Controls.styled(
-                new VBox(grid, Controls.styled(new HBox(start, bar, cancel), "row"), result),
+                new VBox(grid, Controls.styled(new HBox(start, bar, cancel), "row"), result, replace),
                 "export-column",
                 "export-choices");
     }
@@ -151,7 +158,7 @@ final class ExportView extends HBox {
     }
 
     private void start() {
-        result.setText("");
+        clearResult();
         exports.start(
                 new Exports.Request(
                         format.getValue(),
@@ -159,7 +166,22 @@ final class ExportView extends HBox {
                         theme.getValue(),
                         first.getValue(),
                         last.getValue()),
-                this::finished);
+                this::finished,
+                this::ask);
+    }
+
+    private void clearResult() {
+        result.setText("");
+        replace.setVisible(false);
+    }
+
+    private void ask(String question, Runnable goAhead) {
+        result.setText(question);
+        replace.setVisible(true);
+        replace.setOnAction(_ -> {
+            clearResult();
+            goAhead.run();
+        });
     }
 
     /// The sheet may have been closed while the export went on.

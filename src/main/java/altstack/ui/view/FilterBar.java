@@ -24,7 +24,7 @@ final class FilterBar extends HBox {
         MenuButton threads = menu("thread-filter", this::threads);
         MenuButton signals = menu("signal-filter", this::signals);
         playback.filterProperty().subscribe(filter -> {
-            threads.setText(filter.thread() == 0 ? "All threads" : "Thread " + filter.thread());
+            threads.setText(nameOf(filter.thread()));
             signals.setText(
                     filter.signal() == null ? "All signals" : filter.signal().name());
         });
@@ -47,6 +47,12 @@ final class FilterBar extends HBox {
         return menu;
     }
 
+    private String nameOf(int thread) {
+        return thread == 0
+                ? "All threads"
+                : "Thread " + (thread == marks().getFirst().thread() ? "main" : thread);
+    }
+
     private List<Mark> marks() {
         return playback.moment().run().replay().marks();
     }
@@ -62,8 +68,7 @@ final class FilterBar extends HBox {
         return ids.distinct()
                 .limit(MAX_THREADS)
                 .sorted()
-                .map(id -> Controls.item(
-                        id == 0 ? "All threads" : "Thread " + id, () -> playback.filter(new StepFilter(id, signal))));
+                .map(id -> Controls.item(nameOf(id), () -> playback.filter(new StepFilter(id, signal))));
     }
 
     private Stream<MenuItem> signals() {

@@ -59,7 +59,8 @@ final class InspectorView extends VBox {
             return Controls.styled(
                     new VBox(rows.stream().map(InspectorView::row).toArray(Node[]::new)), "rows");
         }
-        ListView<Inspection.Row> list = Controls.styled(new ListView<>(FXCollections.observableList(rows)), "dump");
+        ListView<Inspection.Row> list =
+                Controls.styled(new ListView<>(FXCollections.observableList(rows)), "plain-list", "dump");
         list.setCellFactory(_ -> new GraphicCell<>(InspectorView::row));
         return list;
     }

@@ -35,7 +35,7 @@ final class ListingView extends ListView<SourceRow> {
     ListingView(Look look, IntConsumer onPick, String whenEmpty) {
         this.look = look;
         this.onPick = onPick;
-        getStyleClass().add("listing");
+        getStyleClass().addAll("plain-list", "listing");
         setFocusTraversable(false);
         setCellFactory(_ -> new RowCell());
         setPlaceholder(Controls.paragraph(whenEmpty, "muted", "notice"));

@@ -8,11 +8,13 @@ import altstack.ui.model.ProgramDesk;
 import altstack.ui.model.Session;
 import altstack.ui.model.Workspace;
 import java.util.Optional;
+import java.util.Set;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.SimpleBooleanProperty;
 import javafx.scene.Node;
 import javafx.scene.control.ButtonBase;
+import javafx.scene.control.TextField;
 import javafx.scene.control.TextInputControl;
 import javafx.scene.input.Clipboard;
 import javafx.scene.input.ClipboardContent;
@@ -24,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /// The whole window: the workbench, or a presentation or a comparison in its place, with sheets over it.
 public final class MainView extends StackPane {
+    private static final Set<KeyCode> CLICKER = Set.of(KeyCode.PAGE_UP, KeyCode.PAGE_DOWN);
+
     private final Workspace workspace;
     private final Session session;
     private final Look look;
@@ -58,7 +62,7 @@ public final class MainView extends StackPane {
 
     private void arrange() {
         ObjectProperty<Optional<Pairing>> pairing = workspace.comparisons().pairingProperty();
-        if (presenting.get()) {
+        if (presenting.get() && pairing.get().isEmpty()) {
             if (presenter == null) {
                 presenter = new PresenterView(workspace, look, () -> presenting.set(false), this::showKeys);
             }
@@ -70,7 +74,11 @@ public final class MainView extends StackPane {
                             pairing.get().orElseThrow(),
                             session.playback(),
                             look,
-                            () -> pairing.set(Optional.empty())));
+                            () -> presenting.set(!presenting.get()),
+                            () -> {
+                                presenting.set(false);
+                                pairing.set(Optional.empty());
+                            }));
             content.requestFocus();
         } else {
             content.getChildren().setAll(workbench);
@@ -87,7 +95,24 @@ public final class MainView extends StackPane {
     }
 
     void showExport() {
-        sheets.open("Export", new ExportView(workspace));
+        if (hasRun()) {
+            sheets.open("Export", new ExportView(workspace));
+        }
+    }
+
+    void present() {
+        if (hasRun()) {
+            session.messages().fade();
+            presenting.set(true);
+        }
+    }
+
+    private boolean hasRun() {
+        boolean waiting = workspace.desk().waitingProperty().get();
+        if (waiting) {
+            session.messages().inform("There is nothing to show until the program has run.");
+        }
+        return !waiting;
     }
 
     void showKeys() {
@@ -96,6 +121,9 @@ public final class MainView extends StackPane {
     }
 
     void copyPicture() {
+        if (!hasRun()) {
+            return;
+        }
         ClipboardContent picture = new ClipboardContent();
         Slide slide = workspace
                 .exports()
@@ -130,7 +158,7 @@ public final class MainView extends StackPane {
                         "Next or previous lesson",
                         which -> session.openNextLesson(which == 0 ? 1 : -1))
                 .letter('T', "Next theme", session.settings()::nextTheme)
-                .on("F5", "Present", () -> presenting.set(true), KeyCode.F5)
+                .on("F5", "Present", this::present, KeyCode.F5)
                 .typed("?", "?", "These keys", _ -> showKeys())
                 .on("Escape", "Close, or leave a text box", this::escape, KeyCode.ESCAPE)
                 .group("Files")
@@ -161,7 +189,8 @@ public final class MainView extends StackPane {
         boolean pressing = key.getCode() == KeyCode.SPACE && (focus instanceof ButtonBase && focus.isFocusVisible());
         boolean special = key.getCode() == KeyCode.ESCAPE
                 || key.isShortcutDown()
-                || key.getCode().isFunctionKey();
+                || key.getCode().isFunctionKey()
+                || (focus instanceof TextField && CLICKER.contains(key.getCode()));
         if (sheets.isVisible()) {
             if (key.getCode() == KeyCode.ESCAPE && key.getEventType() == KeyEvent.KEY_PRESSED) {
                 sheets.close();

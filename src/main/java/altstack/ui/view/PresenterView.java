@@ -17,8 +17,9 @@ import javafx.scene.control.Label;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
 import javafx.scene.input.MouseEvent;
+import javafx.scene.layout.HBox;
 import javafx.scene.layout.Pane;
-import javafx.scene.layout.Region;
+import javafx.scene.layout.Priority;
 import javafx.scene.layout.StackPane;
 import javafx.scene.paint.Color;
 import javafx.scene.shape.FillRule;
@@ -61,13 +62,14 @@ final class PresenterView extends StackPane {
             spotlight = Optional.empty();
             slide.moveTo(now);
         });
-        controls = Controls.named("live-controls", Controls.styled(new ActionsView(session), "floating"));
-        controls.setMaxSize(Region.USE_PREF_SIZE, Region.USE_PREF_SIZE);
-        setAlignment(controls, Pos.CENTER_RIGHT);
+        controls = Controls.named("live-controls", Controls.styled(new ActionsView(session), "live-controls"));
+        controls.managedProperty().bind(controls.visibleProperty());
+        controls.setAlignment(Pos.CENTER_LEFT);
+        HBox.setHgrow(slide, Priority.ALWAYS);
         setAlignment(pressed, Pos.BOTTOM_RIGHT);
         Stream.of(controls, blank, pressed).forEach(node -> node.setVisible(false));
         fade.setOnFinished(_ -> pressed.setVisible(false));
-        getChildren().addAll(slide, controls, new MessageView(session.messages()), pressed, blank);
+        getChildren().addAll(new HBox(slide, controls), new MessageView(session.messages()), pressed, blank);
         keys = Keys.forStepping(session.playback())
                 .group("Presenting")
                 .typed("B", "bB.", "Blank the screen", _ -> blank.setVisible(!blank.isVisible()))

@@ -93,14 +93,13 @@ final class ProgramPanel extends VBox {
                         Controls.item("A new, empty program", desk::writeNew),
                         Controls.item("A crash handler to copy", () -> desk.openExample(Gallery.MODEL)),
                         new SeparatorMenuItem());
-        for (String finding : Gallery.findings()) {
-            menu.getItems()
-                    .add(new Menu(
-                            finding,
-                            null,
-                            Controls.item("Broken", () -> desk.openExample(Gallery.broken(finding))),
-                            Controls.item("Mended", () -> desk.openExample(Gallery.mended(finding)))));
-        }
+        Gallery.mistakes()
+                .forEach((finding, mistake) -> menu.getItems()
+                        .add(new Menu(
+                                mistake + "  (" + finding + ")",
+                                null,
+                                Controls.item("Broken", () -> desk.openExample(Gallery.broken(finding))),
+                                Controls.item("Mended", () -> desk.openExample(Gallery.mended(finding))))));
         return menu;
     }
 
@@ -123,7 +122,7 @@ final class ProgramPanel extends VBox {
                         .or(desk.nameProperty().isEmpty()));
         stop.disableProperty().bind(desk.background().pendingProperty().isEqualTo(0));
 
-        ListView<String> output = Controls.named("output", Controls.styled(new ListView<>(), "output"));
+        ListView<String> output = Controls.named("output", Controls.styled(new ListView<>(), "plain-list", "output"));
         output.setCellFactory(_ -> new GraphicCell<>(
                 line -> Controls.explained(Controls.label(line, "value"), line.length() > 50 ? line : "")));
         output.setPlaceholder(Controls.label("What the program prints appears here.", "muted"));

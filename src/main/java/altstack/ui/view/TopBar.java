@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import javafx.scene.control.Button;
 import javafx.scene.control.CheckMenuItem;
 import javafx.scene.control.Label;
+import javafx.scene.control.Menu;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.RadioMenuItem;
@@ -45,14 +46,16 @@ final class TopBar extends HBox {
             Controls.mark(program, "selected", mine);
             Controls.mark(lessons, "selected", !mine && session.run().lesson() != null);
             Controls.mark(lab, "selected", !mine && session.run().lesson() == null);
-            Stream.of(runs, status)
-                    .forEach(node -> node.setVisible(!mine || session.run().isTraced()));
         };
+        Stream.of(runs, status)
+                .forEach(node ->
+                        node.visibleProperty().bind(desk.waitingProperty().not()));
         desk.shownProperty().subscribe(mark);
         session.playback().momentProperty().map(Moment::run).subscribe(run -> {
             mark.run();
             Controls.mark(status, "set", run.origin() == Run.Origin.LIVE);
             status.setText(run.provenance());
+            status.setMinWidth(run.origin() == Run.Origin.LIVE ? USE_PREF_SIZE : USE_COMPUTED_SIZE);
             Machine where = run.header().machine();
             machine.setText((run.origin() == Run.Origin.LIVE ? "Run on this machine: " : "Recorded earlier, on ")
                     + where.kernel() + ", " + where.cpu() + ", " + where.libc() + ".");
@@ -77,16 +80,15 @@ final class TopBar extends HBox {
                         compareMenu(workspace.comparisons()),
                         Controls.named(
                                 "present",
-                                Controls.button(
-                                        "Present",
-                                        "Full screen, for a projector (F5)",
-                                        () -> window.presentingProperty().set(true))),
+                                Controls.button("Present", "Full screen, for a projector (F5)", window::present)),
                         Controls.named(
                                 "export",
                                 Controls.button(
                                         "Export",
                                         "A web page, a video, or pictures (Ctrl+Shift+E)",
                                         window::showExport)));
+        Stream.of("#compare", "#present", "#export")
+                .forEach(id -> lookup(id).disableProperty().bind(desk.waitingProperty()));
     }
 
     private static MenuButton menu(String name, MenuItem... items) {
@@ -105,14 +107,25 @@ final class TopBar extends HBox {
     private static MenuButton fileMenu(Workspace workspace, MainView window) {
         Session session = workspace.session();
         Documents documents = workspace.documents();
-        return menu(
+        Menu unsaved = new Menu("Unsaved work");
+        MenuButton menu = menu(
                 "File",
                 Controls.item("New lab", session::newLab),
                 Controls.item("Open…", documents::open),
+                unsaved,
                 Controls.item("Save script or source…", documents::saveSource),
                 Controls.item("Save recording…", documents::saveRecording),
                 new SeparatorMenuItem(),
                 Controls.item("Copy picture", window::copyPicture));
+        menu.setOnShowing(_ -> {
+            unsaved.getItems()
+                    .setAll(workspace.recovery().unsaved().stream()
+                            .map(draft -> Controls.item(
+                                    draft.describe(), () -> workspace.recovery().restore(draft)))
+                            .toList());
+            unsaved.setDisable(unsaved.getItems().isEmpty());
+        });
+        return menu;
     }
 
     private static MenuButton viewMenu(Settings settings, MainView window) {

@@ -36,23 +36,26 @@ final class Workbench extends BorderPane {
         ProgramDesk desk = workspace.desk();
         Runnable arrange = () -> {
             boolean running = desk.shownProperty().get() && desk.background().isBusy();
-            boolean empty = desk.shownProperty().get() && !session.run().isTraced();
+            boolean empty = desk.waitingProperty().get();
             if (desk.shownProperty().get() && program == null) {
                 program = new ProgramPanel(workspace, look);
             }
             setLeft(desk.shownProperty().get() ? program : script);
             setRight(empty ? null : side);
             setBottom(empty ? null : steps);
-            stage.setVisible(!empty && !running);
-            waiting.setVisible(empty || running);
+            stage.setVisible(!empty);
+            waiting.setVisible(empty);
             waiting.setText(
                     running
                             ? "Running…\nStop ends it, and keeps what was captured."
                             : "Nothing has run yet.\nPress Run,"
                                     + " and every signal and stack of the program is recorded.");
         };
-        Stream.of(desk.shownProperty(), desk.background().pendingProperty(), playback.momentProperty())
-                .forEach(value -> value.subscribe(arrange));
+        Stream.of(
+                        desk.shownProperty(),
+                        desk.waitingProperty(),
+                        desk.background().pendingProperty())
+                .forEach(value -> value.addListener((_, _, _) -> arrange.run()));
         arrange.run();
     }
 
