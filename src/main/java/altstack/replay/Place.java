@@ -36,7 +36,7 @@ public record Place(long number, String name, Range range, boolean alternate) {
     /// `A + 13,096`, or `main top − 2,216`
     String locate(long address) {
         long offset = address - (alternate ? range.base() : range.top());
-        String origin = alternate ? name : name.matches("\\d+") ? "top of thread " + name : name + " top";
+        String origin = alternate ? name : name.matches("\\d+") ? "#" + name + " top" : name + " top";
         return offset == 0 ? origin : origin + (offset < 0 ? " − " : " + ") + Numbers.grouped(Math.abs(offset));
     }
 

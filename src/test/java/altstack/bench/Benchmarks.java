@@ -46,7 +46,8 @@ public final class Benchmarks {
             default ->
                 throw new IllegalArgumentException("the parts are start, window, course, trace, export and soak");
         }
-        System.exit(0);
+        // JavaFX's shutdown hook would stop the renderer under a window that is still drawing.
+        Runtime.getRuntime().halt(0);
     }
 
     private void start() throws Exception {

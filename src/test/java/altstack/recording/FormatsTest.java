@@ -20,7 +20,7 @@ class FormatsTest {
     private static final Path FORMATS = Path.of("src/test/resources/formats");
 
     @ParameterizedTest
-    @ValueSource(strings = {"1-lab.altstack", "1-trace.altstack"})
+    @ValueSource(strings = {"1-lab.altstack", "1-trace.altstack", "1-flood.altstack"})
     void aRecordingOpensWholeWithEveryFieldThatItHas(String name, @TempDir Path folder) throws Exception {
         RecordingFile.Contents contents = RecordingFile.read(FORMATS.resolve(name));
         RecordingFile.write(contents.recording(), folder.resolve(name));

@@ -19,6 +19,7 @@ import altstack.replay.Replay;
 import altstack.replay.Step;
 import altstack.script.c.CProgram;
 import altstack.support.Real;
+import altstack.support.Traced;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -61,6 +62,25 @@ class RecordingFileTest {
         RecordingFile.write(recording, folder.resolve("r.altstack"));
         assertThat(RecordingFile.read(folder.resolve("r.altstack")))
                 .isEqualTo(new RecordingFile.Contents(recording, null));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"flood", "varied"})
+    void repeatedDeliveriesAreWrittenShortAndOpenWhole(String mode) throws Exception {
+        Recording recording = Traced.of(Traced.SUBJECT, mode, 400).replay().recording();
+        Path file = folder.resolve("r.altstack");
+        RecordingFile.write(recording, file);
+        assertThat(Files.readAllLines(file))
+                .filteredOn(line -> line.contains("\"again\":{"))
+                .hasSizeGreaterThan(250);
+        assertThat(RecordingFile.read(file)).isEqualTo(new RecordingFile.Contents(recording, null));
+    }
+
+    @Test
+    void aRepeatOfNothingIsDamage() throws Exception {
+        String flood = Files.readString(Path.of("src/test/resources/formats/1-flood.altstack"));
+        assertThat(read(flood.replaceAll(".*\"type\":\"Delivered\".*\n", "")).damage())
+                .contains("repeats a delivery" + " that is not there");
     }
 
     @Test

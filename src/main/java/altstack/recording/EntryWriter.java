@@ -1,0 +1,36 @@
+package altstack.recording;
+
+import altstack.recording.Event.Delivered;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+
+/// Writes the entries of one recording, in order. A flood repeats the same few, so it remembers their lines.
+final class EntryWriter {
+    private static final int REMEMBERED = 4096;
+
+    private final ObjectWriter json = Json.MAPPER.writerFor(StoredEntry.class);
+    private final Map<Integer, Delivered> models = new HashMap<>();
+    private IdentityHashMap<Entry, byte[]> recent = new IdentityHashMap<>();
+
+    void write(Entry entry, OutputStream out) throws IOException {
+        byte[] line = recent.get(entry);
+        if (line == null) {
+            StoredEntry stored = StoredEntry.of(entry, models.get(entry.thread()));
+            line = json.writeValueAsBytes(stored);
+            if (stored.event() instanceof Delivered model) {
+                // The remembered lines may refer to the model that this one replaces.
+                models.put(entry.thread(), model);
+                recent = new IdentityHashMap<>();
+            } else {
+                recent = recent.size() < REMEMBERED ? recent : new IdentityHashMap<>();
+                recent.put(entry, line);
+            }
+        }
+        out.write(line);
+        out.write('\n');
+    }
+}

@@ -1,0 +1,64 @@
+package altstack.recording;
+
+import altstack.recording.Event.Delivered;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// An [Entry] as a file has it. A delivery that nearly repeats the one before is written as `again`,
+/// in place of its `event`, which halves a long trace.
+record StoredEntry(
+        int line,
+        int thread,
+        @Nullable Event event,
+        @Nullable Again again,
+        @Nullable ThreadState state,
+        List<Wear> wear,
+        @Nullable Calls calls) {
+
+    /// All that differs from the thread's last delivery that was written in full.
+    record Again(@Hex long savedSp, String interrupted, SignalSet mask, KernelFrame.@Nullable Info info) {
+        Delivered after(Delivered model) {
+            KernelFrame old = model.frame();
+            KernelFrame frame = new KernelFrame(
+                    old.range(),
+                    old.redZone(),
+                    old.parts(),
+                    old.returnsTo(),
+                    info,
+                    old.registers(),
+                    savedSp,
+                    interrupted,
+                    mask,
+                    old.stack(),
+                    old.bytes());
+            return new Delivered(model.action(), frame, model.handler(), model.reset(), model.peak());
+        }
+    }
+
+    StoredEntry {
+        if ((event == null) == (again == null)) {
+            throw new IllegalArgumentException("event is missing or has an impossible value");
+        }
+    }
+
+    /// @param model the thread's last delivery that was written in full
+    static StoredEntry of(Entry entry, @Nullable Delivered model) {
+        if (entry.event() instanceof Delivered delivery && model != null) {
+            KernelFrame frame = delivery.frame();
+            Again again = new Again(frame.savedSp(), frame.interrupted(), frame.mask(), frame.info());
+            if (again.after(model).equals(delivery)) {
+                return new StoredEntry(
+                        entry.line(), entry.thread(), null, again, entry.state(), entry.wear(), entry.calls());
+            }
+        }
+        return new StoredEntry(
+                entry.line(), entry.thread(), entry.event(), null, entry.state(), entry.wear(), entry.calls());
+    }
+
+    /// Null if it repeats a delivery and there has been none.
+    @Nullable
+    Entry restored(@Nullable Delivered model) {
+        Event whole = again != null && model != null ? again.after(model) : event;
+        return whole == null ? null : new Entry(line, thread, whole, state, wear, calls);
+    }
+}
