@@ -4,6 +4,7 @@ import javafx.css.PseudoClass;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
+import javafx.scene.control.Menu;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.ScrollPane;
 import javafx.scene.control.ToggleButton;
@@ -88,6 +89,12 @@ final class Controls {
         item.setMnemonicParsing(false);
         item.setOnAction(_ -> action.run());
         return item;
+    }
+
+    static Menu submenu(String text, MenuItem... items) {
+        Menu menu = new Menu(text, null, items);
+        menu.setMnemonicParsing(false);
+        return menu;
     }
 
     /// Gives a node a tooltip, which is made only if the pointer ever gets there.

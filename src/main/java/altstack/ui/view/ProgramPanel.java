@@ -14,7 +14,6 @@ import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
 import javafx.scene.control.ListView;
-import javafx.scene.control.Menu;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.SeparatorMenuItem;
 import javafx.scene.control.TextField;
@@ -95,9 +94,8 @@ final class ProgramPanel extends VBox {
                         new SeparatorMenuItem());
         Gallery.mistakes()
                 .forEach((finding, mistake) -> menu.getItems()
-                        .add(new Menu(
+                        .add(Controls.submenu(
                                 mistake + "  (" + finding + ")",
-                                null,
                                 Controls.item("Broken", () -> desk.openExample(Gallery.broken(finding))),
                                 Controls.item("Mended", () -> desk.openExample(Gallery.mended(finding))))));
         return menu;

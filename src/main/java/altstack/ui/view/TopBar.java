@@ -107,7 +107,7 @@ final class TopBar extends HBox {
     private static MenuButton fileMenu(Workspace workspace, MainView window) {
         Session session = workspace.session();
         Documents documents = workspace.documents();
-        Menu unsaved = new Menu("Unsaved work");
+        Menu unsaved = Controls.submenu("Unsaved work");
         MenuButton menu = menu(
                 "File",
                 Controls.item("New lab", session::newLab),
