@@ -36,6 +36,20 @@ static void measure(int number, siginfo_t *info, void *context)
     const char *state = (const char *)((ucontext_t *)context)->uc_mcontext.fpregs;
     const struct _fpx_sw_bytes *note = (const void *)(state + 512 - sizeof *note);
     fp_bytes = note->magic1 == FP_XSTATE_MAGIC1 ? (int)note->extended_size : 512;
+
+    /* A range that holds this handler's stack pointer, but not the one that it interrupted. */
+    sigaltstack(&(stack_t){.ss_sp = (char *)context - 4096, .ss_size = 4096 + 64}, NULL);
+}
+
+/*
+ * rt_sigreturn puts the saved registration back, unless the thread stands on the present one.
+ * Some kernels judge that by the handler's stack pointer, and others by the restored one.
+ */
+static int change_survived_return(void)
+{
+    stack_t now;
+    sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, &now);
+    return !(now.ss_flags & SS_DISABLE);
 }
 
 /* These go to the kernel directly, because glibc will not touch its own two signals. */
@@ -119,6 +133,7 @@ int main(int argc, char **argv)
     raise(SIGUSR1);
     set_signals(strtoull(argv[BLOCKED], NULL, 16), strtoull(argv[IGNORED], NULL, 16));
     tell(socket, fp_bytes);
+    tell(socket, change_survived_return());
 
     /* If the tracer has died or was refused, the socket closes and the program never runs. */
     char go;

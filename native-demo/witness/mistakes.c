@@ -60,6 +60,18 @@ static void on_huge(int number)
     on_nothing(locals[0]);
 }
 
+static void on_unmap(int number)
+{
+    (void)number;
+    munmap(pointer, STACK_BYTES);
+}
+
+static void on_register(int number)
+{
+    (void)number;
+    sigaltstack(&(stack_t){.ss_sp = pointer, .ss_size = STACK_BYTES - 16}, NULL);
+}
+
 static void catch_on(void *memory, int flags, void (*handler)(int))
 {
     sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = STACK_BYTES, .ss_flags = flags}, NULL);
@@ -87,6 +99,16 @@ static void raise_inside(void)
     catch_on(local, 0, on_nothing);
     raise(SIGSEGV);
     sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL);
+}
+
+/* Whether the change survives the return depends on the kernel, so this prints the size. */
+static void change_while_disarmed(void)
+{
+    stack_t now;
+    catch_on(pointer = guarded(), (int)(1U << 31), on_register);
+    raise(SIGSEGV);
+    sigaltstack(NULL, &now);
+    printf("size %zu\n", now.ss_size);
 }
 
 static void smash(void)
@@ -130,6 +152,8 @@ int main(int argc, char **argv)
     MODE("handler-recurses") catch_on(guarded(), 0, on_descend), raise(SIGSEGV);
     MODE("skips-guard") catch_on(guarded(), 0, on_huge), raise(SIGSEGV);
     MODE("wrong-flag") catch_on(guarded(), SA_ONSTACK, _exit), descend();
+    MODE("unmaps") catch_on(pointer = guarded(), 0, on_unmap), raise(SIGSEGV);
+    MODE("disarmed") change_while_disarmed();
     MODE("local-unused") register_local();
     MODE("local-overflow") register_local(), descend();
     MODE("local-alive") raise_inside();

@@ -1,10 +1,12 @@
 # shellcheck shell=bash
 # Bash completion for altstack. Where it offers nothing, the shell offers file names.
 _altstack() {
-  local word=${COMP_WORDS[COMP_CWORD]} words=
+  local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words='' kinds=()
   if ((COMP_CWORD == 1)); then
     words="open lessons run trace report export conform doctor --help --version"
-  elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --theme ]]; then
+  elif [[ " ${COMP_WORDS[*]:0:COMP_CWORD} " == *" -- "* ]]; then
+    [[ $previous != -- ]] || kinds=(-c -f)
+  elif [[ $previous == --theme ]]; then
     words="dark light contrast"
   elif [[ $word == -* ]]; then
     case ${COMP_WORDS[1]} in
@@ -15,11 +17,12 @@ _altstack() {
       export) words="--output --step --steps --caption --size --theme --speed" ;;
       report | conform) words="--json" ;;
     esac
-  elif ((COMP_CWORD == 2)) && [[ ${COMP_WORDS[1]} =~ ^(open|run|report|export)$ ]]; then
-    compopt -o filenames 2>/dev/null
-    mapfile -t COMPREPLY < <(compgen -f -W "@LESSONS@" -- "$word")
-    return
+    words+=" --help"
+  elif [[ ${COMP_WORDS[1]} =~ ^(open|run|report|export)$ && ($previous != -* || $previous =~ ^--(json|present)$) ]]; then
+    words="@LESSONS@" kinds=(-f)
+    [[ ${COMP_WORDS[1]} != export ]] || words+=" course"
   fi
-  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+  ((${#kinds[@]} == 0)) || compopt -o filenames 2>/dev/null
+  mapfile -t COMPREPLY < <(compgen "${kinds[@]}" -W "$words" -- "$word")
 }
 complete -o default -F _altstack altstack

@@ -7,7 +7,8 @@
 # The limit on open files stays as it is, because a traced program inherits it.
 # shellcheck disable=SC2154 # app is the caller's
 jvm_options() {
-  options=(-XX:+UseSerialGC -Xms128m -Xmn32m -Xmx3g -XX:-UsePerfData -XX:-MaxFDLimit
+  options=(-XX:-Use{G1,Parallel,Z,Shenandoah}GC -XX:+UseSerialGC -Xms128m -Xmn32m -Xmx3g -XX:CompressedClassSpaceSize=128m
+    -XX:-UsePerfData -XX:-MaxFDLimit
     -XX:TieredStopAtLevel=1 -XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining
     -XX:AsyncDeflationInterval=0 -XX:ServiceThreadCleanupInterval=0
     -XX:+SuppressFatalErrorMessage -XX:-CreateCoredumpOnCrash -Xlog:disable -XX:+DisplayVMOutputToStderr
@@ -42,13 +43,13 @@ train() {
   rm -rf "$scratch"
 }
 
-start() {
-  local line
+choose_options() {
+  local line limit
   if [[ -n $(find "$app" "$app/altstack.jar" -maxdepth 0 -perm -o+w) ]]; then
     echo "altstack: any user can write to $app, so the code there is not run. Mend it with: chmod -R go-w '$app'" >&2
     exit 3
   fi
-  # A traced program must inherit what we did, so note the two things that are about to change.
+  # A traced program must inherit what we did, so what is about to change is noted in ALTSTACK_PARENT_ variables.
   if [[ -r /proc/self/status ]]; then
     line=$(sed -n 's/^SigIgn:\s*//p' /proc/self/status)
     export ALTSTACK_PARENT_IGNORED=$line
@@ -61,5 +62,27 @@ start() {
   [[ ! -f $cache ]] || options+=("-XX:AOTCache=$cache")
   # With no graphics card, JavaFX would load a software OpenGL only to turn it down.
   [[ ! -d /sys/class || -e /dev/dri || -e /dev/nvidiactl || -e /dev/dxg ]] || options+=(-Dprism.order=sw)
-  exec "$java" "${options[@]}" altstack.cli.Main "$@"
+  # Shared machines often limit a process's address space, and a JVM reserves its whole heap at once.
+  limit=$(ulimit -v)
+  if [[ $limit != unlimited ]] && ((limit < 2000000)); then
+    echo "altstack: ulimit -v allows $limit KiB of address space, and Java needs 2000000. Raise it." >&2
+    exit 3
+  fi
+  if [[ $limit != unlimited ]] && ((limit < 15000000)); then
+    options+=("-Xmx$((limit / 5))k")
+    export ALTSTACK_PARENT_MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-} MALLOC_ARENA_MAX=1
+  fi
+}
+
+start() {
+  choose_options "$@"
+  set -- "$java" "${options[@]}" altstack.cli.Main "$@"
+  # Where the user has exported a name that these scripts use, a traced program must get the user's value.
+  unset options
+  if [[ -r /proc/$$/environ ]]; then
+    while IFS= read -rd '' ALTSTACK_ENTRY; do
+      [[ ! $ALTSTACK_ENTRY =~ ^[a-z][a-z_]*= ]] || export "${ALTSTACK_ENTRY?}"
+    done <"/proc/$$/environ"
+  fi
+  exec "$@"
 }

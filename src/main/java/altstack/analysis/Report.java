@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param outcome that of the first process
 /// @param cutShort the tracer stopped the program, or a child of it
-/// @param gap what the tracer could not see, and why
+/// @param gap what is missing from the recording, and why
 /// @param expectations the script's `expect` lines
 public record Report(
         Outcome outcome,
@@ -48,7 +48,11 @@ public record Report(
     /// The end of a process other than the first.
     public record Child(int step, int process, Outcome outcome) {}
 
-    public record Expectation(int step, int line, String expected, boolean held, String found) {}
+    public record Expectation(int step, int line, String expected, boolean held, String found) {
+        public String complaint() {
+            return "expected " + expected + ", but found " + found;
+        }
+    }
 
     public static Report of(Replay replay) {
         Tally tally = new Tally(replay.recording());
@@ -115,6 +119,10 @@ public record Report(
             }
         }
         return expectations;
+    }
+
+    public Report lacking(String why) {
+        return new Report(outcome, cutShort, why, children, calls, deliveries, stacks, findings, expectations);
     }
 
     public List<Expectation> failures() {

@@ -7,6 +7,7 @@ import altstack.export.Exporter;
 import altstack.export.Format;
 import altstack.export.Screen;
 import altstack.export.Storyboard;
+import altstack.recording.FileNames;
 import altstack.recording.InputException;
 import altstack.recording.Recording;
 import altstack.recording.Texts;
@@ -66,6 +67,9 @@ final class ExportCommand implements Subcommand {
         }
         try {
             if (input.equalsIgnoreCase(COURSE) && !Files.isRegularFile(Path.of(input))) {
+                if (FileNames.extension(output).equals(Format.HTML.extension())) {
+                    throw usage().misuse("The course is a folder of pages. Name the folder, as in -o site.");
+                }
                 CourseSite.write(output, colours, this::progress);
                 return Exit.FINE;
             }
@@ -77,12 +81,25 @@ final class ExportCommand implements Subcommand {
                             .reworded(captions(arguments)),
                     format,
                     arguments);
-            new Exporter(story, screen, speed, this::progress).writeTo(output);
+            Exporter exporter = new Exporter(story, screen, speed, this::progress);
+            exporter.writeTo(output);
+            endProgress();
+            exporter.warning(output).ifPresent(terminal::complain);
+            story.study()
+                    .report()
+                    .failures()
+                    .forEach(failure ->
+                            terminal.complain(input + ":" + failure.line() + ": " + failure.complaint() + "."));
             return Exit.FINE;
         } finally {
-            terminal.err().print(percent >= 0 ? "\n" : "");
-            terminal.err().flush();
+            endProgress();
         }
+    }
+
+    private void endProgress() {
+        terminal.err().print(percent >= 0 ? "\n" : "");
+        terminal.err().flush();
+        percent = -1;
     }
 
     private static Map<Integer, String> captions(Arguments arguments) throws InputException {

@@ -39,7 +39,9 @@ public final class Main {
 
     static int run(Terminal terminal, String... args) {
         try {
-            return dispatch(terminal, args.length == 0 ? List.of("open") : List.of(args));
+            int status = dispatch(terminal, args.length == 0 ? List.of("open") : List.of(args));
+            terminal.requireWritten();
+            return status;
         } catch (InputException | UnavailableException | RuntimeException | VirtualMachineError | LinkageError e) {
             terminal.complain(Failures.describe(e));
             Stream.of(e.getSuppressed()).map(Failures::describe).forEach(terminal::complain);

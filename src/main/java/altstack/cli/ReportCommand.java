@@ -24,8 +24,12 @@ final class ReportCommand implements Subcommand {
 
     @Override
     public int run(Arguments arguments) throws InputException, UnavailableException {
-        Study study = Study.of(Runs.of(Input.named(arguments.operand()), terminal));
-        Report report = study.report();
+        Input input = Input.named(arguments.operand());
+        Study study = Study.of(Runs.of(input, terminal));
+        Report report =
+                input instanceof Input.OfRecording file && file.contents().damage() instanceof String damage
+                        ? study.report().lacking(damage)
+                        : study.report();
         if (arguments.has("json")) {
             terminal.json(report);
         } else {

@@ -44,8 +44,7 @@ final class ReportText {
                     terminal,
                     "Failed expectations",
                     report.failures(),
-                    failure -> "  line " + failure.line() + ": expected " + failure.expected() + ", but found "
-                            + failure.found());
+                    failure -> "  line " + failure.line() + ": " + failure.complaint());
         }
     }
 

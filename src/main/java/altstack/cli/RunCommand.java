@@ -50,8 +50,7 @@ final class RunCommand implements Subcommand {
             Narrator.tell(terminal, replay, "live on");
         }
         for (Report.Expectation failure : report.failures()) {
-            terminal.complain(script.name() + ":" + failure.line() + ": expected " + failure.expected() + ", but found "
-                    + failure.found() + ".");
+            terminal.complain(script.name() + ":" + failure.line() + ": " + failure.complaint() + ".");
         }
         if (output != null) {
             RecordingFile.write(run.recording(), output);

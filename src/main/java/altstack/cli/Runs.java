@@ -23,14 +23,14 @@ final class Runs {
     /// Runs a script as far as it goes.
     static Result live(Script script) throws UnavailableException {
         try (Lab lab = Lab.start()) {
-            InputException refusal = null;
             try {
                 lab.run(script);
+                lab.finish();
+                return new Result(lab.recording(script), null);
             } catch (InputException e) {
-                refusal = e;
+                lab.stop("line " + e.line() + " could not be run");
+                return new Result(lab.recording(script), e);
             }
-            lab.finish();
-            return new Result(lab.recording(script), refusal);
         }
     }
 

@@ -2,6 +2,7 @@ package altstack.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import altstack.recording.InputException;
 import altstack.recording.Json;
 import altstack.recording.Texts;
 import java.io.FileDescriptor;
@@ -22,14 +23,22 @@ record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
         return new Terminal(
                 new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8),
                 new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8),
-                isTerminal());
+                targetOf(2).matches("/dev/(pts/|tty).*"));
     }
 
-    private static boolean isTerminal() {
+    private static String targetOf(int descriptor) {
         try {
-            return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty).*");
+            return Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+                    .toString();
         } catch (IOException e) {
-            return false;
+            return "";
+        }
+    }
+
+    /// A reader that has left a pipe, as `head` does, wanted no more.
+    void requireWritten() throws InputException {
+        if (out.checkError() && targetOf(1).startsWith("/")) {
+            throw new InputException("standard output could not be written. The disk may be full.");
         }
     }
 

@@ -18,8 +18,10 @@ import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /// Writes a storyboard in the format that a file's name asks for: all of it, or nothing.
 ///
@@ -39,7 +41,7 @@ public record Exporter(Storyboard story, Screen screen, double speed, DoubleCons
                             file,
                             CProgram.of(story.study().replay().recording()).text());
                 case HTML -> files.write(file, Page.of(story, screen.theme(), "", progress));
-                case VTT -> files.write(file, film(true, LONGEST_VIDEO).subtitles());
+                case VTT -> files.write(file, Subtitles.webVtt(film(true, LONGEST_VIDEO)));
                 case PNG, SVG -> stills(files, file);
                 case GIF -> gif(files, file);
                 case MP4 -> video(files, file);
@@ -47,6 +49,19 @@ public record Exporter(Storyboard story, Screen screen, double speed, DoubleCons
             progress.accept(1);
             return files.commit();
         }
+    }
+
+    /// What to tell the user about a file that has been written, if anything.
+    public Optional<String> warning(Path file) throws InputException {
+        Format format = Format.of(file);
+        Stream<String> words =
+                story.slides().map(slide -> slide.title() + slide.line() + slide.caption() + slide.choices());
+        return format != Format.PNG && format != Format.GIF && format != Format.MP4
+                ? Optional.empty()
+                : words.flatMap(text -> Easel.firstUndrawable(text).stream())
+                        .findFirst()
+                        .map(missing -> "No font on this machine has \"" + missing
+                                + "\", so it shows as a box. Install one, such as Noto, or export .html or .svg.");
     }
 
     /// The files that [#writeTo] would write.
@@ -124,7 +139,7 @@ public record Exporter(Storyboard story, Screen screen, double speed, DoubleCons
                 draft,
                 screen.width(),
                 screen.height(),
-                files.scratch(file, film.subtitles()),
+                files.scratch(file, Subtitles.forFfmpeg(film)),
                 files.scratch(file, film.chapters()),
                 files.scratch(file, ""))) {
             film.play(

@@ -14,9 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.DoubleConsumer;
-import java.util.stream.Stream;
 
 /// A storyboard in time: each step moves into place, and then rests for as long as its words take to read.
 final class Film {
@@ -88,40 +86,6 @@ final class Film {
             }
             before = after;
         }
-    }
-
-    /// WebVTT. A question's choices and its answer are read out too.
-    String subtitles() {
-        StringBuilder text = new StringBuilder("WEBVTT\n");
-        for (Shot shot : shots) {
-            Slide slide = shot.slide();
-            text.append("\nstep ")
-                    .append(slide.step().index())
-                    .append('\n')
-                    .append(clock(shot.start()))
-                    .append(" --> ")
-                    .append(clock(shot.end()))
-                    .append('\n');
-            Stream.of(
-                            slide.caption().headline(),
-                            slide.caption().detail(),
-                            String.join(" / ", slide.choices()),
-                            slide.answer())
-                    .filter(line -> !line.isBlank())
-                    .forEach(line -> text.append(Markup.text(line)).append('\n'));
-        }
-        return text.toString();
-    }
-
-    private static String clock(long millis) {
-        Duration time = Duration.ofMillis(millis);
-        return String.format(
-                Locale.ROOT,
-                "%02d:%02d:%02d.%03d",
-                time.toHours(),
-                time.toMinutesPart(),
-                time.toSecondsPart(),
-                time.toMillisPart());
     }
 
     /// ffmpeg's metadata file: the title, and a chapter for each step that is a landmark.

@@ -103,7 +103,10 @@ final class Deliveries {
             if (!host.isHandler(Amd64.instructionPointer(frame))) {
                 break;
             }
-            if (frame.range().overlaps(new Range(frame.savedSp(), 1)) || pushed.size() > Deeds.MAX_DEPTH) {
+            if (thread.activations.size() + pushed.size() >= Deeds.MAX_DEPTH) {
+                throw host.process().abandon("it reached " + Deeds.MAX_DEPTH + " nested calls and handlers, the limit");
+            }
+            if (frame.range().overlaps(new Range(frame.savedSp(), 1))) {
                 throw host.process().abandon("one signal frame landed on another before either handler ran");
             }
             signal = new Signal((int) Amd64.firstArgument(frame));

@@ -41,6 +41,7 @@ final class HostProcess implements AutoCloseable {
             "-XX:+UseSerialGC",
             "-Xmx16m",
             "-Xss256k",
+            "-XX:CompressedClassSpaceSize=32m",
             // No files, whatever happens, and nothing on the stream that carries the replies.
             "-XX:-UsePerfData",
             "-XX:+SuppressFatalErrorMessage",

@@ -170,6 +170,14 @@ public final class Lab implements AutoCloseable {
         end(Libc._EXIT);
     }
 
+    /// Kills a process that is still there, and records why.
+    public void stop(String why) {
+        if (journal.outcome() == null) {
+            journal.atLine(0);
+            tell(host.process().abandon(why).ending());
+        }
+    }
+
     /// Records the end of a host that something outside the script has killed.
     public void noticeEnd() {
         end(Libc.GETTID);

@@ -17,19 +17,17 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 
 /// Saves files whole or not at all, so that a failure never harms what was there.
 public final class AtomicFile {
-    /// The drafts that exist now. If the JVM is told to stop, they go with it.
-    private static final Set<Path> DRAFTS = ConcurrentHashMap.newKeySet();
+    /// The drafts and new folders that exist now, newest first. If the JVM is told to stop, they go with it.
+    private static final Deque<Path> UNFINISHED = new ArrayDeque<>();
+
+    private static boolean stopping;
 
     static {
-        Runtime.getRuntime()
-                .addShutdownHook(
-                        new Thread(() -> DRAFTS.forEach(draft -> draft.toFile().delete())));
+        Runtime.getRuntime().addShutdownHook(new Thread(AtomicFile::stop));
     }
 
     @FunctionalInterface
@@ -38,6 +36,24 @@ public final class AtomicFile {
     }
 
     private AtomicFile() {}
+
+    private static synchronized void stop() {
+        stopping = true;
+        UNFINISHED.forEach(path -> path.toFile().delete());
+    }
+
+    private static synchronized Path create(Path path, boolean folder) throws IOException {
+        if (stopping) {
+            throw new IOException("it was interrupted");
+        }
+        UNFINISHED.push(folder ? Files.createDirectories(path) : Files.createFile(path));
+        return path;
+    }
+
+    private static synchronized void remove(Path path) {
+        path.toFile().delete();
+        UNFINISHED.remove(path);
+    }
 
     public static void write(Path file, String text) throws InputException {
         write(file, out -> out.write(text.getBytes(UTF_8)));
@@ -60,7 +76,7 @@ public final class AtomicFile {
         public void createFolder(Path folder) throws InputException {
             try {
                 if (!Files.isDirectory(folder)) {
-                    temporary.push(Files.createDirectories(folder));
+                    temporary.push(create(folder, true));
                 }
             } catch (IOException e) {
                 throw InputException.of(folder, "create", e);
@@ -111,9 +127,8 @@ public final class AtomicFile {
         private Path beside(Path target) throws IOException {
             Path draft = target.resolveSibling(
                     ".altstack-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
-            DRAFTS.add(draft);
-            temporary.push(draft);
-            return Files.createFile(draft);
+            temporary.push(create(draft, false));
+            return draft;
         }
 
         /// @return the files, as they were named
@@ -141,10 +156,7 @@ public final class AtomicFile {
 
         @Override
         public void close() {
-            for (Path path : temporary) {
-                path.toFile().delete();
-                DRAFTS.remove(path);
-            }
+            temporary.forEach(AtomicFile::remove);
         }
     }
 }

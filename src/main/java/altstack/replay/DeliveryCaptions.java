@@ -134,6 +134,12 @@ final class DeliveryCaptions {
                     signal + " asked for an alternate stack, but runs on the main one.",
                     "This thread has none registered, and that is no error. The kernel " + pushed + " where SP was.");
         }
+        if (delivery.action().wantsAlternateStack()) {
+            return new Caption(
+                    signal + " asked for the alternate stack, but runs on the main one.",
+                    "The registered range reaches over the main stack, so SP seemed to be on it already. The kernel "
+                            + pushed + " where SP was.");
+        }
         return new Caption(
                 signal + " arrives, and its handler runs on the main stack.",
                 registered

@@ -68,7 +68,7 @@ final class EndCaptions {
                     : "The fault raised SIGSEGV at once. That signal has no handler,"
                             + " and its default action ends the process.";
         }
-        if (fault && state.blocked().has(signal)) {
+        if (fault && state.blocked().has(signal) && !isOnFreedStack(step)) {
             return whyBlocked(step);
         }
         if (fault && action.ignores()) {
@@ -84,11 +84,10 @@ final class EndCaptions {
     }
 
     private static boolean isOnFreedStack(Step step) {
-        return !step.isTraced()
-                && step.process()
-                        .regionAt(step.thread().state().sp())
-                        .filter(RegionView::freed)
-                        .isPresent();
+        return step.process()
+                .regionAt(step.thread().state().sp())
+                .filter(RegionView::isUnmapped)
+                .isPresent();
     }
 
     private static String whyBlocked(Step step) {

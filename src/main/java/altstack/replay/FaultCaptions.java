@@ -14,7 +14,7 @@ final class FaultCaptions {
     static Caption overflowed(Step step, Frame frame) {
         Place place = step.place();
         RegionView region = step.process().regionAt(frame.range().top()).orElse(null);
-        if (region != null && region.freed() && !step.isTraced()) {
+        if (region != null && region.isUnmapped() && !step.isTraced()) {
             return new Caption(
                     "The thread touches its stack, and the stack is gone.",
                     place.name() + " was freed while the handler stood on it."

@@ -33,6 +33,11 @@ public record RegionView(
         return wear == null ? 0 : wear.damagedBytes();
     }
 
+    /// A block that has gone back to `malloc` is still there to be written to.
+    boolean isUnmapped() {
+        return freed && region.kind() != Region.Kind.MALLOC;
+    }
+
     RegionView reached(long address) {
         return address >= lowest ? this : new RegionView(region, owner, freed, Math.max(0, address), wear);
     }

@@ -57,7 +57,12 @@ final class SetupCaptions {
         }
         if (!action.catches()) {
             return action.ignores()
-                    ? new Caption(signal + " will be ignored.", "The kernel drops it without running any handler.")
+                    ? new Caption(
+                            signal + " will be ignored.",
+                            "The kernel drops it without running any handler."
+                                    + (signal.equals(Signal.SEGV)
+                                            ? " That holds only for one that is sent, and not for a real fault."
+                                            : ""))
                     : new Caption(signal + " has its default action.", "If it arrives, " + byDefault(signal) + ".");
         }
         String headline = signal + " now has a handler, " + action.handler() + "().";

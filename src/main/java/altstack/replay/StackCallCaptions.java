@@ -63,6 +63,7 @@ public final class StackCallCaptions {
         return switch (call.errno()) {
             case "EPERM" ->
                 "SP is on " + step.place().phrase()
+                        + (step.place().alternate() ? "" : ", and the registered range reaches over that")
                         + ". A stack cannot be changed or disabled while the thread is standing on it.";
             case "EINVAL" ->
                 "ss_flags is " + (requested == null ? "unknown" : requested.flags())
@@ -105,6 +106,8 @@ public final class StackCallCaptions {
                 ranOff
                         ? "SP has run off the bottom, so the kernel believes that the stack is free,"
                                 + " although frames are live on it."
-                        : "The stack is registered and waiting. SS_ONSTACK is clear, because SP is not on it.");
+                        : stack.holds(step.thread().state().sp())
+                                ? "SP is on it, but with SS_AUTODISARM the kernel never reports SS_ONSTACK."
+                                : "The stack is registered and waiting. SS_ONSTACK is clear, because SP is not on it.");
     }
 }

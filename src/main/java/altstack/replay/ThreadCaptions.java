@@ -103,7 +103,7 @@ final class ThreadCaptions {
         return stack.enabled()
                 ? new Caption(
                         "The forked child has " + step.process().nameOf(stack) + " registered too.",
-                        "fork copies the memory to the same addresses, so the registration is still good: "
+                        "fork copies the memory to the same addresses, and the registration with it: "
                                 + Numbers.bytes(stack.size()) + " at " + Numbers.hex(stack.sp()) + ".")
                 : new Caption(
                         "The forked child has no alternate stack either.",

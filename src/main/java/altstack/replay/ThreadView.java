@@ -45,9 +45,10 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return lastOf(kind) < 0 ? Optional.empty() : Optional.of(frames.get(lastOf(kind)));
     }
 
-    /// The innermost function whose source is known, as `main() at crash.c:12`.
+    /// The innermost function of the running code whose source is known, as `main() at crash.c:12`.
     public Optional<String> whereabouts() {
         return frames.reversed().stream()
+                .takeWhile(slot -> slot.kind() != Slot.Kind.KERNEL)
                 .filter(slot -> slot.frame().source() != null)
                 .findFirst()
                 .map(slot -> slot.frame().callName() + " at " + slot.frame().source());

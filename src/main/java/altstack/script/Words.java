@@ -126,7 +126,9 @@ public final class Words {
 
     private static Signal signal(String word) throws InputException {
         String name = word.startsWith("SIG") ? word : "SIG" + word;
-        String canonical = SIGNAL_ALIASES.getOrDefault(name, name);
+        String canonical = name.matches("SIGRTMAX-[12]?\\d")
+                ? new Signal(Signal.LAST - Integer.parseInt(name.substring(name.indexOf('-') + 1))).name()
+                : SIGNAL_ALIASES.getOrDefault(name, name);
         List<Signal> usable = Signal.usable();
         return usable.stream()
                 .filter(signal -> signal.name().equals(canonical) || word.equals(Integer.toString(signal.number())))

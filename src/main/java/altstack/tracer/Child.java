@@ -35,6 +35,7 @@ final class Child implements AutoCloseable {
     private final int socket;
     private final int pid;
     private final int fpBytes;
+    private final boolean judgesByHandlersSp;
     private final boolean filtered;
     private final @Nullable Capture capture;
 
@@ -46,7 +47,9 @@ final class Child implements AutoCloseable {
         int output = capture == null ? -1 : capture.programsEnd();
         try {
             pid = spawn(executable, launch, childsSocket, output);
-            fpBytes = attach(ptrace);
+            fpBytes = measurement();
+            judgesByHandlersSp = measurement() == 1;
+            attach(ptrace);
             filtered = receive().orElse(0) == 1;
         } catch (UnavailableException e) {
             c.call(Libc.CLOSE, socket);
@@ -106,15 +109,17 @@ final class Child implements AutoCloseable {
         return vector;
     }
 
-    private int attach(Ptrace ptrace) throws UnavailableException {
-        int measured = receive()
+    private int measurement() throws UnavailableException {
+        return receive()
                 .orElseThrow(() -> new UnavailableException("the tracer's launcher ended before it could be traced"));
+    }
+
+    private void attach(Ptrace ptrace) throws UnavailableException {
         String error = ptrace.seize(pid).error();
         if (error != null) {
             throw new UnavailableException("ptrace is not allowed here (" + error + "). " + cure());
         }
         c.persist(Libc.WRITE, socket, wordsAddress, 1);
-        return measured;
     }
 
     private static String cure() {
@@ -146,6 +151,11 @@ final class Child implements AutoCloseable {
     /// The size of the floating-point state in a kernel frame on this machine.
     int fpBytes() {
         return fpBytes;
+    }
+
+    /// Whether this kernel's `rt_sigreturn` puts `uc_stack` back before it restores the stack pointer.
+    boolean judgesByHandlersSp() {
+        return judgesByHandlersSp;
     }
 
     /// Whether the seccomp filter is in place, so that other system calls do not stop.

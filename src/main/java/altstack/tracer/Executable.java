@@ -47,6 +47,9 @@ public record Executable(Path file, @Nullable Path source) {
                 throw new InputException(name, 0, "this program is for another kind of CPU. Compile it for x86-64.");
             }
         }
+        if (!Files.isExecutable(file) && FileNames.extension(file).matches("\\.(cc|cpp|cxx|rs|go)")) {
+            throw new InputException(name, 0, "only C is compiled for you. Compile it, and trace the executable.");
+        }
         if (!Files.isExecutable(file)) {
             throw new InputException(
                     name, 0, "it is not executable. If it is a program, run: chmod +x " + ShellWords.quote(name));

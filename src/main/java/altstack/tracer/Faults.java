@@ -9,6 +9,7 @@ import altstack.recording.Event.Faulted.Reason;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.KernelFrame;
 import altstack.recording.Range;
+import altstack.recording.Region;
 import altstack.recording.Signal;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 final class Faults {
     /// How far from the stack pointer a fault may be and still be the stack's.
     private static final long NEAR = 1 << 16;
+
+    private static final long PAGE = 4096;
 
     /// A recursion is often caught in a function that it has called.
     private static final int CALLS_BELOW_RECURSION = 8;
@@ -53,14 +56,17 @@ final class Faults {
     /// The address is in or just below the newest frames, and the stack does not reach that far.
     private static boolean isBeyondStack(Task task, long address, long sp, Calls calls) {
         Handling handling = task.handlings.peek();
-        Range stack = handling != null && handling.region != null ? handling.region.range() : task.home;
+        Region region = handling == null ? null : handling.region;
+        Range stack = region != null ? region.range() : task.home;
+        // A region's extent is exact, but for a guard page that was registered with it.
+        long slack = region != null ? PAGE : NEAR;
         boolean nearSp = address >= sp - NEAR
                 && address
                         < Math.max(sp + NEAR, calls.frames().getLast().range().top());
         return nearSp
                 && address < stack.top()
                 && sp < stack.top()
-                && (address < stack.base() + NEAR || sp < stack.base())
-                && (address >= sp - 4096 || address < stack.base());
+                && (address < stack.base() + slack || sp < stack.base())
+                && (address >= sp - PAGE || address < stack.base());
     }
 }

@@ -11,6 +11,7 @@ import altstack.recording.Event.Peak;
 import altstack.recording.Event.Returned;
 import altstack.recording.Region;
 import altstack.recording.SignalSet;
+import altstack.recording.StackFlags;
 import altstack.recording.StackT;
 import altstack.recording.ThreadState;
 import altstack.recording.Wear;
@@ -34,8 +35,10 @@ final class Handlers {
 
     private final Log log;
     private final Stepping stepping;
+    private final boolean judgesByHandlersSp;
 
-    Handlers(Log log, Stepping stepping) {
+    Handlers(Log log, Stepping stepping, boolean judgesByHandlersSp) {
+        this.judgesByHandlersSp = judgesByHandlersSp;
         this.log = log;
         this.stepping = stepping;
     }
@@ -78,7 +81,12 @@ final class Handlers {
         boolean worthAsking =
                 !restored.blocked().isEmpty() || !task.state.pending().isEmpty() || task.stepped() != null;
         SignalSet pending = worthAsking ? log.look(task, registers.sp()).pending() : SignalSet.NONE;
-        task.register(restored.stack());
+        // Putting uc_stack back can fail with EPERM like any other change, and the kernel swallows that.
+        if (!before.seenFrom(judgesByHandlersSp ? registers.sp() : restored.sp())
+                .flags()
+                .has(StackFlags.ONSTACK)) {
+            task.register(restored.stack());
+        }
         ThreadState state =
                 new ThreadState(restored.sp(), task.stack.seenFrom(restored.sp()), restored.blocked(), pending, false);
         if (known) {

@@ -39,12 +39,13 @@ final class Inheritance {
     }
 
     static List<Bytes> environment(Executable executable) {
-        String locale = System.getenv(PREFIX + "LC_ALL");
         List<Bytes> variables = new ArrayList<>(ProcFiles.strings(SELF, "environ"));
-        variables.removeIf(variable -> latin1(variable).startsWith(PREFIX)
-                || (locale != null && latin1(variable).startsWith("LC_ALL=")));
-        if (locale != null && !locale.isEmpty()) {
-            variables.add(utf8("LC_ALL=" + locale));
+        variables.removeIf(variable -> latin1(variable).startsWith(PREFIX));
+        for (String name : List.of("LC_ALL", "MALLOC_ARENA_MAX")) {
+            if (System.getenv(PREFIX + name) instanceof String original) {
+                variables.removeIf(variable -> latin1(variable).startsWith(name + "="));
+                variables.addAll(original.isEmpty() ? List.of() : List.of(utf8(name + "=" + original)));
+            }
         }
         if (executable.checksForLeaks() && System.getenv("LSAN_OPTIONS") == null) {
             variables.add(utf8("LSAN_OPTIONS=detect_leaks=0"));

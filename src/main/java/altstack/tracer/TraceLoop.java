@@ -43,7 +43,7 @@ final class TraceLoop {
         this.maxEvents = maxEvents;
         log = new Log(ptrace);
         stepping = new Stepping(ptrace, log);
-        handlers = new Handlers(log, stepping);
+        handlers = new Handlers(log, stepping, child.judgesByHandlersSp());
         signals = new Signals(log, handlers, child.fpBytes());
         systemCalls = new SystemCalls(log, handlers);
         family = new Family(tracer, ptrace, log, binaries);

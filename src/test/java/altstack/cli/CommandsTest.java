@@ -134,6 +134,23 @@ class CommandsTest {
     }
 
     @Test
+    void aRunThatMetABadLineIsNotRecordedAsAnExit() throws IOException {
+        assertThat(Cli.json(Cli.run("run", script("query\nreturn"), "--json"))
+                        .at("/outcome/stopped")
+                        .asText())
+                .contains("line 2");
+    }
+
+    @Test
+    void aFullDiskUnderStandardOutputIsReported() {
+        ProcessBuilder builder = Cli.process("lessons", "--json");
+        builder.command().addAll(0, List.of("sh", "-c", "exec \"$@\" >/dev/full", "-"));
+        Shell.Result result = Shell.run(builder, "");
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).contains("could not be written");
+    }
+
+    @Test
     void aScriptCannotSteerTheTerminal() throws IOException {
         assertThat(Cli.run("run", script("say a\u001b[2Jb\nquery # \u001b]0;x\u0007"))
                         .out())

@@ -1,11 +1,13 @@
 package altstack.export;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import altstack.support.Cli;
 import altstack.support.Shell;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -26,7 +28,7 @@ class VideoTest {
         Path video = folder.resolve("-odd: name.mp4");
         assertThat(Cli.run("export", recording, "-o", video, "--steps", "6-7", "--speed", 8)
                         .err())
-                .isEmpty();
+                .matches("|altstack: No font on this machine has .*\n");
         JsonNode probe = Cli.json(
                 Shell.run("ffprobe", "-v", "error", "-of", "json", "-show_streams", "-show_chapters", "file:" + video));
 
@@ -46,6 +48,16 @@ class VideoTest {
                         .count())
                 .isLessThan(slide.length / 500);
         assertThat(folder.toFile().list()).noneMatch(name -> name.endsWith(".part"));
+    }
+
+    @Test
+    void bracesAndBackslashesStayTextInAVideosSubtitles() throws Exception {
+        String words = "ss = { .ss_size = 1 }, C:\\new\\Name {\\an8} <b>&amp;";
+        Path video = folder.resolve("x.mp4");
+        Cli.run("export", "1", "-o", video, "--step", 1, "--size", "640x360", "--speed", 8, "--caption", "1=" + words);
+        Shell.run("ffmpeg", "-i", video, "-map", "0:s", "-c", "copy", "-f", "data", folder.resolve("raw"));
+        assertThat(new String(Files.readAllBytes(folder.resolve("raw")), UTF_8).replace("\u2060", ""))
+                .contains(words);
     }
 
     private int[] pixels(String name) throws IOException {

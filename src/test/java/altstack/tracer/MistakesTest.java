@@ -48,6 +48,7 @@ class MistakesTest {
             handler-recurses => error: overrun.* no size is enough
             skips-guard => error: overrun.* without touching the guard page.* -fstack-clash-protection
             wrong-flag => That value is SA_ONSTACK.* Mend the sigaltstack call that failed
+            unmaps => where nothing is mapped.* was standing on A.* Findings: 1 error: bad-memory
             local-unused => warning: bad-memory.* register_local\\(\\), which has returned
             local-overflow => error: bad-memory.* register_local\\(\\), which has returned
             """)
@@ -62,6 +63,14 @@ class MistakesTest {
         assertThat(Traced.of(program, mode).showable().replay())
                 .allMatch(step ->
                         step.process().placeOf(step.thread().state().sp()).isPresent());
+    }
+
+    @Test
+    void aChangeCountsAsUndoneOnlyIfTheKernelUndidIt() {
+        Traced run = Traced.of(program, "disarmed");
+        assertThat(run.report().findings().stream()
+                        .anyMatch(finding -> finding.id().equals("change-undone")))
+                .isEqualTo(run.printed("size") == 65_536);
     }
 
     @Test

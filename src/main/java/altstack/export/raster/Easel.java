@@ -31,6 +31,7 @@ import java.text.AttributedString;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
@@ -145,6 +146,15 @@ public final class Easel {
                     0));
             g.draw(outline);
         }
+    }
+
+    /// The first character that neither the bundled font nor the system's has. Ask after an easel has been made.
+    public static Optional<String> firstUndrawable(String text) {
+        Font own = requireNonNull(FONTS.get(Typeface.REGULAR));
+        return text.codePoints()
+                .filter(letter -> !own.canDisplay(letter) && !new Font(Font.DIALOG, Font.PLAIN, 1).canDisplay(letter))
+                .mapToObj(Character::toString)
+                .findFirst();
     }
 
     /// What the bundled font lacks is drawn in one of the system's.

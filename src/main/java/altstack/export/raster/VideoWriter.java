@@ -35,7 +35,7 @@ public final class VideoWriter implements AutoCloseable {
         List<String> command = new ArrayList<>(List.of(program.toString()));
         add(
                 command,
-                "-v error -y -probesize 32 -analyzeduration 0 -threads 1 -f ivf -c:v rawvideo -i pipe:0 -f webvtt -i",
+                "-v error -y -probesize 32 -analyzeduration 0 -threads 1 -f ivf -c:v rawvideo -i pipe:0 -f ass -i",
                 subtitles);
         add(command, "-f ffmetadata -i", chapters);
         add(

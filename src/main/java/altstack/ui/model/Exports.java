@@ -137,11 +137,12 @@ public final class Exports implements AutoCloseable {
         cancelled = false;
         progress.set(0);
         background.run(
-                () -> exporter.writeTo(file),
-                files -> done.accept(
-                        files.size() == 1
-                                ? "Saved " + files.getFirst() + "."
-                                : "Saved " + files.size() + " files, from " + files.getFirst() + "."),
+                () -> {
+                    List<Path> files = exporter.writeTo(file);
+                    return "Saved " + (files.size() == 1 ? "" : files.size() + " files, from ") + files.getFirst() + "."
+                            + exporter.warning(file).map(" "::concat).orElse("");
+                },
+                done,
                 failure -> done.accept(
                         failure instanceof CancellationException
                                 ? "Cancelled. Nothing was written."
