@@ -12,7 +12,6 @@ import altstack.replay.Mark;
 import altstack.replay.Replay;
 import altstack.replay.Slot;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /// The part of a report that says how the run ended, and what led to each crash.
@@ -22,9 +21,6 @@ final class EndingText {
     private static final int CALLS = 8;
     private static final int LOOK_BACK = 200;
     private static final int ENDLESS = 20;
-
-    /// A child that another signal kills, such as SIGPIPE or SIGTERM, has usually been meant to end.
-    private static final Set<String> CRASHES = Set.of("SIGSEGV", "SIGBUS", "SIGILL", "SIGFPE", "SIGABRT");
 
     private EndingText() {}
 
@@ -46,9 +42,13 @@ final class EndingText {
                             .orElseThrow());
         } else if (report.cutShort()) {
             explainEndlessFault(terminal, replay);
+            if (replay.entry(replay.last()).calls() != null) {
+                terminal.print("  It was then:");
+                calls(terminal, replay, replay.last());
+            }
         }
         List<Report.Child> crashed = report.children().stream()
-                .filter(child -> child.outcome().signal() instanceof Signal signal && CRASHES.contains(signal.name()))
+                .filter(child -> child.outcome().signal() instanceof Signal signal && signal.isCrash())
                 .toList();
         for (Report.Child child : crashed.subList(0, Math.min(CHILDREN, crashed.size()))) {
             terminal.print("Child process " + child.process() + ": " + child.outcome() + ".");

@@ -124,8 +124,8 @@ final class ExportCommand implements Subcommand {
         Matcher range =
                 Pattern.compile("(?i)all|(\\d{1,9})(?:-|–|\\.\\.)(\\d{1,9})?").matcher(steps.strip());
         if (!range.matches()) {
-            throw new InputException(
-                    "\"" + Texts.excerpt(steps) + "\" is not a range of steps. Write it like 3-9, 3- or all.");
+            throw new InputException("\"" + Texts.excerpt(steps)
+                    + "\" is not a range of steps. Write it like 3-9, 3- or all, or use --step.");
         }
         return whole.between(
                 range.group(1) == null ? 0 : Integer.parseInt(range.group(1)),

@@ -54,7 +54,11 @@ final class Badges {
                         new Badge("old.ss_flags = " + old.flags(), Role.HANDLER, true, Glossary.meaning("ss_flags")));
             case Faulted fault ->
                 badges.add(new Badge(
-                        fault.signal() + " at " + Numbers.hex(fault.address()),
+                        fault.signal()
+                                + (fault.reason() == Faulted.Reason.NO_ADDRESS
+                                                || fault.reason() == Faulted.Reason.BAD_RETURN
+                                        ? ""
+                                        : " at " + Numbers.hex(fault.address())),
                         Role.DANGER,
                         true,
                         Glossary.meaning("SIGSEGV")));

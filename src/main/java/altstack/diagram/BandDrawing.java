@@ -59,7 +59,7 @@ final class BandDrawing {
                         Role.TEXT,
                         size,
                         band.count() + " more frames",
-                        "+ " + band.count());
+                        band.count() + " more");
             }
             case DAMAGE -> damage(key + "/damage", area);
             case WANTED -> wanted(key, area);

@@ -2,6 +2,7 @@ package altstack.diagram;
 
 import altstack.diagram.Piece.Part;
 import altstack.recording.Numbers;
+import altstack.recording.ThreadInfo;
 import altstack.replay.Glossary;
 
 /// A column's title, what it is doing, and a gauge that is true to scale.
@@ -50,6 +51,9 @@ final class ColumnHeader {
             return guest == null
                     ? new String[] {carrier}
                     : new String[] {carrier + ", running " + guest, carrier + " (" + guest + ")", carrier};
+        }
+        if (name.startsWith(ThreadInfo.CHILD)) {
+            return new String[] {"Main stack of " + name, "C" + name.substring(1)};
         }
         return manyThreads ? new String[] {"Thread " + name, name} : new String[] {"Main stack"};
     }

@@ -13,6 +13,7 @@ import altstack.replay.Slot;
 import altstack.replay.ThreadView;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /// The stack pointers, and the arrows to the ones that kernel frames have saved.
 final class Pointers {
@@ -75,7 +76,7 @@ final class Pointers {
                 sheet.text(x + 34, y, "SP", Typeface.BOLD, 16, lit ? Role.ON_POINTER : Role.TEXT)
                         .centred());
         sheet.reserve(area);
-        if (current && (state.inferred() || !lit)) {
+        if (current ? state.inferred() || !lit : process.traced()) {
             Shape.Text note = sheet.text(
                     x + 6, y - 24, state.inferred() ? "inferred" : "last seen", Typeface.REGULAR, 12.5, Role.MUTED);
             sheet.place(
@@ -91,17 +92,30 @@ final class Pointers {
     }
 
     void savedPointers(ThreadView thread) {
-        thread.frames().reversed().stream()
+        List<Slot> live = thread.frames().reversed().stream()
                 .filter(slot -> slot.delivery() != null && !slot.overwritten())
-                .limit(MAX_ARROWS)
+                .toList();
+        // The newest, and always the way home.
+        IntStream.range(0, live.size())
+                .filter(i -> i < MAX_ARROWS - 1 || i == live.size() - 1)
+                .mapToObj(live::get)
                 .forEach(this::arrow);
+    }
+
+    /// An arrow across those would strike their labels out. The inspector still has the saved SP.
+    private boolean hasFramesBetween(ColumnDrawing one, ColumnDrawing other) {
+        return columns.stream()
+                .anyMatch(each -> !each.column().slots().isEmpty()
+                        && (each.body().x() - one.body().x())
+                                        * (each.body().x() - other.body().x())
+                                < 0);
     }
 
     private void arrow(Slot slot) {
         long savedSp = requireNonNull(slot.delivery()).frame().savedSp();
         ColumnDrawing source = columnOf(slot.range().top()).orElse(null);
         ColumnDrawing target = columnOf(savedSp).orElse(null);
-        if (source == null || target == null || source.heightOf(slot).isEmpty()) {
+        if (source == null || target == null || source.heightOf(slot).isEmpty() || hasFramesBetween(source, target)) {
             return;
         }
         boolean loop = source.equals(target);

@@ -147,10 +147,14 @@ public final class StageLayout {
             return 1;
         }
         if (column.thread() == null) {
-            return !column.slots().isEmpty() ? 2 : column.isFreed() ? 6 : 5;
+            return !column.slots().isEmpty() ? 2 : column.isFreed() ? 7 : 6;
         }
         // A region without its thread beside it would seem to belong to another.
-        return !column.thread().deliveries().isEmpty() ? 2 : column.place().alternate() ? 4 : 3;
+        return !column.thread().deliveries().isEmpty()
+                ? 2
+                : column.place().alternate()
+                        ? 4
+                        : column.thread().state().stack().enabled() ? 3 : 5;
     }
 
     private List<Long> interruptedOn(Column column) {

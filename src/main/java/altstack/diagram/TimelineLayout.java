@@ -3,6 +3,7 @@ package altstack.diagram;
 import altstack.diagram.Piece.Part;
 import altstack.replay.Mark;
 import altstack.replay.Place;
+import altstack.replay.ProcessView;
 import altstack.replay.Replay;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -54,7 +55,9 @@ public final class TimelineLayout {
                 .mapToObj(marks::get)
                 .filter(mark -> lanesOfMarks.put(mark, -1) == null)
                 .forEach(mark -> places.putIfAbsent(mark.place().anywhere(), mark.place()));
-        replay.step(horizon).process().regions().stream()
+        ProcessView process = replay.step(horizon).process();
+        process.regions().stream()
+                .filter(process::isRegistered)
                 .limit(Math.max(0, MAX_LANES - places.size()))
                 .forEach(region -> places.putIfAbsent(Place.of(region).anywhere(), Place.of(region)));
         Map<Place, Integer> index = new HashMap<>();

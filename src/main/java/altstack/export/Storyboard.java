@@ -9,6 +9,7 @@ import altstack.diagram.Slide;
 import altstack.recording.Event.Narration;
 import altstack.recording.Header;
 import altstack.recording.InputException;
+import altstack.recording.Signal;
 import altstack.recording.Texts;
 import altstack.replay.Caption;
 import altstack.replay.Mark;
@@ -16,6 +17,7 @@ import altstack.replay.Prediction;
 import altstack.replay.Step;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -79,7 +81,7 @@ public record Storyboard(
                 .mapToObj(index -> slide(study.replay().step(index)));
     }
 
-    /// The step that one picture should show: the first error, or the first answer, or the first delivery.
+    /// The step that one picture should show: the first error or answer, what led to a crash, or the first delivery.
     public int keyStep() {
         List<Mark> marks = study.replay().marks();
         return Stream.of(
@@ -88,6 +90,7 @@ public record Storyboard(
                                         finding.severity() == Finding.Severity.ERROR && predictions.isEmpty())
                                 .map(Finding::step),
                         predictions.stream().map(Prediction::settled),
+                        causeOfCrash(marks),
                         IntStream.range(0, marks.size())
                                 .filter(index -> marks.get(index).kind() == Mark.Kind.DELIVERY)
                                 .limit(1)
@@ -95,6 +98,25 @@ public record Storyboard(
                 .flatMap(steps -> steps)
                 .findFirst()
                 .orElse(last);
+    }
+
+    /// The last time that the fatal signal came to its thread, or had to.
+    private static Stream<Integer> causeOfCrash(List<Mark> marks) {
+        return IntStream.range(0, marks.size())
+                .filter(end -> marks.get(end).kind() == Mark.Kind.END
+                        && marks.get(end).signal() instanceof Signal signal
+                        && signal.isCrash())
+                .limit(1)
+                .mapToObj(end -> IntStream.iterate(end - 1, index -> index >= 0, index -> index - 1)
+                        .filter(index ->
+                                marks.get(index).thread() == marks.get(end).thread())
+                        .filter(index -> marks.get(index).kind() == Mark.Kind.TROUBLE
+                                || (marks.get(index).kind() == Mark.Kind.DELIVERY
+                                        && Objects.equals(
+                                                marks.get(index).signal(),
+                                                marks.get(end).signal())))
+                        .findFirst()
+                        .orElse(Math.max(0, end - 1)));
     }
 
     public Slide slide(Step step) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -83,6 +84,11 @@ public record Signal(int number) implements Comparable<Signal> {
 
     public boolean catchable() {
         return !equals(KILL) && !equals(STOP);
+    }
+
+    /// Whether a death by it is a crash. One by SIGPIPE or SIGTERM has usually been meant.
+    public boolean isCrash() {
+        return Set.of("SIGSEGV", "SIGBUS", "SIGILL", "SIGFPE", "SIGABRT").contains(name());
     }
 
     public Default byDefault() {

@@ -13,6 +13,9 @@ public record ThreadInfo(
         long guardBytes,
         List<Frame> frames,
         @Nullable String carries) {
+    /// Starts the name of the first thread of a traced child process.
+    public static final String CHILD = "child ";
+
     public ThreadInfo {
         frames = List.copyOf(frames);
         if (guardBytes < 0 || guardBytes > stack.base()) {

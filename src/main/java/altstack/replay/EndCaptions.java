@@ -10,6 +10,7 @@ import altstack.recording.Event.Undelivered;
 import altstack.recording.Outcome;
 import altstack.recording.Signal;
 import altstack.recording.Texts;
+import altstack.recording.ThreadInfo;
 import altstack.recording.ThreadState;
 
 /// Captions for the end of a process.
@@ -18,8 +19,11 @@ final class EndCaptions {
 
     static Caption of(Step step, Ended ended) {
         Outcome outcome = ended.outcome();
+        String who = step.process().threads().getFirst().info().name().startsWith(ThreadInfo.CHILD)
+                ? "Child process " + step.process().id()
+                : "The process";
         if (outcome.signal() instanceof Signal signal) {
-            return new Caption("The process is killed by " + signal + ".", whyKilled(step, signal))
+            return new Caption(who + " is killed by " + signal + ".", whyKilled(step, signal))
                     .and(
                             ended.lastWords().isEmpty()
                                     ? ""
@@ -35,7 +39,7 @@ final class EndCaptions {
                             Character.toUpperCase(why.isEmpty() ? ' ' : why.charAt(0))
                                     + why.substring(Math.min(1, why.length())) + ".");
         }
-        return new Caption("The process exits with status " + outcome.exitCode() + ".", "");
+        return new Caption(who + " exits with status " + outcome.exitCode() + ".", "");
     }
 
     private static String whyKilled(Step step, Signal signal) {

@@ -57,7 +57,7 @@ final class FrameCaptions {
         Delivered delivery = left == null ? null : left.delivery();
         if (left == null || delivery == null) {
             return new Caption(
-                    (left == null ? "The function" : left.title()) + " returns.",
+                    (left == null ? "The function" : left.title().replace(Frame.WITH_LOADER, "()")) + " returns.",
                     "SP moves back up, and the frame's memory is free to be used again.");
         }
         String handler = delivery.action().handler() + "()";

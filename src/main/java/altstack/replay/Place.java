@@ -2,6 +2,7 @@ package altstack.replay;
 
 import altstack.recording.Numbers;
 import altstack.recording.Range;
+import altstack.recording.ThreadInfo;
 
 /// The stack that an address belongs to.
 ///
@@ -45,6 +46,8 @@ public record Place(long number, String name, Range range, boolean alternate) {
         if (alternate) {
             return "alternate stack " + name;
         }
-        return name.equals("main") ? "the main stack" : "the main stack of thread " + name;
+        return name.equals("main")
+                ? "the main stack"
+                : "the main stack of " + (name.startsWith(ThreadInfo.CHILD) ? "" : "thread ") + name;
     }
 }

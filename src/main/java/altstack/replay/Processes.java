@@ -69,8 +69,8 @@ final class Processes {
             return parent;
         }
         List<ThreadView> copied = parent.thread(spawn.parent()).stream()
-                .map(thread ->
-                        new ThreadView(entry.thread(), thread.info(), thread.state(), thread.frames(), List.<Slot>of()))
+                .map(thread -> new ThreadView(
+                        entry.thread(), spawn.thread(), thread.state(), thread.frames(), List.<Slot>of()))
                 .toList();
         return new ProcessView(entry.thread(), parent.traced(), copied, parent.regions(), parent.actions(), null);
     }

@@ -50,7 +50,7 @@ final class ThreadCaptions {
             return new Caption("Thread " + spawn.thread().name() + " starts, with " + has + ".", NOT_INHERITED);
         }
         return new Caption(
-                "Process " + step.entry().thread() + " starts, with " + has + ".",
+                "Child process " + step.entry().thread() + " starts, with " + has + ".",
                 spawn.kind().name().toLowerCase(Locale.ROOT)
                         + " copies the calling thread as it is, with its handlers and its registration.");
     }

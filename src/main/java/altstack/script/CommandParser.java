@@ -182,7 +182,11 @@ public final class CommandParser {
                 throw Words.unknown(
                         word,
                         "an option of sigaltstack",
-                        List.of(value.startsWith("SS_") ? "flags=" + value : "size=" + value, "flags=" + value),
+                        value.startsWith("SS_")
+                                ? List.of("flags=" + value)
+                                : value.matches("\\d.*|.*SIGSTKSZ.*")
+                                        ? List.of("size=" + value, "flags=" + value)
+                                        : List.of(),
                         "Use size=SIZE or flags=FLAGS.");
             }
         }

@@ -15,6 +15,7 @@ import altstack.recording.Signal;
 import altstack.recording.SignalSet;
 import altstack.recording.StackFlags;
 import altstack.recording.StackT;
+import altstack.recording.ThreadInfo;
 import altstack.tracer.symbols.Binaries;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -82,13 +83,14 @@ final class Family {
     Optional<Task> execed(int pid) {
         int former = ptrace.message(pid);
         Task old = tasks.getOrDefault(former, tasks.get(pid));
+        String name = tasks.get(pid) instanceof Task first ? first.name : "main";
         tasks.remove(former);
         return ptrace.registers(pid).map(registers -> {
             Space space = new Space(pid, binaries);
             space.opaque = !registers.is64Bit();
             sawNarrow |= space.opaque;
             Surveyor.Home home = Surveyor.firstStack(space, registers.sp());
-            Task task = new Task(pid, space, ptrace.memory(pid), "main", home.range(), home.guardBytes());
+            Task task = new Task(pid, space, ptrace.memory(pid), name, home.range(), home.guardBytes());
             tasks.put(pid, task);
             // exec clears the address and the size, but keeps the flags.
             task.register(new StackT(0, 0, old == null ? StackFlags.DISABLE : old.stack.flags()));
@@ -153,7 +155,7 @@ final class Family {
         Space space = new Space(pid, binaries);
         space.inherit(parent.space);
         space.opaque = parent.space.opaque;
-        Task task = new Task(pid, space, ptrace.memory(pid), parent.name, parent.home, parent.guardBytes);
+        Task task = new Task(pid, space, ptrace.memory(pid), ThreadInfo.CHILD + pid, parent.home, parent.guardBytes);
         if (sameStack) {
             parent.handlings.forEach(handling -> task.handlings.addLast(handling.inChild()));
         }

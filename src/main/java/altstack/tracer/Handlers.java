@@ -154,10 +154,10 @@ final class Handlers {
     }
 
     /// The process is about to end, and its memory can still be read.
-    void lastLook(Task task, Registers registers) {
+    void lastLook(Task task, Registers registers, boolean ranToEnd) {
         task.space.lastActive = task;
         task.parting =
-                new Task.Parting(log.calls(task, registers), log.look(task, registers.sp()), conclude(task, true));
+                new Task.Parting(log.calls(task, registers), log.look(task, registers.sp()), conclude(task, ranToEnd));
     }
 
     /// Closes the books on every handler that the thread is in.

@@ -79,7 +79,7 @@ final class Signals {
             Attempt attempt = new Attempt(action, state, calls);
             task.attempt = repeated(task, attempt, info, registers) ? null : attempt;
         } else if (fatal || info.fault() || (!action.ignores() && signal.byDefault() == Signal.Default.END)) {
-            handlers.lastLook(task, registers);
+            handlers.lastLook(task, registers, true);
         }
     }
 

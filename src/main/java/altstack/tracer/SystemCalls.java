@@ -65,7 +65,9 @@ final class SystemCalls {
             }
             case Amd64.SYS_EXIT_GROUP -> {
                 LocalStacks.checkAtExit(log, task, registers);
-                handlers.lastLook(task, registers);
+                // Once main has returned, no line of the program is running.
+                task.line = task.handlings.isEmpty() ? 0 : task.line;
+                handlers.lastLook(task, registers, true);
             }
             default -> {
                 // Seen only while stepping, or where there is no filter.

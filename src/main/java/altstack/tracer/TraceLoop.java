@@ -89,7 +89,7 @@ final class TraceLoop {
         if (stop.hasEnded()) {
             ended(stop, task);
         } else if (tracer.whyStopped() != null) {
-            Tracer.kill(stop.tid());
+            cutShort(stop, task);
         } else if (stop.event() == Constants.PTRACE_EVENT_EXEC) {
             family.execed(stop.tid()).ifPresent(execed -> resume(execed, null, 0));
         } else if (task == null && stop.tid() == child.pid()) {
@@ -102,6 +102,19 @@ final class TraceLoop {
             ptrace.resume(Constants.PTRACE_LISTEN, task.tid, 0);
         } else if (ptrace.registers(task.tid).orElse(null) instanceof Registers registers) {
             resume(task, registers, stopped(task, stop, registers));
+        }
+    }
+
+    private void cutShort(Ptrace.Status stop, @Nullable Task task) {
+        try {
+            if (task != null && task.attempt == null && !task.space.opaque && stop.signal() == Signal.STOP.number()) {
+                ptrace.registers(task.tid).ifPresent(registers -> {
+                    handlers.noticeJump(task, registers);
+                    handlers.lastLook(task, registers, false);
+                });
+            }
+        } finally {
+            Tracer.kill(stop.tid());
         }
     }
 
@@ -239,7 +252,7 @@ final class TraceLoop {
         log.add(
                 last,
                 new Ended(why != null && cutShort ? Outcome.stoppedBecause(why) : outcome, ""),
-                parting == null || outcome.signal() != null ? null : parting.state(),
+                parting == null || (outcome.signal() != null && !cutShort) ? null : parting.state(),
                 wear,
                 parting == null ? null : parting.calls());
     }

@@ -20,6 +20,7 @@ import java.io.File;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -34,6 +35,8 @@ public final class Tracer {
 
     /// @param status what a shell would report: the exit code, or 128 plus the signal
     public record Trace(Recording recording, int status) {}
+
+    private static final long LAST_LOOK_MILLIS = 300;
 
     private final Launch launch;
     private final Set<Integer> processes = ConcurrentHashMap.newKeySet();
@@ -137,7 +140,10 @@ public final class Tracer {
     /// Kills the program and all that it started. What was captured is kept, and marked as cut short.
     public void stop(String why) {
         stopped.compareAndSet(null, why);
-        processes.forEach(Tracer::kill);
+        // SIGSTOP lets the loop see where each one is, and kill it there. One that cannot stop is killed all the same.
+        processes.forEach(pid -> new Downcalls().call(Libc.KILL, pid, Signal.STOP.number()));
+        CompletableFuture.delayedExecutor(LAST_LOOK_MILLIS, TimeUnit.MILLISECONDS)
+                .execute(() -> processes.forEach(Tracer::kill));
     }
 
     /// How many times the program has been sent SIGINT.

@@ -3,6 +3,9 @@ package altstack.tracer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import altstack.analysis.Finding.Severity;
+import altstack.analysis.Study;
+import altstack.export.Storyboard;
+import altstack.replay.Caption;
 import altstack.support.Cli;
 import altstack.support.Shell;
 import altstack.support.Traced;
@@ -71,6 +74,13 @@ class MistakesTest {
         assertThat(run.report().findings().stream()
                         .anyMatch(finding -> finding.id().equals("change-undone")))
                 .isEqualTo(run.printed("size") == 65_536);
+    }
+
+    @Test
+    void theKeyStepOfACrashIsItsCauseEvenInAChild() {
+        Traced run = Traced.of(program, "child").showable();
+        int key = Storyboard.of(new Study(run.replay(), run.report())).keyStep();
+        assertThat(Caption.of(run.replay().step(key)).headline()).matches("The main stack of child \\d+ overflows.");
     }
 
     @Test

@@ -9,6 +9,7 @@ import altstack.recording.InputException;
 import altstack.recording.Recording;
 import altstack.recording.RecordingFile;
 import altstack.support.Cli;
+import altstack.support.Real;
 import altstack.support.Shell;
 import altstack.support.Traced;
 import java.io.IOException;
@@ -100,6 +101,7 @@ class TraceFaultsTest {
         assertThat(run.report().cutShort()).isTrue();
         assertThat(run.report().outcome().stopped()).contains("after 1 s");
         assertThat(run.report().calls()).hasSize(1);
+        assertThat(Real.last(run.replay()).thread().whereabouts().orElseThrow()).startsWith("forever() at subject.c");
         assertThat(run.output().lines()).hasSize(2).noneMatch(pid -> Shell.isRunning(Long.parseLong(pid)));
     }
 

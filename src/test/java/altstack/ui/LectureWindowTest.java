@@ -38,6 +38,7 @@ class LectureWindowTest {
             assertThat(ui.labels("#slide")).contains("sigaltstack fails with EPERM.");
             ui.key(KeyCode.ESCAPE);
             assertThat(ui.text("#headline")).contains("EPERM");
+            assertThat(ui.typed("o").text("#headline")).startsWith("SIGUSR1 arrives");
         }
     }
 

@@ -8,6 +8,7 @@ import altstack.support.Traced;
 import altstack.ui.model.Run;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import javafx.scene.input.KeyCode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -44,6 +45,27 @@ class ProgramWindowTest {
                     "the twin has run",
                     () -> ui.lookup("#compare-explanation").tryQuery().isPresent());
             assertThat(ui.text("#compare-explanation")).contains("8,192 bytes", "65,536 bytes");
+        }
+    }
+
+    @Test
+    void theEditorFollowsTheRunOnShowAndARecordingHasNothingToRun() throws Exception {
+        try (Driver ui = new Driver(home, "native-demo/gallery/overrun.c")) {
+            run(ui);
+            Run first = ui.moment().run();
+            ui.picking(Path.of("native-demo/gallery/no-guard.c"))
+                    .key(KeyCode.CONTROL, KeyCode.O)
+                    .settle();
+            run(ui);
+            ui.interact(() -> ui.session().show(first));
+            assertThat(ui.settle().text("#output")).contains("The last balance");
+            assertThat(ui.click("#edit-tab").text("#program-name")).isEqualTo("overrun.c");
+
+            ui.picking(Path.of("src/test/resources/formats/1-flood.altstack"))
+                    .key(KeyCode.CONTROL, KeyCode.O)
+                    .settle();
+            assertThat(ui.text("#program-name")).isEqualTo("mistakes.c");
+            assertThat(ui.lookup("#run-program").query().isDisabled()).isTrue();
         }
     }
 

@@ -60,7 +60,8 @@ public final class Bench implements AutoCloseable {
             case Input.OfRecording(String file, RecordingFile.Contents contents) -> {
                 String title = contents.recording().header().title();
                 Run run = Run.of(
-                        title.isEmpty() ? new File(file).getName() : title,
+                        (title.isEmpty() ? new File(file).getName() : title)
+                                + (contents.damage() == null ? "" : " (damaged)"),
                         Run.Origin.RECORDED,
                         null,
                         contents.recording());

@@ -3,7 +3,9 @@ package altstack.ui.model;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import altstack.recording.InputException;
+import altstack.recording.Numbers;
 import altstack.recording.ShellWords;
+import altstack.recording.Texts;
 import altstack.recording.UnavailableException;
 import altstack.script.Gallery;
 import altstack.tracer.CSource;
@@ -45,11 +47,15 @@ public final class ProgramDesk implements AutoCloseable {
     private final StringProperty arguments = new SimpleStringProperty("");
     private final ReadOnlyStringWrapper output = new ReadOnlyStringWrapper("");
     private final ReadOnlyObjectWrapper<List<InputException>> problems = new ReadOnlyObjectWrapper<>(List.of());
-    private final Map<Integer, String> outputs = new HashMap<>();
+    private final Map<Integer, Subject> subjects = new HashMap<>();
     private CSource source = new CSource(UNTITLED, "", UTF_8, null);
     private @Nullable Path executable;
     private @Nullable Tracer tracer;
     private int editions;
+
+    /// What a run of this window was made from, and what it printed.
+    private record Subject(
+            String name, CSource source, @Nullable Path executable, String arguments, String printed) {}
 
     public ProgramDesk(Session session, Executor window) {
         this.session = session;
@@ -61,13 +67,28 @@ public final class ProgramDesk implements AutoCloseable {
                 shown,
                 background.pendingProperty(),
                 session.playback().momentProperty());
-        session.playback().momentProperty().map(Moment::run).subscribe(run -> {
-            shown.set(run.isTraced());
-            outputs.keySet().retainAll(session.runs().stream().map(Run::id).toList());
-            if (!background.isBusy()) {
-                output.set(outputs.getOrDefault(run.id(), ""));
+        session.playback().momentProperty().map(Moment::run).subscribe(this::follow);
+    }
+
+    /// The name, the editor and Run go with the run on show. A recording brings no program to run.
+    private void follow(Run run) {
+        subjects.keySet().retainAll(session.runs().stream().map(Run::id).toList());
+        Subject subject = subjects.get(run.id());
+        if (run.isTraced() && !background.isBusy()) {
+            if (subject == null) {
+                switchTo("");
+                editing.end();
+            } else if (!subject.name().equals(name.get())) {
+                if (subject.executable() != null) {
+                    open(subject.executable());
+                } else {
+                    take(subject.source(), true);
+                }
+                arguments.set(subject.arguments());
             }
-        });
+            output.set(subject == null ? "" : subject.printed());
+        }
+        shown.set(run.isTraced());
     }
 
     /// Whether the window is about a program, and not about a script.
@@ -159,6 +180,7 @@ public final class ProgramDesk implements AutoCloseable {
         }
         name.set("");
         name.set(next);
+        arguments.set("");
         problems.set(List.of());
         shown.set(true);
     }
@@ -173,10 +195,12 @@ public final class ProgramDesk implements AutoCloseable {
         OutputTail tail = new OutputTail(text -> window.execute(() -> output.set(text)));
         Path program = executable;
         CSource text = source.withText(editing.textProperty().get());
+        String title = name.get();
+        String words = arguments.get();
         Tracer next;
         try {
             List<String> command = new ArrayList<>(List.of(program != null ? program.toString() : text.name()));
-            command.addAll(ShellWords.split(arguments.get()));
+            command.addAll(ShellWords.split(words));
             next = new Tracer(Launch.of(command).capturing(tail::add));
         } catch (InputException e) {
             session.messages().complain(e);
@@ -188,7 +212,7 @@ public final class ProgramDesk implements AutoCloseable {
         session.messages().clear();
         background.run(
                 () -> program != null ? new Attempt(traced(next.run()), List.of()) : compileAndTrace(next, text),
-                attempt -> finished(attempt, tail.text()));
+                attempt -> finished(attempt, new Subject(title, text, program, words, tail.text())));
     }
 
     private static Attempt compileAndTrace(Tracer tracer, CSource text) throws InputException, UnavailableException {
@@ -212,13 +236,20 @@ public final class ProgramDesk implements AutoCloseable {
                 attempt -> Optional.ofNullable(attempt.run()).ifPresent(then));
     }
 
-    private void finished(Attempt attempt, String printed) {
+    private void finished(Attempt attempt, Subject subject) {
         problems.set(attempt.problems());
         Run run = attempt.run();
         if (run != null) {
-            outputs.put(run.id(), printed);
+            subjects.put(run.id(), subject);
             session.adopt(new Bench.Result(run, null), run.storyboard().keyStep());
-            output.set(printed);
+            output.set(subject.printed());
+            attempt.problems().stream()
+                    .findFirst()
+                    .ifPresent(first -> session.messages()
+                            .inform("gcc has "
+                                    + Numbers.counted(attempt.problems().size(), "warning")
+                                    + ", marked under Edit. Line " + first.line() + ": "
+                                    + Texts.printable(first.reason().replaceFirst("^warning: ", ""))));
         }
     }
 

@@ -20,12 +20,12 @@ public final class Recovery {
 
     /// The drafts that are in no editor now, the newest first.
     public List<Drafts.Draft> unsaved() {
-        List<String> inUse = Stream.concat(
-                        Stream.of(Session.CLICKED),
-                        Stream.of(session.editing(), desk.editing()).flatMap(editing -> editing.draftName().stream()))
+        List<String> inUse = Stream.of(session.editing(), desk.editing())
+                .flatMap(editing -> editing.draftName().stream())
                 .toList();
         return session.drafts().available().stream()
-                .filter(draft -> draft.orphan() || !inUse.contains(draft.name()))
+                .filter(draft -> draft.orphan()
+                        || !(inUse.contains(draft.name()) || draft.name().startsWith(Session.CLICKED)))
                 .toList();
     }
 
@@ -51,6 +51,7 @@ public final class Recovery {
     }
 
     public void restore(Drafts.Draft draft) {
+        session.messages().clear();
         if (CSource.isNamed(draft.name())) {
             desk.restore(draft.title(), draft.text());
         } else {

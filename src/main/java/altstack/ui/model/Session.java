@@ -8,10 +8,12 @@ import altstack.script.Input;
 import altstack.script.Lesson;
 import altstack.script.Script;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SequencedSet;
 import java.util.concurrent.Executor;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.SimpleObjectProperty;
@@ -25,9 +27,12 @@ public final class Session implements AutoCloseable {
 
     private static final int MAX_EVENTS = 300_000;
 
-    /// The draft of the script that the buttons and the command line have built.
-    static final String CLICKED = "clicked.lab";
+    /// Starts the name of the draft of a script that the buttons and the command line have built.
+    static final String CLICKED = "clicked-";
 
+    private static final int MAX_CLICKED = 5;
+
+    private final SequencedSet<String> clicked = new LinkedHashSet<>();
     private final Messages messages = new Messages();
     private final ObservableList<Run> runs = FXCollections.observableArrayList();
     private final Map<Integer, Integer> positions = new HashMap<>();
@@ -148,6 +153,11 @@ public final class Session implements AutoCloseable {
         leaveEditorFor(() -> playback.show(run, positions.getOrDefault(run.id(), 0)));
     }
 
+    /// Goes back to the lesson or the run that the present one has branched from.
+    public void showOriginal() {
+        runs.stream().filter(run -> run.id() == run().family()).findFirst().ifPresent(this::show);
+    }
+
     /// The editor's text belongs to the run that is being left.
     private void leaveEditorFor(Runnable change) {
         boolean unsaved = editing.isChanged();
@@ -211,7 +221,11 @@ public final class Session implements AutoCloseable {
         acting--;
         Run run = result.run();
         remember(run);
-        drafts.keep(CLICKED, run.script());
+        clicked.addLast(CLICKED + run.id() + Script.EXTENSION);
+        drafts.keep(clicked.getLast(), run.script());
+        if (clicked.size() > MAX_CLICKED) {
+            drafts.forget(clicked.removeFirst());
+        }
         playback.playThrough(run, from, run.replay().last());
         if (result.refusal() != null) {
             messages.complain(result.refusal());
@@ -258,7 +272,7 @@ public final class Session implements AutoCloseable {
         lab.close();
         bench.close();
         // What was only clicked together is kept in case of a crash. What was typed stays until it is saved.
-        drafts.forget(CLICKED);
+        clicked.forEach(drafts::forget);
         drafts.close();
     }
 }

@@ -34,6 +34,7 @@ final class CompareView extends BorderPane {
                 .on("", "", () -> pairing.step(-1), KeyCode.LEFT, KeyCode.PAGE_UP)
                 .on("", "", () -> pairing.seek(0), KeyCode.HOME)
                 .on("", "", () -> pairing.seek(Integer.MAX_VALUE), KeyCode.END)
+                .typed("", "bB.", "", _ -> toggleBlank())
                 .on("", "", fullScreen, KeyCode.F5)
                 .on("", "", close, KeyCode.ESCAPE);
         setTop(Controls.styled(
@@ -53,6 +54,12 @@ final class CompareView extends BorderPane {
             explanation.setText(pairing.explanation());
             Controls.mark(words, "differs", pairing.differs());
         });
+    }
+
+    private void toggleBlank() {
+        boolean blank = getCenter().isVisible();
+        Controls.mark(this, "blanked", blank);
+        getChildren().forEach(part -> part.setVisible(!blank));
     }
 
     Keys keys() {

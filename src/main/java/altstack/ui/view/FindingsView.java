@@ -40,7 +40,7 @@ final class FindingsView extends VBox {
                 .map(this::link)
                 .forEach(nodes::add);
         if (findings.isEmpty()) {
-            nodes.add(Controls.label("None in this run.", "muted"));
+            nodes.add(Controls.label("None about alternate stacks.", "muted"));
         }
         getChildren().setAll(nodes);
         Controls.show(this, !findings.isEmpty() || now.run().isTraced());

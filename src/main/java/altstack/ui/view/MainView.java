@@ -14,6 +14,7 @@ import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.SimpleBooleanProperty;
 import javafx.scene.Node;
 import javafx.scene.control.ButtonBase;
+import javafx.scene.control.ContextMenu;
 import javafx.scene.control.TextField;
 import javafx.scene.control.TextInputControl;
 import javafx.scene.input.Clipboard;
@@ -22,6 +23,7 @@ import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
 import javafx.scene.input.TransferMode;
 import javafx.scene.layout.StackPane;
+import javafx.stage.Window;
 import org.jspecify.annotations.Nullable;
 
 /// The whole window: the workbench, or a presentation or a comparison in its place, with sheets over it.
@@ -61,6 +63,7 @@ public final class MainView extends StackPane {
     }
 
     private void arrange() {
+        session.messages().fade();
         ObjectProperty<Optional<Pairing>> pairing = workspace.comparisons().pairingProperty();
         if (presenting.get() && pairing.get().isEmpty()) {
             if (presenter == null) {
@@ -102,7 +105,6 @@ public final class MainView extends StackPane {
 
     void present() {
         if (hasRun()) {
-            session.messages().fade();
             presenting.set(true);
         }
     }
@@ -157,6 +159,7 @@ public final class MainView extends StackPane {
                         "nN",
                         "Next or previous lesson",
                         which -> session.openNextLesson(which == 0 ? 1 : -1))
+                .letter('O', "Back to the original of a branch", session::showOriginal)
                 .letter('T', "Next theme", session.settings()::nextTheme)
                 .on("F5", "Present", this::present, KeyCode.F5)
                 .typed("?", "?", "These keys", _ -> showKeys())
@@ -195,13 +198,17 @@ public final class MainView extends StackPane {
             if (key.getCode() == KeyCode.ESCAPE && key.getEventType() == KeyEvent.KEY_PRESSED) {
                 sheets.close();
             }
-        } else if (special || !(typing || pressing)) {
+        } else if (special || !(typing || pressing || isMenuOpen())) {
             switch (content.getChildren().getFirst()) {
                 case PresenterView shown -> shown.press(key);
                 case CompareView shown -> shown.keys().press(key);
                 default -> keys.press(key);
             }
         }
+    }
+
+    private static boolean isMenuOpen() {
+        return Window.getWindows().stream().anyMatch(ContextMenu.class::isInstance);
     }
 
     private void acceptDrops() {

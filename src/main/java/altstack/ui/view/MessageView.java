@@ -9,14 +9,16 @@ import javafx.scene.layout.StackPane;
 
 /// The session's message, floating over the stage. It never takes the focus or blocks anything.
 final class MessageView extends HBox {
-    MessageView(Messages messages) {
+    /// @param withOffers false in front of an audience, for whom an offer is not meant
+    MessageView(Messages messages, boolean withOffers) {
         setId("message");
         getStyleClass().add("message");
         setMaxSize(Region.USE_PREF_SIZE, Region.USE_PREF_SIZE);
-        StackPane.setAlignment(this, Pos.BOTTOM_CENTER);
+        StackPane.setAlignment(this, Pos.TOP_CENTER);
         StackPane.setMargin(this, new Insets(10));
         messages.currentProperty().subscribe(current -> {
-            setVisible(current.isPresent());
+            setVisible(current.filter(message -> withOffers || message.offers().isEmpty())
+                    .isPresent());
             current.ifPresent(message -> show(message, messages));
         });
     }

@@ -69,7 +69,7 @@ final class PresenterView extends StackPane {
         setAlignment(pressed, Pos.BOTTOM_RIGHT);
         Stream.of(controls, blank, pressed).forEach(node -> node.setVisible(false));
         fade.setOnFinished(_ -> pressed.setVisible(false));
-        getChildren().addAll(new HBox(slide, controls), new MessageView(session.messages()), pressed, blank);
+        getChildren().addAll(new HBox(slide, controls), new MessageView(session.messages(), false), pressed, blank);
         keys = Keys.forStepping(session.playback())
                 .group("Presenting")
                 .typed("B", "bB.", "Blank the screen", _ -> blank.setVisible(!blank.isVisible()))
@@ -90,6 +90,7 @@ final class PresenterView extends StackPane {
                         () -> session.settings()
                                 .showKeys()
                                 .set(!session.settings().showKeys().get()))
+                .letter('O', "Back to the lesson, after a live command", session::showOriginal)
                 .letter('T', "Next theme", session.settings()::nextTheme)
                 .typed(
                         "N  Shift+N",

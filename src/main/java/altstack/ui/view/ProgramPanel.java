@@ -10,6 +10,7 @@ import altstack.ui.model.Syntax;
 import altstack.ui.model.Workspace;
 import java.util.List;
 import java.util.Optional;
+import javafx.beans.binding.Bindings;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
@@ -22,6 +23,7 @@ import javafx.scene.layout.HBox;
 import javafx.scene.layout.Priority;
 import javafx.scene.layout.StackPane;
 import javafx.scene.layout.VBox;
+import javafx.scene.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /// The left side for a user's program: its source, its output, and the way to run it.
@@ -34,6 +36,7 @@ final class ProgramPanel extends VBox {
     private final StackPane body = new StackPane();
     private final FilterBar filters;
     private final Label executable = Controls.paragraph("", "muted", "notice");
+    private final Label name = Controls.named("program-name", Controls.label("", "muted"));
     private @Nullable EditorView editor;
     private List<Object> listedFor = List.of();
 
@@ -49,8 +52,7 @@ final class ProgramPanel extends VBox {
                         "This program has no source to show. Compile it with -g, and keep its files where they were."));
         filters = new FilterBar(session.playback());
         Controls.tabs(this::update, stepsTab, editTab);
-        Label name = Controls.named("program-name", Controls.label("", "muted"));
-        name.textProperty().bind(desk.nameProperty());
+
         HBox tabs = Controls.styled(
                 new HBox(
                         stepsTab,
@@ -73,7 +75,10 @@ final class ProgramPanel extends VBox {
                 .momentProperty()
                 .map(Moment::run)
                 .subscribe(run -> stepsTab.setSelected(run.isTraced() || stepsTab.isSelected()));
-        desk.nameProperty().subscribe(now -> editTab.setSelected(!now.isEmpty() || editTab.isSelected()));
+        desk.nameProperty().subscribe(now -> {
+            (now.isEmpty() ? stepsTab : editTab).setSelected(true);
+            update();
+        });
         desk.problemsProperty().subscribe(problems -> {
             if (editor != null) {
                 editor.mark(problems);
@@ -121,13 +126,19 @@ final class ProgramPanel extends VBox {
         stop.disableProperty().bind(desk.background().pendingProperty().isEqualTo(0));
 
         ListView<String> output = Controls.named("output", Controls.styled(new ListView<>(), "plain-list", "output"));
-        output.setCellFactory(_ -> new GraphicCell<>(
-                line -> Controls.explained(Controls.label(line, "value"), line.length() > 50 ? line : "")));
+        output.setCellFactory(_ -> new GraphicCell<>(line -> {
+            Text text = Controls.styled(new Text(line), "token");
+            text.wrappingWidthProperty()
+                    .bind(Bindings.max(200, output.widthProperty().multiply(0.92)));
+            return text;
+        }));
         output.setPlaceholder(Controls.label("What the program prints appears here.", "muted"));
         output.setAccessibleText("The program's output");
         desk.outputProperty().subscribe(text -> {
             output.getItems().setAll(text.lines().toList());
-            output.scrollTo(output.getItems().size());
+            if (output.getHeight() > 0) {
+                output.scrollTo(output.getItems().size() - 1);
+            }
         });
         return Controls.styled(
                 new VBox(Controls.styled(new HBox(arguments, run, stop), "row"), output), "section", "runner");
@@ -154,7 +165,17 @@ final class ProgramPanel extends VBox {
         if (!body.getChildren().contains(shown)) {
             body.getChildren().setAll(shown);
         }
+        name.setText(
+                editTab.isSelected()
+                        ? desk.nameProperty().get()
+                        : now.run().header().title());
         Program program = now.run().header().program();
+        Controls.mark(
+                this,
+                "sourceless",
+                editTab.isSelected()
+                        ? !desk.editing().openProperty().get()
+                        : program == null || program.sources().isEmpty());
         if (program != null) {
             Optional<Program.Source> file = program.sourceOf(now.step().entry().line());
             stepsTab.setText(

@@ -2,8 +2,6 @@ package altstack.ui.view;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.Optional;
-import javafx.application.Platform;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.layout.HBox;
@@ -26,12 +24,8 @@ final class Sheets extends StackPane {
                 close();
             }
         });
-        // Tab must not wander off into the window behind.
-        behind.focusWithinProperty().subscribe(within -> {
-            if (within && isVisible()) {
-                Platform.runLater(() -> Optional.ofNullable(lookup("#close")).ifPresent(Node::requestFocus));
-            }
-        });
+        // Keys must not wander off into the window behind.
+        behind.disableProperty().bind(visibleProperty());
     }
 
     void open(String title, Node content) {
@@ -48,7 +42,7 @@ final class Sheets extends StackPane {
         sheet.setMinHeight(0);
         getChildren().setAll(sheet);
         setVisible(true);
-        close.requestFocus();
+        requireNonNullElse(content.lookup(".entry:selected"), close).requestFocus();
     }
 
     void close() {

@@ -31,7 +31,7 @@ final class Workbench extends BorderPane {
         Node steps = new VBox(new CaptionView(session), new TransportView(playback, look));
         setMinSize(0, 0);
         setTop(topBar);
-        setCenter(new StackPane(stage, waiting, new MessageView(session.messages())));
+        setCenter(new StackPane(stage, waiting, new MessageView(session.messages(), true)));
 
         ProgramDesk desk = workspace.desk();
         Runnable arrange = () -> {
