@@ -62,6 +62,8 @@ choose_options() {
   [[ ! -f $cache ]] || options+=("-XX:AOTCache=$cache")
   # With no graphics card, JavaFX would load a software OpenGL only to turn it down.
   [[ ! -d /sys/class || -e /dev/dri || -e /dev/nvidiactl || -e /dev/dxg ]] || options+=(-Dprism.order=sw)
+  # malloc keeps up to eight arenas a core, and in a long-lived window each would hold on to 11 MB that is free.
+  export ALTSTACK_PARENT_MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-} MALLOC_ARENA_MAX=2
   # Shared machines often limit a process's address space, and a JVM reserves its whole heap at once.
   limit=$(ulimit -v)
   if [[ $limit != unlimited ]] && ((limit < 2000000)); then
@@ -70,7 +72,7 @@ choose_options() {
   fi
   if [[ $limit != unlimited ]] && ((limit < 15000000)); then
     options+=("-Xmx$((limit / 5))k")
-    export ALTSTACK_PARENT_MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-} MALLOC_ARENA_MAX=1
+    MALLOC_ARENA_MAX=1
   fi
 }
 

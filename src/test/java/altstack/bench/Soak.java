@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import javafx.application.Platform;
 
 /// 1,000 random lab sessions and 200 traces through one window. It fails on a hang, an internal error,
-/// an orphan, a leaked descriptor or thread, or a heap that keeps growing.
+/// an orphan, a leaked descriptor or thread, or memory that keeps growing.
 final class Soak {
     private static final int SESSIONS = 1000;
     private static final int SETTLED_AFTER = 250;
@@ -28,12 +28,13 @@ final class Soak {
     private static final List<String> TRACES = List.of(
             "delivery", "flood 300", "threads 5", "jump 9", "unmap", "children", "exec_in_thread", "trap", "forever");
 
-    private record Usage(long heap, int descriptors, int threads, long children) {
+    private record Usage(long heap, double resident, int descriptors, int threads, long children) {
         static Usage now() throws InterruptedException {
             Thread.sleep(2000);
             System.gc();
             return new Usage(
                     Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory(),
+                    Figures.megabytes(ProcessHandle.current().pid(), "VmRSS:"),
                     new File("/proc/self/fd").list().length,
                     new File("/proc/self/task").list().length,
                     ProcessHandle.current().descendants().count());
@@ -79,6 +80,7 @@ final class Soak {
         System.out.println("then " + settled + "\nnow  " + end);
         assertThat(errors).isEmpty();
         assertThat(end.heap).isLessThan(settled.heap * 5 / 4);
+        assertThat(end.resident).isLessThan(settled.resident * 1.1);
         assertThat(end.descriptors).isLessThanOrEqualTo(settled.descriptors + 4);
         assertThat(end.threads).isLessThanOrEqualTo(settled.threads + 4);
         assertThat(end.children).as("one host and its spare").isLessThanOrEqualTo(2);
