@@ -4,7 +4,7 @@
  *
  * Usage: after-exec DESCRIPTOR OFFSET
  */
-#include "view.h"
+#include "signal_state.h"
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -12,8 +12,8 @@ int main(int argc, char **argv)
 {
     if (argc != 3)
         return EXIT_FAILURE;
-    struct view view;
-    look(&view);
-    ssize_t written = pwrite(atoi(argv[1]), &view, sizeof view, atol(argv[2]));
-    return written == (ssize_t)sizeof view ? EXIT_SUCCESS : EXIT_FAILURE;
+    struct signal_state state;
+    query_signal_state(&state);
+    ssize_t written = pwrite(atoi(argv[1]), &state, sizeof state, atol(argv[2]));
+    return written == (ssize_t)sizeof state ? EXIT_SUCCESS : EXIT_FAILURE;
 }

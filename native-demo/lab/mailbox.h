@@ -11,7 +11,7 @@
 #include <stdint.h>
 
 enum request {
-    REQUEST_LOOK,     /* do nothing but report */
+    REQUEST_REPORT,   /* do nothing but report */
     REQUEST_CALL,     /* call `function` with `args` */
     REQUEST_PUSH,     /* enter a function whose frame has args[0] bytes, and wait there */
     REQUEST_OVERFLOW, /* recurse without end */
@@ -28,7 +28,7 @@ enum reply {
 };
 
 /* What the kernel says about a thread. Signal n is bit n - 1 of a set. */
-struct view {
+struct signal_state {
     stack_t stack;
     uint64_t blocked;
     uint64_t pending;
@@ -47,16 +47,16 @@ struct mailbox {
     long signal;       /* REPLY_IN_HANDLER: which signal */
     uintptr_t context; /* REPLY_IN_HANDLER: the ucontext inside the kernel's frame */
     uintptr_t sp;
-    struct view view;
-    struct view child;
+    struct signal_state state;
+    struct signal_state child;
     long child_pid;
 
     /* Kept up to date while the stack grows, because there may be no later. */
     long depth;
     uintptr_t deepest;
 
-    long doorbell;  /* an eventfd that becomes readable when there is a request */
-    uint64_t rings; /* what reading it gives */
+    long doorbell;           /* an eventfd that becomes readable when there is a request */
+    uint64_t doorbell_count; /* what reading it gives */
 };
 
 #endif

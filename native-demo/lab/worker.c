@@ -7,7 +7,7 @@
  *
  * Everything here is async-signal-safe, and waiting uses no stack beyond the waiter's own frame.
  */
-#include "view.h"
+#include "signal_state.h"
 #include <alloca.h>
 #include <errno.h>
 #include <setjmp.h>
@@ -33,7 +33,7 @@ FRAMELESS void report(enum reply reply)
     self.busy = false;
     self.box->reply = reply;
     self.box->sp = stack_pointer();
-    look(&self.box->view);
+    query_signal_state(&self.box->state);
 }
 
 FRAMELESS void call(struct mailbox *box)
@@ -50,19 +50,19 @@ FRAMELESS void call(struct mailbox *box)
  */
 FRAMELESS void fork_and_wait(struct mailbox *box)
 {
-    long child = kernel(SYS_fork, 0, 0, 0, 0);
+    long child = raw_syscall(SYS_fork, 0, 0, 0, 0);
     if (child == 0) {
-        box->child_pid = kernel(SYS_getpid, 0, 0, 0, 0);
+        box->child_pid = raw_syscall(SYS_getpid, 0, 0, 0, 0);
         if (box->args[0] == 0)
-            look(&box->child);
+            query_signal_state(&box->child);
         else
-            box->error = -kernel(SYS_execve, box->args[0], box->args[1], 0, 0);
-        kernel(SYS_exit_group, 0, 0, 0, 0);
+            box->error = -raw_syscall(SYS_execve, box->args[0], box->args[1], 0, 0);
+        raw_syscall(SYS_exit_group, 0, 0, 0, 0);
     }
     if (child < 0)
         box->error = -child;
     else
-        while (kernel(SYS_wait4, child, 0, 0, 0) == -EINTR)
+        while (raw_syscall(SYS_wait4, child, 0, 0, 0) == -EINTR)
             continue;
 }
 
@@ -90,12 +90,13 @@ FRAMELESS void perform(struct mailbox *box)
 }
 
 /* Tells the lab that the thread is here, and serves requests until one says "return". */
-FRAMELESS void stand_here(enum reply arrival)
+FRAMELESS void serve_requests(enum reply arrival)
 {
     report(arrival);
     for (;;) {
-        kernel(SYS_write, STDOUT_FILENO, (long)"!", 1, 0);
-        while (kernel(SYS_read, self.box->doorbell, (long)&self.box->rings, 8, 0) == -EINTR)
+        raw_syscall(SYS_write, STDOUT_FILENO, (long)"!", 1, 0);
+        while (raw_syscall(SYS_read, self.box->doorbell, (long)&self.box->doorbell_count, 8, 0) ==
+               -EINTR)
             continue;
         self.busy = true;
         if (self.box->request == REQUEST_RETURN)
@@ -132,7 +133,7 @@ void work(uintptr_t bottom)
         while ((uintptr_t)word > stack_pointer())
             *--word = FILLING;
     }
-    stand_here(REPLY_IN_CALL);
+    serve_requests(REPLY_IN_CALL);
 }
 
 void recurse(void)
@@ -155,7 +156,7 @@ void write_through(volatile int *pointer)
  * A signal that no request caused: someone ran kill(1), or the JVM itself crashed. Returning from
  * a real fault would only repeat it, so that one is allowed to end the process.
  */
-static __attribute__((noinline)) void uninvited(int number)
+static __attribute__((noinline)) void handle_unrequested_signal(int number)
 {
     if (number == SIGSEGV || number == SIGBUS || number == SIGILL || number == SIGFPE)
         signal(number, SIG_DFL);
@@ -167,12 +168,12 @@ static __attribute__((noinline)) void uninvited(int number)
     {                                                                                              \
         (void)info;                                                                                \
         if (!self.busy) {                                                                          \
-            uninvited(number);                                                                     \
+            handle_unrequested_signal(number);                                                     \
             return;                                                                                \
         }                                                                                          \
         self.box->signal = number;                                                                 \
         self.box->context = (uintptr_t)context;                                                    \
-        stand_here(REPLY_IN_HANDLER);                                                              \
+        serve_requests(REPLY_IN_HANDLER);                                                          \
     }
 
 /* clang-format off */

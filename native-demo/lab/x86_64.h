@@ -19,7 +19,7 @@ FRAMELESS uintptr_t stack_pointer(void)
 }
 
 /* Returns the system call's result, or minus the error number. */
-FRAMELESS long kernel(long number, long first, long second, long third, long fourth)
+FRAMELESS long raw_syscall(long number, long first, long second, long third, long fourth)
 {
     register long r10 __asm__("r10") = fourth;
     long result;

@@ -34,7 +34,7 @@
 
 typedef struct sigaction sigaction_t;
 typedef struct mailbox mailbox;
-typedef struct view view;
+typedef struct signal_state signal_state;
 typedef struct user_regs_struct user_regs_struct;
 typedef struct _fpx_sw_bytes fpx_sw_bytes;
 
@@ -61,13 +61,13 @@ int main(void)
     SIZE(fpx_sw_bytes); FIELD(fpx_sw_bytes, magic1); FIELD(fpx_sw_bytes, extended_size);
     VALUE(FP_XSTATE_MAGIC1);
 
-    SIZE(view); FIELD(view, stack); FIELD(view, blocked); FIELD(view, pending);
+    SIZE(signal_state); FIELD(signal_state, stack); FIELD(signal_state, blocked); FIELD(signal_state, pending);
     SIZE(mailbox); FIELD(mailbox, request); FIELD(mailbox, function); FIELD(mailbox, args);
     FIELD(mailbox, reply); FIELD(mailbox, result); FIELD(mailbox, error); FIELD(mailbox, signal);
-    FIELD(mailbox, context); FIELD(mailbox, sp); FIELD(mailbox, view); FIELD(mailbox, child);
+    FIELD(mailbox, context); FIELD(mailbox, sp); FIELD(mailbox, state); FIELD(mailbox, child);
     FIELD(mailbox, depth); FIELD(mailbox, deepest); FIELD(mailbox, doorbell);
-    FIELD(mailbox, child_pid); FIELD(mailbox, rings);
-    VALUE(REQUEST_LOOK); VALUE(REQUEST_CALL); VALUE(REQUEST_PUSH); VALUE(REQUEST_OVERFLOW);
+    FIELD(mailbox, child_pid); FIELD(mailbox, doorbell_count);
+    VALUE(REQUEST_REPORT); VALUE(REQUEST_CALL); VALUE(REQUEST_PUSH); VALUE(REQUEST_OVERFLOW);
     VALUE(REQUEST_FAULT); VALUE(REQUEST_RETURN); VALUE(REQUEST_JUMP); VALUE(REQUEST_FORK);
     VALUE(REPLY_DONE); VALUE(REPLY_IN_CALL); VALUE(REPLY_IN_HANDLER);
 

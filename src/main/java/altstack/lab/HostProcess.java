@@ -181,13 +181,13 @@ final class HostProcess implements AutoCloseable {
     }
 
     /// Ends a host that cannot go on.
-    HostGone abandon(String why) {
+    HostDiedException abandon(String why) {
         close();
-        return new HostGone(Outcome.stoppedBecause(why), "");
+        return new HostDiedException(Outcome.stoppedBecause(why), "");
     }
 
     /// Java reports death by signal n as status 128 + n. The host never exits with such a status itself.
-    private HostGone died() {
+    private HostDiedException died() {
         try {
             if (!process.waitFor(patience)) {
                 return abandon("it closed its connection to the lab");
@@ -195,7 +195,7 @@ final class HostProcess implements AutoCloseable {
             int status = process.exitValue();
             String lastWords = new String(process.getErrorStream().readNBytes(300), UTF_8).strip();
             boolean killed = status > 128 && status <= 128 + Signal.LAST;
-            return new HostGone(
+            return new HostDiedException(
                     killed ? Outcome.killedBy(new Signal(status - 128)) : Outcome.exited(status), lastWords);
         } catch (IOException e) {
             return abandon("its end could not be read: " + e.getMessage());

@@ -35,8 +35,8 @@ public final class Lab implements AutoCloseable {
     private final HostLink host;
     private final Machine machine;
     private final Regions regions;
-    private final Journal journal;
-    private final Deeds deeds;
+    private final LabRecorder recorder;
+    private final CommandExecutor executor;
     private final List<Command.Answer> answers = new ArrayList<>();
     private boolean asked;
     private int linesRun;
@@ -47,8 +47,8 @@ public final class Lab implements AutoCloseable {
                 (function, argument) -> host.helper().call(function, argument).value(), host::string);
         regions = new Regions(host, machine.pageSize());
         Threads threads = new Threads(host, machine.pageSize());
-        journal = new Journal(regions, threads);
-        deeds = new Deeds(host, machine, regions, threads, journal);
+        recorder = new LabRecorder(regions, threads);
+        executor = new CommandExecutor(host, machine, regions, threads, recorder);
     }
 
     /// Starts a host and waits until it is warm.
@@ -103,7 +103,7 @@ public final class Lab implements AutoCloseable {
 
     /// Whether it can take another command.
     public boolean isLive() {
-        return journal.outcome() == null && host.process().isAlive();
+        return recorder.outcome() == null && host.process().isAlive();
     }
 
     /// Completes when the host has gone. If no command killed it, [#noticeEnd()] records that.
@@ -112,7 +112,7 @@ public final class Lab implements AutoCloseable {
     }
 
     public Recording recording(Script script) {
-        return new Recording(new Header(machine, script.title(), script.text()), journal.entries());
+        return new Recording(new Header(machine, script.title(), script.text()), recorder.entries());
     }
 
     /// Runs the lines that have not run yet, so a script may grow between calls.
@@ -120,7 +120,7 @@ public final class Lab implements AutoCloseable {
     /// @throws InputException at the first line that cannot be run. What came before it stays recorded.
     public void run(Script script) throws InputException {
         for (Script.Line line : script.lines().subList(linesRun, script.lines().size())) {
-            journal.atLine(line.number());
+            recorder.atLine(line.number());
             try {
                 run(line.command());
             } catch (InputException e) {
@@ -133,7 +133,7 @@ public final class Lab implements AutoCloseable {
     private void run(Command command) throws InputException {
         switch (command) {
             case Command.Deed deed -> act(deed);
-            case Command.Expect expect -> tell(observations().check(expect.condition()));
+            case Command.Expect expect -> tell(evaluator().check(expect.condition()));
             case Command.Answer answer -> answers.add(answer);
             case Command.Prose(Command.Prose.Kind kind, String words) -> {
                 switch (kind) {
@@ -153,15 +153,15 @@ public final class Lab implements AutoCloseable {
     }
 
     private void act(Command.Deed deed) throws InputException {
-        if (journal.outcome() instanceof Outcome outcome) {
+        if (recorder.outcome() instanceof Outcome outcome) {
             throw new InputException(
                     "\"" + deed.text() + "\" cannot run, because the process has ended (" + outcome + ").");
         }
-        journal.beginDeed();
-        survive(() -> deeds.perform(deed));
+        recorder.beginDeed();
+        survive(() -> executor.perform(deed));
         if (asked) {
             asked = false;
-            tell(observations().settle(answers, deed));
+            tell(evaluator().settle(answers, deed));
         }
     }
 
@@ -172,8 +172,8 @@ public final class Lab implements AutoCloseable {
 
     /// Kills a process that is still there, and records why.
     public void stop(String why) {
-        if (journal.outcome() == null) {
-            journal.atLine(0);
+        if (recorder.outcome() == null) {
+            recorder.atLine(0);
             tell(host.process().abandon(why).ending());
         }
     }
@@ -184,11 +184,11 @@ public final class Lab implements AutoCloseable {
     }
 
     private void end(Libc lastCall) {
-        if (journal.outcome() == null) {
-            journal.atLine(0);
+        if (recorder.outcome() == null) {
+            recorder.atLine(0);
             try {
                 host.helper().call(lastCall, 0);
-            } catch (HostGone gone) {
+            } catch (HostDiedException gone) {
                 tell(gone.ending());
             }
         }
@@ -201,19 +201,19 @@ public final class Lab implements AutoCloseable {
     private void survive(Exchange exchange) throws InputException {
         try {
             exchange.run();
-            journal.noteWear();
+            recorder.noteWear();
         } catch (RuntimeException e) {
-            HostGone gone = e instanceof HostGone known
+            HostDiedException gone = e instanceof HostDiedException known
                     ? known
                     : host.process().abandon("the lab lost track of it (" + e.getMessage() + ")");
             tell(named(gone.ending()));
-            journal.noteWear();
+            recorder.noteWear();
         }
     }
 
     /// The kernel tells only a waiting parent which signal stopped a process, but just one can be due.
     private Ended named(Ended ending) {
-        ThreadState state = journal.state(deeds.thread());
+        ThreadState state = recorder.state(executor.thread());
         return state.pending().without(state.blocked()).signals().stream()
                 .filter(signal -> signal.byDefault() == Signal.Default.STOP
                         && HostProcess.STOPPED.equals(ending.outcome().stopped()))
@@ -223,11 +223,11 @@ public final class Lab implements AutoCloseable {
     }
 
     private void tell(Event event) {
-        journal.add(deeds.thread(), event, null);
+        recorder.add(executor.thread(), event, null);
     }
 
-    private Observations observations() {
-        return new Observations(journal, regions, deeds.thread());
+    private ConditionEvaluator evaluator() {
+        return new ConditionEvaluator(recorder, regions, executor.thread());
     }
 
     @Override

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class LabThread {
 
     /// A `call`, or a delivery with its handler.
-    static final class Activation {
+    static final class ActiveFrame {
         final @Nullable Delivered delivery;
 
         /// Where the thread waits in it. Equal to the kernel frame's address until the handler starts.
@@ -27,7 +27,7 @@ final class LabThread {
         /// A signal interrupted its `siglongjmp`, which goes on once that handler has returned.
         boolean jumping;
 
-        Activation(@Nullable Delivered delivery, long sp, long top) {
+        ActiveFrame(@Nullable Delivered delivery, long sp, long top) {
             this.delivery = delivery;
             this.sp = sp;
             this.top = top;
@@ -46,7 +46,7 @@ final class LabThread {
     final boolean virtual;
     final Worker worker;
     final SignalCalls calls;
-    final Deque<Activation> activations = new ArrayDeque<>();
+    final Deque<ActiveFrame> activeFrames = new ArrayDeque<>();
 
     /// What `sigaltstack restore` puts back: `old` from the last call that changed the stack.
     @Nullable
@@ -64,7 +64,7 @@ final class LabThread {
         this.tid = tid;
         this.info = info;
         this.restingSp = worker.state().sp();
-        worker.trackDepth(activations::size);
+        worker.trackDepth(activeFrames::size);
     }
 
     void moveTo(int carrier, ThreadInfo carrierInfo) {
@@ -83,13 +83,13 @@ final class LabThread {
 
     /// Where the thread should be waiting, if nothing has written over its frames.
     long expectedSp() {
-        return activations.isEmpty() ? restingSp : activations.element().sp;
+        return activeFrames.isEmpty() ? restingSp : activeFrames.element().sp;
     }
 
     /// The live deliveries, innermost first.
     List<Delivered> deliveries() {
-        return activations.stream()
-                .map(activation -> activation.delivery)
+        return activeFrames.stream()
+                .map(active -> active.delivery)
                 .filter(Objects::nonNull)
                 .toList();
     }

@@ -47,7 +47,7 @@ final class Worker implements Caller {
     }
 
     /// @throws Diverted if the thread ends up in a handler instead
-    /// @throws HostGone if the process does not survive
+    /// @throws HostDiedException if the process does not survive
     void request(Mailbox.Request request, long... args) {
         box.set("depth", 0);
         box.set("deepest", box.get("sp"));
@@ -87,16 +87,16 @@ final class Worker implements Caller {
 
     /// What the kernel said at the last reply.
     ThreadState state() {
-        return view("view");
+        return view("state");
     }
 
     private ThreadState view(String field) {
         ByteBuffer view = Mailbox.LAYOUT.field(box.page(), field);
         return new ThreadState(
                 box.get("sp"),
-                Structs.readStack(Mailbox.VIEW.field(view, "stack")),
-                new SignalSet(Mailbox.VIEW.getLong(view, "blocked")),
-                new SignalSet(Mailbox.VIEW.getLong(view, "pending")),
+                Structs.readStack(Mailbox.SIGNAL_STATE.field(view, "stack")),
+                new SignalSet(Mailbox.SIGNAL_STATE.getLong(view, "blocked")),
+                new SignalSet(Mailbox.SIGNAL_STATE.getLong(view, "pending")),
                 false);
     }
 

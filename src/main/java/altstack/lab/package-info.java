@@ -1,7 +1,7 @@
 /// Runs a script's commands in a host process and records what the kernel does.
 ///
 /// [Lab] is the way in, and [Labs] keeps one warm. The host may die at any instant, so every
-/// exchange with it can end in [HostGone], and every call can end in a handler, as [Diverted].
+/// exchange with it can end in [HostDiedException], and every call can end in a handler, as [Diverted].
 @NullMarked
 package altstack.lab;
 

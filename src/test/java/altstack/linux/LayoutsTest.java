@@ -33,7 +33,7 @@ class LayoutsTest {
                 Amd64.UCONTEXT,
                 Amd64.FP_NOTE,
                 Amd64.USER_REGS,
-                Mailbox.VIEW,
+                Mailbox.SIGNAL_STATE,
                 Mailbox.LAYOUT);
     }
 
@@ -87,7 +87,7 @@ class LayoutsTest {
 
     @Test
     void requestsAndRepliesAreNumberedAsInC() {
-        EnumSet.range(Mailbox.Request.LOOK, Mailbox.Request.FORK)
+        EnumSet.range(Mailbox.Request.REPORT, Mailbox.Request.FORK)
                 .forEach(request -> assertThat(C).containsEntry("REQUEST_" + request, (long) request.ordinal()));
         Stream.of(Mailbox.Reply.values())
                 .forEach(reply -> assertThat(C).containsEntry("REPLY_" + reply, (long) reply.ordinal()));

@@ -13,8 +13,8 @@ import java.util.Arrays;
 
 /// The Java side of `native-demo/lab/mailbox.h`: one page of shared memory for each worker.
 public final class Mailbox {
-    public static final Struct VIEW = new Struct(
-            "view",
+    public static final Struct SIGNAL_STATE = new Struct(
+            "signal_state",
             Structs.STACK_T.layout().withName("stack"),
             JAVA_LONG.withName("blocked"),
             JAVA_LONG.withName("pending"));
@@ -30,13 +30,13 @@ public final class Mailbox {
             JAVA_LONG.withName("signal"),
             ADDRESS.withName("context"),
             ADDRESS.withName("sp"),
-            VIEW.layout().withName("view"),
-            VIEW.layout().withName("child"),
+            SIGNAL_STATE.layout().withName("state"),
+            SIGNAL_STATE.layout().withName("child"),
             JAVA_LONG.withName("child_pid"),
             JAVA_LONG.withName("depth"),
             ADDRESS.withName("deepest"),
             JAVA_LONG.withName("doorbell"),
-            JAVA_LONG.withName("rings"));
+            JAVA_LONG.withName("doorbell_count"));
 
     /// A mailbox and, after it, room for the structs that its calls are passed.
     public static final int PAGE = 8192;
@@ -47,7 +47,7 @@ public final class Mailbox {
     public static final int HELPER = 0;
 
     public enum Request {
-        LOOK,
+        REPORT,
         CALL,
         PUSH,
         OVERFLOW,

@@ -26,7 +26,7 @@ final class WorkerLoop implements Runnable {
     public void run() {
         Downcalls c = new Downcalls();
         long address = Downcalls.address(box.page());
-        long rings = address + Mailbox.LAYOUT.offset("rings");
+        long rings = address + Mailbox.LAYOUT.offset("doorbell_count");
         while (true) {
             if (c.call(Libc.READ, box.get("doorbell"), rings, Long.BYTES).value() == Long.BYTES) {
                 serveInJava(c);

@@ -21,47 +21,47 @@ import java.util.List;
 import java.util.function.Function;
 
 /// Turns "the thread is in a handler" into the deliveries that got it there.
-final class Deliveries {
+final class DeliveryRecorder {
 
     private record Pushed(Action action, KernelFrame frame) {}
 
     private final HostLink host;
-    private final Journal journal;
+    private final LabRecorder recorder;
     private final Threads threads;
-    private final LostSignals lost;
+    private final FailedDeliveryDetector failedDeliveries;
 
-    Deliveries(HostLink host, Journal journal, Threads threads, LostSignals lost) {
+    DeliveryRecorder(HostLink host, LabRecorder recorder, Threads threads, FailedDeliveryDetector failedDeliveries) {
         this.host = host;
-        this.journal = journal;
+        this.recorder = recorder;
         this.threads = threads;
-        this.lost = lost;
+        this.failedDeliveries = failedDeliveries;
     }
 
     /// What the thread was doing when the first signal arrived.
     ///
     /// @param afterSystemCall it had just asked the kernel for something, and had not faulted
-    record Moment(ThreadState state, boolean afterSystemCall) {}
+    record Interruption(ThreadState state, boolean afterSystemCall) {}
 
     /// @param interruption records the interrupted deed, and returns the signals that it made due
-    void record(LabThread thread, Diverted diverted, Function<Moment, SignalSet> interruption) {
+    void record(LabThread thread, Diverted diverted, Function<Interruption, SignalSet> interruption) {
         ThreadState now = thread.worker.state();
         List<Pushed> pushed = newFrames(thread, diverted);
         if (pushed.isEmpty()) {
             Frame handler = handlerFrame(
-                    requireNonNull(thread.activations.element().delivery).action(), now, diverted.frame());
-            var _ = interruption.apply(new Moment(now.movedTo(diverted.frame()), false));
-            thread.activations.element().sp = now.sp();
-            journal.add(thread, new HandlerStarted(handler), now);
+                    requireNonNull(thread.activeFrames.element().delivery).action(), now, diverted.frame());
+            var _ = interruption.apply(new Interruption(now.movedTo(diverted.frame()), false));
+            thread.activeFrames.element().sp = now.sp();
+            recorder.add(thread, new HandlerStarted(handler), now);
             return;
         }
         KernelFrame first = pushed.getFirst().frame();
         SignalSet arrived = signals(pushed);
         boolean afterSystemCall = Amd64.Instruction.followsSystemCall(host, Amd64.instructionPointer(first));
         // A SIGSEGV that the kernel makes up is not pending until the delivery before it has failed.
-        SignalSet pending = journal.state(thread).pending().with(now.pending());
-        SignalSet due = interruption.apply(new Moment(first.stateBefore(pending), afterSystemCall));
+        SignalSet pending = recorder.state(thread).pending().with(now.pending());
+        SignalSet due = interruption.apply(new Interruption(first.stateBefore(pending), afterSystemCall));
         if (arrived.has(Signal.SEGV)) {
-            lost.explain(thread, due.without(arrived).without(now.pending()));
+            failedDeliveries.explain(thread, due.without(arrived).without(now.pending()));
         }
         for (int i = 0; i < pushed.size(); i++) {
             List<Pushed> later = pushed.subList(i + 1, pushed.size());
@@ -79,13 +79,13 @@ final class Deliveries {
                 && new SignalCalls(host.helper()).handler(action.signal()) == Constants.SIG_DFL;
         Delivered delivery = new Delivered(
                 action, pushed.frame(), running ? handlerFrame(action, state, frame.base()) : null, reset, null);
-        LabThread.Activation activation = new LabThread.Activation(delivery, state.sp(), frame.top());
+        LabThread.ActiveFrame active = new LabThread.ActiveFrame(delivery, state.sp(), frame.top());
         for (LabThread other : threads.all()) {
-            other.activations.forEach(
-                    older -> older.overwritten |= older.range().overlaps(activation.range()));
+            other.activeFrames.forEach(
+                    older -> older.overwritten |= older.range().overlaps(active.range()));
         }
-        thread.activations.push(activation);
-        journal.add(thread, delivery, state);
+        thread.activeFrames.push(active);
+        recorder.add(thread, delivery, state);
     }
 
     /// The kernel pushes a frame for every signal that is due before it runs any handler. Each later
@@ -94,8 +94,8 @@ final class Deliveries {
         List<Pushed> pushed = new ArrayList<>();
         Signal signal = diverted.signal();
         long address = diverted.frame();
-        while (thread.activations.isEmpty() || !thread.activations.element().awaitsHandlerAt(address)) {
-            Action action = journal.action(signal);
+        while (thread.activeFrames.isEmpty() || !thread.activeFrames.element().awaitsHandlerAt(address)) {
+            Action action = recorder.action(signal);
             KernelFrame frame = SignalFrames.decode(host, address, action, host::nameOf, true)
                     .orElseThrow(
                             () -> host.process().abandon("a signal frame was written over before it could be read"));
@@ -103,8 +103,9 @@ final class Deliveries {
             if (!host.isHandler(Amd64.instructionPointer(frame))) {
                 break;
             }
-            if (thread.activations.size() + pushed.size() >= Deeds.MAX_DEPTH) {
-                throw host.process().abandon("it reached " + Deeds.MAX_DEPTH + " nested calls and handlers, the limit");
+            if (thread.activeFrames.size() + pushed.size() >= CommandExecutor.MAX_DEPTH) {
+                throw host.process()
+                        .abandon("it reached " + CommandExecutor.MAX_DEPTH + " nested calls and handlers, the limit");
             }
             if (frame.range().overlaps(new Range(frame.savedSp(), 1))) {
                 throw host.process().abandon("one signal frame landed on another before either handler ran");

@@ -13,25 +13,25 @@ import java.util.Optional;
 ///
 /// A delivery that fails leaves no frame to read. So this repeats the kernel's arithmetic, with the
 /// frame size measured on this machine, and reports a failure only where the frame cannot have fitted.
-final class LostSignals {
-    private final Journal journal;
+final class FailedDeliveryDetector {
+    private final LabRecorder recorder;
     private final Regions regions;
     private final int fpBytes;
 
-    LostSignals(Journal journal, Regions regions, int fpBytes) {
-        this.journal = journal;
+    FailedDeliveryDetector(LabRecorder recorder, Regions regions, int fpBytes) {
+        this.recorder = recorder;
         this.regions = regions;
         this.fpBytes = fpBytes;
     }
 
     /// Records the first of the signals that had a handler and no room for its frame.
     boolean explain(LabThread thread, SignalSet due) {
-        ThreadState state = journal.state(thread);
+        ThreadState state = recorder.state(thread);
         for (Signal signal : due.without(state.blocked()).signals()) {
-            Action action = journal.action(signal);
+            Action action = recorder.action(signal);
             if (action.catches() && misfit(thread, state, action).orElse(null) instanceof Range wanted) {
                 SignalSet pending = state.pending().without(SignalSet.NONE.with(signal));
-                journal.add(thread, new Undelivered(signal, wanted), state.assuming(state.blocked(), pending));
+                recorder.add(thread, new Undelivered(signal, wanted), state.assuming(state.blocked(), pending));
                 return true;
             }
         }

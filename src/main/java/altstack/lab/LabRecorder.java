@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// The entries of a run so far, and the latest of what they say.
-final class Journal {
+final class LabRecorder {
     /// How far above the lowest mark an overflow's last frame may lie.
     private static final int OVERFLOW_SLACK = 512;
 
@@ -38,7 +38,7 @@ final class Journal {
     private int firstOfDeed;
     private @Nullable Outcome outcome;
 
-    Journal(Regions regions, Threads threads) {
+    LabRecorder(Regions regions, Threads threads) {
         this.regions = regions;
         this.threads = threads;
     }
@@ -129,7 +129,7 @@ final class Journal {
 
     private boolean isVacant(Region region) {
         return threads.all().stream()
-                .flatMap(thread -> thread.activations.stream())
-                .noneMatch(activation -> activation.range().overlaps(region.reach()));
+                .flatMap(thread -> thread.activeFrames.stream())
+                .noneMatch(active -> active.range().overlaps(region.reach()));
     }
 }

@@ -21,13 +21,13 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /// Describes what was captured in the words of `expect`, and settles predictions with it.
-final class Observations {
-    private final Journal journal;
+final class ConditionEvaluator {
+    private final LabRecorder recorder;
     private final Regions regions;
     private final LabThread thread;
 
-    Observations(Journal journal, Regions regions, LabThread thread) {
-        this.journal = journal;
+    ConditionEvaluator(LabRecorder recorder, Regions regions, LabThread thread) {
+        this.recorder = recorder;
         this.regions = regions;
         this.thread = thread;
     }
@@ -45,13 +45,13 @@ final class Observations {
     /// What is true of the claim's subject. A dead process has no state to speak of, only an end.
     private String describe(Claim claim) {
         Claim.Subject subject = claim.subject();
-        Outcome outcome = journal.outcome();
+        Outcome outcome = recorder.outcome();
         if (outcome != null && subject != Claim.Subject.NEIGHBOUR && subject != Claim.Subject.FRAMES) {
             return outcome.signal() == null
                     ? outcome.toString()
                     : new Claim(Claim.Subject.KILLED, outcome.signal().name()).toString();
         }
-        ThreadState state = journal.state(thread);
+        ThreadState state = recorder.state(thread);
         List<Delivered> live = thread.deliveries();
         String value = switch (subject) {
             case ERRNO -> errno();
@@ -62,7 +62,7 @@ final class Observations {
             case BLOCKED -> Claim.of(subject, state.blocked()).value();
             case REGISTERED -> regions.nameOf(stack());
             case OLD ->
-                journal.recent(StackCall.class)
+                recorder.recent(StackCall.class)
                         .map(StackCall::old)
                         .filter(Objects::nonNull)
                         .map(regions::nameOf)
@@ -72,15 +72,15 @@ final class Observations {
                 live.isEmpty() ? Claim.NONE : live.getFirst().action().signal().name();
             case DEPTH -> Integer.toString(live.size());
             case NEIGHBOUR -> regions.live().stream().anyMatch(PaintedRegion::isDamaged) ? "damaged" : "intact";
-            case FRAMES -> thread.activations.stream().anyMatch(each -> each.overwritten) ? "overwritten" : "intact";
+            case FRAMES -> thread.activeFrames.stream().anyMatch(each -> each.overwritten) ? "overwritten" : "intact";
         };
         return new Claim(subject, value).toString();
     }
 
     private String errno() {
         return Stream.concat(
-                        journal.recent(StackCall.class).map(StackCall::errno),
-                        journal.recent(ActionCall.class).map(ActionCall::errno))
+                        recorder.recent(StackCall.class).map(StackCall::errno),
+                        recorder.recent(ActionCall.class).map(ActionCall::errno))
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(Claim.NONE);
@@ -88,14 +88,14 @@ final class Observations {
 
     /// Right after `fork` or `exec`, it is the child's that is meant.
     private StackT stack() {
-        return journal.recent(ChildReported.class)
+        return recorder.recent(ChildReported.class)
                 .map(ChildReported::stack)
                 .findFirst()
-                .orElse(journal.state(thread).stack());
+                .orElse(recorder.state(thread).stack());
     }
 
     private boolean onMainStack() {
-        return thread.info().reach().contains(journal.state(thread).sp());
+        return thread.info().reach().contains(recorder.state(thread).sp());
     }
 
     /// @param answers the script's own choices. With none, the usual ones for that kind of deed are offered.
@@ -130,12 +130,12 @@ final class Observations {
     }
 
     private List<Choice> arrivals() {
-        boolean delivered = journal.recent(Delivered.class).findAny().isPresent();
+        boolean delivered = recorder.recent(Delivered.class).findAny().isPresent();
         return List.of(
                 ifAlive("A handler runs on the main stack", delivered && onMainStack()),
                 ifAlive("A handler runs on the alternate stack", delivered && !onMainStack()),
                 ifAlive("No handler runs", !delivered),
-                new Choice("The process ends", journal.outcome() != null));
+                new Choice("The process ends", recorder.outcome() != null));
     }
 
     private List<Choice> reports() {
@@ -150,10 +150,10 @@ final class Observations {
         return List.of(
                 ifAlive("It goes on, on the main stack", onMainStack()),
                 ifAlive("It goes on, on the alternate stack", !onMainStack()),
-                new Choice("The process ends", journal.outcome() != null));
+                new Choice("The process ends", recorder.outcome() != null));
     }
 
     private Choice ifAlive(String text, boolean held) {
-        return new Choice(text, held && journal.outcome() == null);
+        return new Choice(text, held && recorder.outcome() == null);
     }
 }

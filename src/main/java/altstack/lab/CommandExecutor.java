@@ -32,7 +32,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /// Carries out the commands that act on the process, and journals what came of each.
-final class Deeds {
+final class CommandExecutor {
     static final int MAX_DEPTH = 200;
 
     private static final SignalSet FAULT = SignalSet.NONE.with(Signal.SEGV);
@@ -41,33 +41,33 @@ final class Deeds {
     private final Machine machine;
     private final Regions regions;
     private final Threads threads;
-    private final Journal journal;
-    private final LostSignals lost;
-    private final Deliveries deliveries;
+    private final LabRecorder recorder;
+    private final FailedDeliveryDetector failedDeliveries;
+    private final DeliveryRecorder deliveries;
     private final long raiseBytes;
     private LabThread thread;
 
-    Deeds(HostLink host, Machine machine, Regions regions, Threads threads, Journal journal) {
+    CommandExecutor(HostLink host, Machine machine, Regions regions, Threads threads, LabRecorder recorder) {
         this.host = host;
         this.machine = machine;
         this.regions = regions;
         this.threads = threads;
-        this.journal = journal;
+        this.recorder = recorder;
         thread = threads.start(Command.UseThread.MAIN, false, host.helper(), SignalSet.NONE);
         Calibration calibration = Calibration.measure(host, thread.worker);
         raiseBytes = calibration.raiseBytes();
-        lost = new LostSignals(journal, regions, calibration.fpBytes());
-        deliveries = new Deliveries(host, journal, threads, lost);
-        journal.observed(thread, new ThreadStarted(thread.info()));
+        failedDeliveries = new FailedDeliveryDetector(recorder, regions, calibration.fpBytes());
+        deliveries = new DeliveryRecorder(host, recorder, threads, failedDeliveries);
+        recorder.observed(thread, new ThreadStarted(thread.info()));
     }
 
     LabThread thread() {
         return thread;
     }
 
-    /// @throws HostGone once all that led up to the end is in the journal
+    /// @throws HostDiedException once all that led up to the end is in the recorder
     void perform(Command.Deed deed) throws InputException {
-        if (thread.activations.size() >= MAX_DEPTH && deed != Command.Plain.RETURN && deed != Command.Plain.LONGJMP) {
+        if (thread.activeFrames.size() >= MAX_DEPTH && deed != Command.Plain.RETURN && deed != Command.Plain.LONGJMP) {
             throw new InputException(
                     "calls and handlers can be nested " + MAX_DEPTH + " deep. Use \"return\" or \"longjmp\".");
         }
@@ -75,14 +75,14 @@ final class Deeds {
             dispatch(deed);
         } catch (Diverted diverted) {
             // The deed itself faulted, because it found no stack left to run on.
-            deliveries.record(thread, diverted, moment -> ranOut("libc", moment.state()));
+            deliveries.record(thread, diverted, moment -> recordOverflow("libc", moment.state()));
         }
     }
 
     private void dispatch(Command.Deed deed) throws InputException {
         switch (deed) {
             case Command.Alloc alloc ->
-                aside(new Allocated(
+                recordHelperEvent(new Allocated(
                         regions.allocate(alloc.region(), alloc.size().on(machine), alloc.kind())));
             case Command.Free free -> free(regions.named(free.region()));
             case Command.SetStack set -> {
@@ -92,7 +92,7 @@ final class Deeds {
             }
             case Command.SetAction(Action action) -> {
                 long none = action.ignores() ? Constants.SIG_IGN : Constants.SIG_DFL;
-                journal.observed(
+                recorder.observed(
                         thread,
                         thread.calls.sigaction(
                                 action, action.catches() ? host.handlerAddress(action.handler()) : none));
@@ -122,7 +122,7 @@ final class Deeds {
             case LONGJMP -> jump();
             case FORK, EXEC -> fork(deed == Command.Plain.EXEC);
             case YIELD -> {
-                if (!thread.virtual || !thread.activations.isEmpty()) {
+                if (!thread.virtual || !thread.activeFrames.isEmpty()) {
                     throw new InputException(
                             thread.virtual
                                     ? "a virtual thread is pinned to its carrier while it has C frames."
@@ -130,7 +130,7 @@ final class Deeds {
                                     : "only a virtual thread can change carriers."
                                             + " Start one with \"thread v virtual\".");
                 }
-                journal.observed(thread, threads.migrate(thread));
+                recorder.observed(thread, threads.migrate(thread));
             }
         }
     }
@@ -143,19 +143,19 @@ final class Deeds {
     }
 
     /// For what the helper did on the thread's behalf, which the thread may not survive.
-    private void aside(Event event) {
+    private void recordHelperEvent(Event event) {
         try {
-            thread.worker.request(Mailbox.Request.LOOK);
-            journal.observed(thread, event);
-        } catch (Diverted | HostGone e) {
-            journal.add(thread, event, null);
+            thread.worker.request(Mailbox.Request.REPORT);
+            recorder.observed(thread, event);
+        } catch (Diverted | HostDiedException e) {
+            recorder.add(thread, event, null);
             throw e;
         }
     }
 
     private void free(Region region) {
         regions.free(region);
-        aside(new Freed(region, null));
+        recordHelperEvent(new Freed(region, null));
     }
 
     private void sigaltstack(@Nullable StackT stack) {
@@ -163,76 +163,76 @@ final class Deeds {
         if (stack != null && call.old() != null) {
             thread.replaced = call.old();
         }
-        journal.observed(thread, call);
+        recorder.observed(thread, call);
     }
 
     private void mask(boolean block, SignalSet signals) {
-        ThreadState before = journal.state(thread);
+        ThreadState before = recorder.state(thread);
         SignalSet blocked =
                 block ? before.blocked().with(signals) : before.blocked().without(signals);
         attempt(
                 () -> {
                     thread.calls.pthreadSigmask(block ? Constants.SIG_BLOCK : Constants.SIG_UNBLOCK, signals);
-                    journal.observed(thread, new MaskCall(block, signals, null));
+                    recorder.observed(thread, new MaskCall(block, signals, null));
                 },
                 moment -> moment.afterSystemCall()
-                        ? note(new MaskCall(block, signals, frame("pthread_sigmask", moment.state())), moment.state())
-                        : ranOut("pthread_sigmask", moment.state()),
-                () -> note(new MaskCall(block, signals, null), before.assuming(blocked, before.pending())));
+                        ? record(new MaskCall(block, signals, frame("pthread_sigmask", moment.state())), moment.state())
+                        : recordOverflow("pthread_sigmask", moment.state()),
+                () -> record(new MaskCall(block, signals, null), before.assuming(blocked, before.pending())));
     }
 
     private void raise(Signal signal) {
-        ThreadState before = journal.state(thread);
+        ThreadState before = recorder.state(thread);
         SignalSet pending = before.pending().with(signal);
         attempt(
                 () -> {
                     if (thread.calls.raise(signal) instanceof String errno) {
                         throw new IllegalStateException("raise failed with " + errno);
                     }
-                    journal.observed(thread, new Raised(signal, null));
+                    recorder.observed(thread, new Raised(signal, null));
                 },
                 moment -> moment.afterSystemCall()
-                        ? note(
+                        ? record(
                                 new Raised(signal, frame("raise", moment.state())),
                                 moment.state().assuming(before.blocked(), pending))
-                        : ranOut("raise", moment.state()),
+                        : recordOverflow("raise", moment.state()),
                 () -> {
                     ThreadState inRaise =
                             before.movedTo(before.sp() - raiseBytes).assuming(before.blocked(), pending);
-                    return note(new Raised(signal, frame("raise", inRaise)), inRaise);
+                    return record(new Raised(signal, frame("raise", inRaise)), inRaise);
                 });
     }
 
     private void grow(String function, Mailbox.Request request, long bytes) {
-        long top = journal.state(thread).sp();
+        long top = recorder.state(thread).sp();
         attempt(
                 () -> {
                     thread.worker.request(request, bytes);
                     long sp = thread.worker.state().sp();
-                    thread.activations.push(new LabThread.Activation(null, sp, top));
-                    journal.observed(thread, new Called(Frame.of(function, sp, top)));
+                    thread.activeFrames.push(new LabThread.ActiveFrame(null, sp, top));
+                    recorder.observed(thread, new Called(Frame.of(function, sp, top)));
                 },
-                moment -> ranOut(function, moment.state()),
-                () -> ranOut(function, journal.state(thread).movedTo(thread.worker.deepest())));
+                moment -> recordOverflow(function, moment.state()),
+                () -> recordOverflow(function, recorder.state(thread).movedTo(thread.worker.deepest())));
     }
 
     private void fault() {
         attempt(
                 () -> thread.worker.request(Mailbox.Request.FAULT, 0),
-                moment -> note(
+                moment -> record(
                                 new Faulted(Signal.SEGV, 0, frame("write_through", moment.state()), null),
                                 moment.state())
                         .with(FAULT),
-                () -> note(new Faulted(Signal.SEGV, 0, null, null), journal.state(thread))
+                () -> record(new Faulted(Signal.SEGV, 0, null, null), recorder.state(thread))
                         .with(FAULT));
     }
 
     private void leave() throws InputException {
-        if (thread.activations.isEmpty()) {
+        if (thread.activeFrames.isEmpty()) {
             throw new InputException("there is nothing to return from: the thread is not in a handler or a call.");
         }
-        LabThread.Activation left = thread.activations.pop();
-        ThreadState before = journal.state(thread);
+        LabThread.ActiveFrame left = thread.activeFrames.pop();
+        ThreadState before = recorder.state(thread);
         Returned returned = new Returned(left.delivery != null);
         ThreadState expected = left.delivery == null
                 ? before.movedTo(left.top)
@@ -240,50 +240,50 @@ final class Deeds {
         attempt(
                 () -> {
                     thread.worker.request(Mailbox.Request.RETURN);
-                    if (!thread.activations.isEmpty() && thread.activations.element().jumping) {
-                        journal.add(thread, returned, expected);
-                        thread.activations.clear();
-                        journal.observed(thread, new Jumped(0));
+                    if (!thread.activeFrames.isEmpty() && thread.activeFrames.element().jumping) {
+                        recorder.add(thread, returned, expected);
+                        thread.activeFrames.clear();
+                        recorder.observed(thread, new Jumped(0));
                     } else {
-                        journal.observed(thread, returned);
+                        recorder.observed(thread, returned);
                     }
                     requireAt(thread.expectedSp());
                 },
                 moment -> {
-                    SignalSet due = note(returned, moment.state());
+                    SignalSet due = record(returned, moment.state());
                     if (left.overwritten) {
                         requireAt(expected.sp());
                     }
                     return due;
                 },
-                () -> left.overwritten ? SignalSet.NONE : note(returned, expected));
+                () -> left.overwritten ? SignalSet.NONE : record(returned, expected));
     }
 
     /// Past such a return, the frames on the stack are no longer the ones that the script made.
     private void requireAt(long sp) {
-        if (journal.state(thread).sp() != sp) {
+        if (recorder.state(thread).sp() != sp) {
             throw host.process()
                     .abandon("it returned through an overwritten frame, into a function that had already finished");
         }
     }
 
     private void jump() throws InputException {
-        if (thread.activations.isEmpty()) {
+        if (thread.activeFrames.isEmpty()) {
             throw new InputException("there is nothing to jump out of: the thread is not in a handler or a call.");
         }
-        ThreadState before = journal.state(thread);
-        LabThread.Activation interrupted = thread.activations.element();
+        ThreadState before = recorder.state(thread);
+        LabThread.ActiveFrame interrupted = thread.activeFrames.element();
         try {
             thread.worker.request(Mailbox.Request.JUMP);
-            thread.activations.clear();
-            journal.observed(thread, new Jumped(0));
+            thread.activeFrames.clear();
+            recorder.observed(thread, new Jumped(0));
         } catch (Diverted diverted) {
             // siglongjmp restores the mask before it jumps, so a pending signal interrupts it on the old stack.
             deliveries.record(thread, diverted, moment -> {
                 SignalSet released = before.blocked().without(moment.state().blocked());
                 return moment.afterSystemCall()
-                        ? note(new MaskCall(false, released, frame("siglongjmp", moment.state())), moment.state())
-                        : ranOut("siglongjmp", moment.state());
+                        ? record(new MaskCall(false, released, frame("siglongjmp", moment.state())), moment.state())
+                        : recordOverflow("siglongjmp", moment.state());
             });
             interrupted.jumping = true;
         }
@@ -293,9 +293,9 @@ final class Deeds {
         attempt(
                 () -> {
                     thread.worker.fork(exec);
-                    journal.observed(thread, thread.worker.child(exec));
+                    recorder.observed(thread, thread.worker.child(exec));
                 },
-                moment -> note(thread.worker.child(exec), moment.state()),
+                moment -> record(thread.worker.child(exec), moment.state()),
                 () -> SignalSet.NONE);
     }
 
@@ -305,7 +305,7 @@ final class Deeds {
                 throw new InputException("thread " + known.name + " exists already, and is not virtual.");
             }
             thread = known;
-            aside(new ThreadSwitched());
+            recordHelperEvent(new ThreadSwitched());
         } else if (threads.all().size() >= Threads.MAX) {
             throw new InputException("a script can have " + Threads.MAX + " threads.");
         } else {
@@ -313,38 +313,39 @@ final class Deeds {
                     use.name(),
                     use.virtual(),
                     thread.worker,
-                    journal.state(thread).blocked());
-            journal.observed(thread, new ThreadStarted(thread.info()));
+                    recorder.state(thread).blocked());
+            recorder.observed(thread, new ThreadStarted(thread.info()));
         }
     }
 
-    /// Runs a deed that has three possible ends. The last two journal what the deed got done, and
+    /// Runs a deed that has three possible ends. The last two recorder what the deed got done, and
     /// return the signals that were then due.
-    private void attempt(Runnable deed, Function<Deliveries.Moment, SignalSet> interrupted, Supplier<SignalSet> died) {
-        int before = journal.entries().size();
+    private void attempt(
+            Runnable deed, Function<DeliveryRecorder.Interruption, SignalSet> interrupted, Supplier<SignalSet> died) {
+        int before = recorder.entries().size();
         try {
             deed.run();
         } catch (Diverted diverted) {
             deliveries.record(thread, diverted, interrupted);
-        } catch (HostGone gone) {
-            if (journal.entries().size() == before) {
+        } catch (HostDiedException gone) {
+            if (recorder.entries().size() == before) {
                 SignalSet due = died.get();
                 if (Signal.SEGV.equals(gone.ending().outcome().signal())) {
-                    lost.explainDeath(thread, due);
+                    failedDeliveries.explainDeath(thread, due);
                 }
             }
             throw gone;
         }
     }
 
-    private SignalSet note(Event event, ThreadState state) {
-        journal.add(thread, event, state);
+    private SignalSet record(Event event, ThreadState state) {
+        recorder.add(thread, event, state);
         return state.pending();
     }
 
-    private SignalSet ranOut(String function, ThreadState state) {
-        Range range = Range.between(state.sp(), journal.state(thread).sp());
-        journal.add(
+    private SignalSet recordOverflow(String function, ThreadState state) {
+        Range range = Range.between(state.sp(), recorder.state(thread).sp());
+        recorder.add(
                 thread,
                 new Overflowed(new Frame(function, range, Math.max(1, thread.worker.recursions()), null)),
                 state);
@@ -352,6 +353,6 @@ final class Deeds {
     }
 
     private Frame frame(String function, ThreadState inside) {
-        return Frame.of(function, inside.sp(), journal.state(thread).sp());
+        return Frame.of(function, inside.sp(), recorder.state(thread).sp());
     }
 }

@@ -1,0 +1,16 @@
+#ifndef ALTSTACK_SIGNAL_STATE_H
+#define ALTSTACK_SIGNAL_STATE_H
+
+#include "mailbox.h"
+#include "x86_64.h"
+#include <sys/syscall.h>
+
+/* sigaltstack(NULL, &old), pthread_sigmask(SIG_BLOCK, NULL, &mask) and sigpending(&set). */
+FRAMELESS void query_signal_state(struct signal_state *state)
+{
+    raw_syscall(SYS_sigaltstack, 0, (long)&state->stack, 0, 0);
+    raw_syscall(SYS_rt_sigprocmask, SIG_BLOCK, 0, (long)&state->blocked, sizeof state->blocked);
+    raw_syscall(SYS_rt_sigpending, (long)&state->pending, sizeof state->pending, 0, 0);
+}
+
+#endif
