@@ -28,7 +28,7 @@ import altstack.recording.Event.ThreadSwitched;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Region;
 
-/// What happened in a step, and why, in a student's words. Every number in it was captured.
+/// What happened in a step, and why, in a student's words. Every number in it comes from the recording.
 public record Caption(String headline, String detail) {
 
     public static Caption of(Step step) {
@@ -62,7 +62,7 @@ public record Caption(String headline, String detail) {
         };
     }
 
-    /// The first sentence is the headline, and the rest explains it.
+    /// The caption for a script's narration: the first sentence is the headline, and the rest is the detail.
     public static Caption spoken(String text) {
         String[] parts = text.split("(?<=[.?!])(?<!\\be\\.g\\.|\\bi\\.e\\.) +", 2);
         return new Caption(parts[0], parts.length > 1 ? parts[1] : "");
@@ -73,7 +73,7 @@ public record Caption(String headline, String detail) {
         return 700 + toString().length() * 1000 / 20;
     }
 
-    /// The caption with one more sentence, if there is one.
+    /// Appends a sentence to the detail. An empty sentence changes nothing.
     Caption and(String sentence) {
         return sentence.isEmpty() ? this : new Caption(headline, (detail + " " + sentence).strip());
     }

@@ -18,6 +18,9 @@ import java.util.List;
 
 /// Captions for a signal on its way to a handler.
 final class DeliveryCaptions {
+    /// From this number up the kernel queues every instance of a signal. Below it, a second one merges with the first.
+    private static final int FIRST_QUEUED_SIGNAL = 32;
+
     private DeliveryCaptions() {}
 
     static Caption raised(Step step, Raised raised) {
@@ -28,7 +31,7 @@ final class DeliveryCaptions {
             boolean own = step.thread().deliveries().stream()
                     .anyMatch(live -> live.action().signal().equals(signal));
             String why = own ? "A signal is blocked while its own handler runs." : "The thread has it blocked.";
-            boolean merged = before.pending().has(signal) && !signal.name().startsWith("SIGRT");
+            boolean merged = before.pending().has(signal) && signal.number() < FIRST_QUEUED_SIGNAL;
             return new Caption(
                     signal + " is raised, and has to wait.",
                     why

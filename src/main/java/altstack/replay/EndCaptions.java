@@ -10,7 +10,6 @@ import altstack.recording.Event.Undelivered;
 import altstack.recording.Outcome;
 import altstack.recording.Signal;
 import altstack.recording.Texts;
-import altstack.recording.ThreadInfo;
 import altstack.recording.ThreadState;
 
 /// Captions for the end of a process.
@@ -19,7 +18,8 @@ final class EndCaptions {
 
     static Caption of(Step step, Ended ended) {
         Outcome outcome = ended.outcome();
-        String who = step.process().threads().getFirst().info().name().startsWith(ThreadInfo.CHILD)
+        String who = RecordedNames.isChildProcess(
+                        step.process().threads().getFirst().info().name())
                 ? "Child process " + step.process().id()
                 : "The process";
         if (outcome.signal() instanceof Signal signal) {

@@ -4,9 +4,9 @@ import altstack.recording.Event.Faulted;
 import altstack.recording.Frame;
 import altstack.recording.Numbers;
 
-/// Captions for an instruction that the CPU refuses.
+/// Captions for faults, stack overflows among them.
 final class FaultCaptions {
-    /// A field of a struct that a NULL pointer points at lies in the first page.
+    /// Using a field through a NULL pointer faults at the field's offset, so any address in the first page counts.
     private static final int NEAR_NULL = 4096;
 
     private FaultCaptions() {}
@@ -20,13 +20,13 @@ final class FaultCaptions {
                     place.name() + " was freed while the handler stood on it."
                             + " The CPU faults, and the kernel raises SIGSEGV.");
         }
-        boolean foreign =
+        boolean customStack =
                 step.isTraced() && !place.alternate() && step.thread().info().guardBytes() == 0;
-        boolean guarded = place.alternate() ? region == null || region.region().neighbourBytes() == 0 : !foreign;
-        String name = foreign ? "a stack of the program's own making" : place.phrase();
+        boolean guarded = place.alternate() ? region == null || region.region().neighbourBytes() == 0 : !customStack;
+        String name = customStack ? "a stack of the program's own making" : place.phrase();
         return new Caption(
                         Character.toUpperCase(name.charAt(0)) + name.substring(1) + " overflows.",
-                        culprit(step, frame, foreign) + ", and SP reaches "
+                        describeOverflowingCall(step, frame, customStack) + ", and SP reaches "
                                 + (guarded
                                                 && frame.range().size()
                                                         <= 2 * place.range().size()
@@ -36,13 +36,13 @@ final class FaultCaptions {
                 .and(FrameCaptions.damage(step));
     }
 
-    private static String culprit(Step step, Frame frame, boolean foreign) {
+    private static String describeOverflowingCall(Step step, Frame frame, boolean customStack) {
         String who = frame.callName() + (frame.source() == null ? "" : " (" + frame.source() + ")");
         if (frame.count() > 1) {
-            return who + (frame.function().contains("() and ") ? " have called each other " : " has called itself ")
+            return who + (RecordedNames.isMutualRecursion(frame) ? " have called each other " : " has called itself ")
                     + Numbers.grouped(frame.count()) + " times";
         }
-        return step.isTraced() && !foreign
+        return step.isTraced() && !customStack
                 ? who + " takes " + Numbers.bytes(frame.range().size()) + " of a stack of "
                         + Numbers.size(step.place().range().size())
                 : who + " needs more room than is left";
@@ -58,7 +58,7 @@ final class FaultCaptions {
             case "SIGFPE" -> "The CPU cannot do that arithmetic, such as a division by zero.";
             case "SIGILL" -> "The CPU does not know the instruction.";
             case "SIGTRAP" -> "It has reached a breakpoint instruction.";
-            default -> whyRefused(fault);
+            default -> whyMemoryFault(fault);
         };
         return new Caption(
                 "The thread faults"
@@ -69,7 +69,7 @@ final class FaultCaptions {
                 why + " The kernel raises " + fault.signal() + ".");
     }
 
-    private static String whyRefused(Faulted fault) {
+    private static String whyMemoryFault(Faulted fault) {
         String address = "address " + Numbers.hex(fault.address());
         boolean nearNull = fault.address() >= 0 && fault.address() < NEAR_NULL;
         return switch (fault.reason()) {

@@ -10,7 +10,7 @@ import altstack.recording.StackT;
 import altstack.recording.ThreadState;
 import java.util.List;
 
-/// Captions for frames coming and going.
+/// Captions for calls, returns and jumps.
 final class FrameCaptions {
     private FrameCaptions() {}
 
@@ -29,9 +29,9 @@ final class FrameCaptions {
                                     : "Only touching that memory will fault.")
                     .and(damage(step));
         }
-        if (frame.function().endsWith(Frame.WITH_LOADER)) {
+        if (RecordedNames.includesLoader(frame)) {
             return new Caption(
-                    "The first call of " + frame.function().replace(Frame.WITH_LOADER, "()") + " takes "
+                    "The first call of " + RecordedNames.withoutLoader(frame.function()) + " takes "
                             + Numbers.bytes(frame.range().size()) + ".",
                     "The dynamic loader has to find the function first, and saves the registers on this stack."
                             + " Linking with -Wl,-z,now has that done at the start.");
@@ -57,7 +57,7 @@ final class FrameCaptions {
         Delivered delivery = left == null ? null : left.delivery();
         if (left == null || delivery == null) {
             return new Caption(
-                    (left == null ? "The function" : left.title().replace(Frame.WITH_LOADER, "()")) + " returns.",
+                    (left == null ? "The function" : RecordedNames.withoutLoader(left.title())) + " returns.",
                     "SP moves back up, and the frame's memory is free to be used again.");
         }
         String handler = delivery.action().handler() + "()";

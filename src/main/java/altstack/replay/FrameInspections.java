@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/// What there is to know about a frame.
+/// The inspector's rows for a frame.
 final class FrameInspections {
     private FrameInspections() {}
 
@@ -138,8 +138,7 @@ final class FrameInspections {
         List<Row> rows = new ArrayList<>();
         long padding = frame.range().size();
         for (KernelFrame.Part part : frame.parts().reversed()) {
-            rows.add(new Row(
-                    part.name(), Numbers.grouped(part.size()) + " B at +" + part.offset(), partMeaning(part.name())));
+            rows.add(new Row(part.name(), Numbers.grouped(part.size()) + " B at +" + part.offset(), partMeaning(part)));
             padding -= part.size();
         }
         rows.add(new Row(
@@ -151,11 +150,11 @@ final class FrameInspections {
         return rows;
     }
 
-    private static String partMeaning(String part) {
-        return switch (part) {
-            case "return address" -> "Where the handler returns to.";
-            case "ucontext", "siginfo" -> Glossary.meaning(part);
-            default -> Glossary.meaning("FP/AVX state");
+    private static String partMeaning(KernelFrame.Part part) {
+        // Two parts are named after their C structs. Of the others, the one that SP points at is the return address.
+        return switch (part.name()) {
+            case "ucontext", "siginfo" -> Glossary.meaning(part.name());
+            default -> part.offset() == 0 ? "Where the handler returns to." : Glossary.meaning("FP/AVX state");
         };
     }
 

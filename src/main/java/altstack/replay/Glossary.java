@@ -15,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/// The field's terms, each explained in a sentence or two.
+/// The technical terms that captions use, each explained in a sentence or two.
 public final class Glossary {
     private static final SequencedMap<String, String> TERMS = read();
     private static final Pattern ANY_TERM = Pattern.compile(TERMS.keySet().stream()

@@ -13,7 +13,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The details of one thing on the stage.
+/// The details that the inspector shows for one frame, stack or call.
 ///
 /// @param rows what is shown at once
 /// @param more sections that open on request
@@ -24,7 +24,7 @@ public record Inspection(String title, List<Row> rows, List<Section> more) {
 
     public record Section(String title, List<Row> rows) {}
 
-    /// The thing with that id. If there is none at this step, it is whatever the step is about.
+    /// Inspects the frame or stack with that id. If this step has none, it inspects what the step's event is about.
     public static Inspection of(Step step, @Nullable String id) {
         ProcessView process = step.process();
         for (ThreadView thread : process.threads()) {
@@ -42,16 +42,16 @@ public record Inspection(String title, List<Row> rows, List<Section> more) {
                 .filter(region -> region.id().equals(id))
                 .findFirst()
                 .map(StackInspections::of)
-                .orElseGet(() -> subject(step));
+                .orElseGet(() -> ofEvent(step));
     }
 
-    private static Inspection subject(Step step) {
+    private static Inspection ofEvent(Step step) {
         ProcessView process = step.process();
         return switch (step.event()) {
             case StackCall call -> StackInspections.of(process, call);
             case ChildReported child -> StackInspections.of(process, child);
             case Allocated(Region region) ->
-                StackInspections.of(RegionView.fresh(region, step.entry().thread()));
+                StackInspections.of(RegionView.unused(region, step.entry().thread()));
             default ->
                 process.regionAt(step.thread().state().sp())
                         .filter(region -> region.damagedBytes() > 0 && !(step.event() instanceof Delivered))
@@ -63,7 +63,7 @@ public record Inspection(String title, List<Row> rows, List<Section> more) {
         };
     }
 
-    /// Eight bytes a row, as they lie in memory.
+    /// A hex dump with eight bytes in each row, in the order of their addresses.
     static List<Row> dump(Bytes bytes, IntFunction<String> label, IntFunction<String> help) {
         List<Row> rows = new ArrayList<>();
         byte[] content = bytes.toArray();

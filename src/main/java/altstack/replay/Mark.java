@@ -18,10 +18,10 @@ import altstack.recording.Signal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// A step in brief.
+/// The summary of a step that a timeline shows.
 ///
-/// @param signal the one that the step is about, or whose handler it is in
-/// @param label a word for the steps that are worth finding again, and empty for the rest
+/// @param signal the signal that the step is about, or whose handler is running
+/// @param label a short text for a delivery, a failure or the end, and empty for any other step
 public record Mark(
         Place place,
         int thread,
@@ -30,9 +30,11 @@ public record Mark(
         @Nullable Signal signal) {
     public enum Kind {
         ORDINARY,
+        /// The script's narration.
         WORDS,
         QUESTION,
         DELIVERY,
+        /// A failed `sigaltstack` call, a fault, an overflow or a failed delivery.
         TROUBLE,
         END
     }
@@ -69,7 +71,8 @@ public record Mark(
         return new Mark(step.place(), step.entry().thread(), kind, label, signalOf(step));
     }
 
-    boolean isLike(Mark other) {
+    /// Whether a timeline would draw both marks alike.
+    boolean isInterchangeableWith(Mark other) {
         return kind == other.kind
                 && thread == other.thread
                 && place.number() == other.place.number()

@@ -2,12 +2,11 @@ package altstack.replay;
 
 import altstack.recording.Numbers;
 import altstack.recording.Range;
-import altstack.recording.ThreadInfo;
 
 /// The stack that an address belongs to.
 ///
-/// @param number a region's base, or a thread's id
-/// @param name a region's or a thread's
+/// @param number the base address of an alternate stack, or the id of the thread whose own stack this is
+/// @param name the name of the region or of the thread
 public record Place(long number, String name, Range range, boolean alternate) {
 
     private static final Range NOWHERE = new Range(0, 0);
@@ -24,12 +23,12 @@ public record Place(long number, String name, Range range, boolean alternate) {
         return new Place(thread.tid(), thread.info().name(), thread.info().stack(), false);
     }
 
-    /// Tells one stack from another.
+    /// Identifies the stack across steps.
     public String id() {
         return (alternate ? "region@" : "thread@") + Long.toHexString(number);
     }
 
-    /// The same stack without its extent, which can change for a traced thread.
+    /// The same stack with an empty range, for use as a key. The range of a traced thread's stack can change.
     public Place anywhere() {
         return new Place(number, name, NOWHERE, alternate);
     }
@@ -46,8 +45,8 @@ public record Place(long number, String name, Range range, boolean alternate) {
         if (alternate) {
             return "alternate stack " + name;
         }
-        return name.equals("main")
+        return RecordedNames.isMainThread(name)
                 ? "the main stack"
-                : "the main stack of " + (name.startsWith(ThreadInfo.CHILD) ? "" : "thread ") + name;
+                : "the main stack of " + (RecordedNames.isChildProcess(name) ? "" : "thread ") + name;
     }
 }

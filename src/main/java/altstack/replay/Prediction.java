@@ -8,7 +8,7 @@ import altstack.recording.Event.Settled;
 import java.util.ArrayList;
 import java.util.List;
 
-/// A question, and how the kernel answered it.
+/// A question that a script asks its reader, with the answer that running the script gave.
 ///
 /// @param asked the step that asks
 /// @param settled the step at which the answer is known

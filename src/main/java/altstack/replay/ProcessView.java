@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /// A process at one step.
 ///
-/// @param actions only those that have been set
+/// @param actions the actions that have been set; any other signal has its default action
 /// @param ending present once the process has gone
-/// @param id that of its first thread
+/// @param id the process id, which is also the id of its first thread
 public record ProcessView(
         int id,
         boolean traced,
@@ -28,8 +28,9 @@ public record ProcessView(
         SortedMap<Signal, Action> actions,
         @Nullable Ended ending) {
 
-    /// A size that was registered too large still ends within the region's last page, or faults.
-    private static final int SLACK = 4096;
+    /// A program may register a larger size than its region has, which puts SP above the region. Up to a page above
+    /// still counts as that region. Any further, and the delivery faults.
+    private static final int OVERSIZE_TOLERANCE = 4096;
 
     static ProcessView empty(int id, boolean traced) {
         return new ProcessView(id, traced, List.of(), List.of(), Collections.emptySortedMap(), null);
@@ -73,7 +74,7 @@ public record ProcessView(
             Range range = view.region().range();
             if (sp > range.base() && sp <= range.top()) {
                 return Optional.of(view);
-            } else if (near == null && sp > view.region().reach().base() && sp <= range.top() + SLACK) {
+            } else if (near == null && sp > view.region().reach().base() && sp <= range.top() + OVERSIZE_TOLERANCE) {
                 near = view;
             }
         }
@@ -83,7 +84,8 @@ public record ProcessView(
         return Optional.ofNullable(onThread ? null : near);
     }
 
-    /// A region can be a local variable, so a handler that runs off it may land on a thread's own stack.
+    /// Whether a handler that started on the region has taken SP to this address. A region can be a local variable, so
+    /// an address just below it may be either an overrun or ordinary use of the thread's own stack.
     private boolean isOverrun(RegionView view, long sp) {
         return threads.stream()
                 .anyMatch(thread -> thread.state().sp() == sp
@@ -97,7 +99,8 @@ public record ProcessView(
                                         .base()));
     }
 
-    /// A huge frame can reach beyond the guard, and it and its callees still belong to the stack that it starts on.
+    /// The stack that an address belongs to. A huge frame can reach past the guard page, and then it and the functions
+    /// that it calls count as part of the stack on which it starts.
     public Optional<Place> placeOf(long sp) {
         return placeAround(sp)
                 .or(() -> threads.stream()

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param owner the thread that made it
 /// @param lowest the high-water mark: the lowest address that has been used, or the top if none has
-/// @param wear the last thing seen of the paint
+/// @param wear the latest reading of the pattern that the region and its neighbour were filled with
 public record RegionView(
         Region region,
         int owner,
@@ -16,7 +16,7 @@ public record RegionView(
         long lowest,
         @Nullable Wear wear) {
 
-    static RegionView fresh(Region region, int owner) {
+    static RegionView unused(Region region, int owner) {
         return new RegionView(region, owner, false, region.range().top(), null);
     }
 
@@ -33,17 +33,17 @@ public record RegionView(
         return wear == null ? 0 : wear.damagedBytes();
     }
 
-    /// A block that has gone back to `malloc` is still there to be written to.
+    /// Whether using the memory faults. A block that was given back with `free` stays mapped, so it does not.
     boolean isUnmapped() {
         return freed && region.kind() != Region.Kind.MALLOC;
     }
 
-    RegionView reached(long address) {
+    RegionView withHighWaterMark(long address) {
         return address >= lowest ? this : new RegionView(region, owner, freed, Math.max(0, address), wear);
     }
 
-    RegionView worn(Wear now) {
-        return new RegionView(region, owner, freed, lowest, now).reached(now.lowest());
+    RegionView withWear(Wear now) {
+        return new RegionView(region, owner, freed, lowest, now).withHighWaterMark(now.lowest());
     }
 
     RegionView asFreed() {

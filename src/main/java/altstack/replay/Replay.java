@@ -18,15 +18,15 @@ import org.jspecify.annotations.Nullable;
 
 /// A recording as a sequence of steps, any of which can be reached at once.
 ///
-/// It keeps the state of every 64th step and folds forward from there, so its memory is a small
-/// part of the recording's own.
+/// It keeps the state of every 64th step as a checkpoint, and computes any other step from the checkpoint before it.
+/// That takes far less memory than the recording itself.
 public final class Replay implements Iterable<Step> {
-    private static final int STRIDE = 64;
-    private static final int LOOK_BACK = 4;
+    private static final int CHECKPOINT_INTERVAL = 64;
+    private static final int RECENT_MARKS = 4;
 
     private final Recording recording;
 
-    /// For each step, the index of its entry. The entries up to the next are its remarks.
+    /// For each step, the index of its entry. The entries between that and the next step's entry are its remarks.
     private final int[] starts;
 
     private final List<Cursor> checkpoints = new ArrayList<>();
@@ -45,19 +45,19 @@ public final class Replay implements Iterable<Step> {
                 .toArray();
         Cursor cursor = new Cursor();
         while (cursor.hasNext()) {
-            if (cursor.next % STRIDE == 0) {
+            if (cursor.next % CHECKPOINT_INTERVAL == 0) {
                 checkpoints.add(cursor.copy());
             }
             Step step = cursor.next();
             observer.accept(step);
-            marks.add(shared(Mark.of(step)));
+            marks.add(deduplicated(Mark.of(step)));
         }
     }
 
-    /// A long run repeats a few marks, and one copy of each is enough.
-    private Mark shared(Mark mark) {
-        for (int i = marks.size() - 1; i >= Math.max(0, marks.size() - LOOK_BACK); i--) {
-            if (marks.get(i).isLike(mark)) {
+    /// Reuses an equivalent recent mark. A long run repeats the same few marks, so this saves an object for each step.
+    private Mark deduplicated(Mark mark) {
+        for (int i = marks.size() - 1; i >= Math.max(0, marks.size() - RECENT_MARKS); i--) {
+            if (marks.get(i).isInterchangeableWith(mark)) {
                 return marks.get(i);
             }
         }
@@ -75,7 +75,7 @@ public final class Replay implements Iterable<Step> {
 
     public Step step(int index) {
         Cursor cursor = checkpoints
-                .get(Objects.checkIndex(index, starts.length) / STRIDE)
+                .get(Objects.checkIndex(index, starts.length) / CHECKPOINT_INTERVAL)
                 .copy();
         Step step = cursor.next();
         while (step.index() < index) {
@@ -104,7 +104,7 @@ public final class Replay implements Iterable<Step> {
 
     private final class Cursor implements Iterator<Step> {
         private int next;
-        private Processes processes = new Processes(
+        private ProcessTable processes = new ProcessTable(
                 recording.entries().getFirst().thread(), recording.header().program() != null);
         private @Nullable Entry cause;
 
@@ -127,14 +127,14 @@ public final class Replay implements Iterable<Step> {
                 throw new NoSuchElementException();
             }
             int index = next++;
-            Entry entry = processes.attributed(entry(index));
+            Entry entry = processes.withKnownThread(entry(index));
             ProcessView before = processes.before(entry);
-            ProcessView process = Fold.apply(before, entry, index);
+            ProcessView process = StateReducer.apply(before, entry, index);
             List<Remark> remarks = new ArrayList<>(0);
             int end = hasNext() ? starts[next] : recording.entries().size();
             for (Entry remark : recording.entries().subList(starts[index] + 1, end)) {
                 remarks.add((Remark) remark.event());
-                process = Fold.apply(process, remark, index);
+                process = StateReducer.apply(process, remark, index);
             }
             processes.after(entry, process);
             Step step = new Step(index, entry, remarks, cause, before, process);

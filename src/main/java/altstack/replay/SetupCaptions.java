@@ -17,13 +17,15 @@ final class SetupCaptions {
     static Caption allocated(Region region) {
         String what =
                 "Region " + region.name() + " is " + Numbers.size(region.range().size());
-        String inert = " The kernel does not yet know that it is meant as a stack.";
+        String notRegistered = " The kernel does not yet know that it is meant as a stack.";
         return switch (region.kind()) {
-            case GUARDED -> new Caption(what + " of fresh memory.", "A guard page lies below it." + inert);
-            case UNGUARDED -> new Caption(what + " with no guard page.", "Other data lies right below it." + inert);
+            case GUARDED -> new Caption(what + " of fresh memory.", "A guard page lies below it." + notRegistered);
+            case UNGUARDED ->
+                new Caption(what + " with no guard page.", "Other data lies right below it." + notRegistered);
             case MALLOC ->
                 new Caption(
-                        what + " from malloc().", "It has no guard page: other heap data lies right below it." + inert);
+                        what + " from malloc().",
+                        "It has no guard page: other heap data lies right below it." + notRegistered);
         };
     }
 

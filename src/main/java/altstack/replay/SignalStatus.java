@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 /// One signal's action, and whether the thread has it blocked or pending.
 public record SignalStatus(Action action, boolean blocked, boolean pending) implements Comparable<SignalStatus> {
 
-    /// Every signal that there is something to say about. Those being handled or pending come first.
+    /// The signals that are being handled, are pending, have had an action set or are blocked, in that order.
     public static List<SignalStatus> mostRelevant(Step step) {
         ThreadState state = step.thread().state();
         Collection<Action> actions = step.process().actions().values();

@@ -6,23 +6,25 @@ import altstack.recording.Numbers;
 import altstack.recording.Range;
 import org.jspecify.annotations.Nullable;
 
-/// Something that lies on a stack: a function's frame, or the kernel's.
+/// One frame on a stack: a function's, or the signal frame that the kernel pushes.
 ///
 /// @param step the step that put it there
 /// @param delivery present for the kernel's frame, whose `frame` is then named after the signal
-/// @param overwritten a later frame has landed on it while it was still needed
+/// @param overwritten whether a later frame was written over it while it was still live
 public record Slot(
         int step, Kind kind, Frame frame, @Nullable Delivered delivery, boolean overwritten) {
     public enum Kind {
-        /// There before the recording began.
+        /// A frame that was already there when the thread was first seen.
         BASE,
-        /// Stays until it returns.
+        /// A call that has an event of its own. Its frame stays until the event of its return.
         CALL,
-        /// Seen only because a signal or the end caught the thread in it.
+        /// A short call, such as `raise`, that is shown only because a signal or the end of the process interrupted it.
         PASSING,
-        /// Found by unwinding a traced thread, and there until it is unwound again.
+        /// A frame from a traced thread's backtrace. It stays until the next backtrace replaces it.
         SEEN,
+        /// The signal frame, in which the kernel saves the interrupted state.
         KERNEL,
+        /// The frame of a signal handler.
         HANDLER
     }
 
@@ -40,7 +42,7 @@ public record Slot(
         return frame.range();
     }
 
-    /// The same for as long as the frame exists, live or dead.
+    /// Identifies the frame across steps, also after its function has returned.
     public String id() {
         return frame.function() + "@" + Long.toHexString(range().top());
     }
@@ -58,7 +60,7 @@ public record Slot(
         return new Slot(step, kind, frame, delivery, true);
     }
 
-    Slot reaching(long sp) {
+    Slot endingAt(long sp) {
         return new Slot(
                 step,
                 kind,

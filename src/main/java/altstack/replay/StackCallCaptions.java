@@ -37,10 +37,11 @@ public final class StackCallCaptions {
             detail = "It replaces " + process.nameOf(old)
                     + ", which the call hands back in old. A thread has only one at a time.";
         }
-        return new Caption(name + " is now this thread's alternate stack.", detail).and(oddity(step, requested));
+        return new Caption(name + " is now this thread's alternate stack.", detail)
+                .and(remarkOnArguments(step, requested));
     }
 
-    private static String oddity(Step step, StackT requested) {
+    private static String remarkOnArguments(Step step, StackT requested) {
         RegionView region = step.process().regionOf(requested).orElse(null);
         if (step.survey().filter(survey -> !survey.writable()).isPresent()) {
             return "It does not notice that the memory cannot all be written.";

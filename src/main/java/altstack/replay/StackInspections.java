@@ -12,7 +12,7 @@ import altstack.replay.Inspection.Section;
 import java.util.ArrayList;
 import java.util.List;
 
-/// What there is to know about a stack, and about a call that reports one.
+/// The inspector's rows for a stack, and for a call that reports one.
 final class StackInspections {
     private StackInspections() {}
 

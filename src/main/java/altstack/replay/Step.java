@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /// One event, with the process before and after it.
 ///
-/// @param index from 0, which is the process as the script finds it
-/// @param cause the last thing that the process did before this step
+/// @param index counts from 0, and step 0 shows the process before it has done anything
+/// @param remarks the entries that add information to this step without being steps themselves
+/// @param cause the entry of the previous step, not counting the script's narration
 public record Step(
         int index,
         Entry entry,
@@ -42,6 +43,7 @@ public record Step(
         return process.traced();
     }
 
+    /// What the tracer found out about the memory that this step registers.
     public Optional<Surveyed> survey() {
         return remarks.stream()
                 .filter(Surveyed.class::isInstance)
@@ -59,6 +61,7 @@ public record Step(
         return event() instanceof Ended && cause != null && cause.thread() == entry.thread() ? cause.event() : event();
     }
 
+    /// The results of the script's `expect` lines that follow this step.
     public List<Checked> checks() {
         return remarks.stream()
                 .filter(Checked.class::isInstance)
@@ -66,6 +69,7 @@ public record Step(
                 .toList();
     }
 
+    /// The answer to the script's last question, if this step decides it.
     public Optional<Settled> settled() {
         return remarks.stream()
                 .filter(Settled.class::isInstance)

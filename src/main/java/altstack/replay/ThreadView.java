@@ -12,11 +12,11 @@ import java.util.Optional;
 
 /// A thread at one step.
 ///
-/// @param frames the live ones, outermost first
-/// @param ghosts frames that have gone and whose memory nothing has used since
+/// @param frames the live frames, outermost first
+/// @param ghosts dead frames: their functions have been left, but nothing has reused their memory yet
 public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot> frames, List<Slot> ghosts) {
-    private static final int MAX_GHOSTS = 8;
-    private static final long MAX_GROWTH = 1 << 20;
+    private static final int MAX_DEAD_FRAMES = 8;
+    private static final long MAX_FRAME_GROWTH = 1 << 20;
 
     public ThreadView {
         frames = List.copyOf(frames);
@@ -58,8 +58,8 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return new ThreadView(tid, info, now, frames, ghosts);
     }
 
-    /// A carrier that its virtual thread has left.
-    ThreadView abandoned() {
+    /// This carrier thread after its virtual thread has moved to another, taking its frames along.
+    ThreadView withoutVirtualThread() {
         return new ThreadView(
                 tid,
                 new ThreadInfo(info.name(), info.stack(), info.guardBytes(), List.of(), null),
@@ -72,30 +72,30 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         long callersSp = slot.delivery() != null
                 ? slot.delivery().frame().savedSp()
                 : slot.range().top();
-        ThreadView under = innermostReaching(callersSp).landedOnBy(slot.range());
+        ThreadView under = withInnermostFrameEndingAt(callersSp).overwrittenIn(slot.range());
         List<Slot> more = new ArrayList<>(under.frames);
         more.add(slot);
         return new ThreadView(tid, info, state, more, under.ghosts);
     }
 
     /// A traced function's frame can grow and shrink between the moments at which it is seen.
-    private ThreadView innermostReaching(long sp) {
+    private ThreadView withInnermostFrameEndingAt(long sp) {
         Slot last = frames.isEmpty() ? null : frames.getLast();
-        boolean elastic = last != null && (last.kind() == Slot.Kind.CALL || last.kind() == Slot.Kind.HANDLER);
+        boolean resizable = last != null && (last.kind() == Slot.Kind.CALL || last.kind() == Slot.Kind.HANDLER);
         if (last == null
-                || !elastic
+                || !resizable
                 || last.range().base() == sp
                 || sp > last.range().top()
-                || sp < last.range().base() - MAX_GROWTH) {
+                || sp < last.range().base() - MAX_FRAME_GROWTH) {
             return this;
         }
         List<Slot> resized = new ArrayList<>(frames);
-        resized.set(frames.size() - 1, last.reaching(sp));
+        resized.set(frames.size() - 1, last.endingAt(sp));
         return new ThreadView(tid, info, state, resized, ghosts);
     }
 
-    /// Replaces all that lies below the innermost kernel frame with what unwinding found.
-    ThreadView unwound(int step, Calls calls) {
+    /// Replaces the frames below the innermost signal frame with a backtrace, except those that it says are unchanged.
+    ThreadView withBacktrace(int step, Calls calls) {
         int keep = lastOf(Slot.Kind.KERNEL) + 1;
         List<Slot> now = new ArrayList<>(frames.subList(0, keep + Math.clamp(calls.kept(), 0, frames.size() - keep)));
         for (Frame frame : calls.frames()) {
@@ -104,7 +104,8 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         }
         ThreadInfo where =
                 keep > 0 ? info : new ThreadInfo(info.name(), calls.stack(), calls.guardBytes(), List.of(), null);
-        // The program has run unwatched, so nothing is known of what its own stack still holds.
+        // Outside a handler the program runs unobserved, so any dead frame on the thread's own stack may have been
+        // reused. Inside one, only the range that the backtrace covers has been.
         Range used = keep == 0
                 ? where.reach()
                 : Range.between(
@@ -122,8 +123,8 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return index;
     }
 
-    /// Marks the live frames that lie in a range, and forgets the ghosts there.
-    ThreadView landedOnBy(Range range) {
+    /// The thread after a range has been written to: live frames there are marked, and dead frames there are dropped.
+    ThreadView overwrittenIn(Range range) {
         List<Slot> live = frames;
         for (int i = 0; i < frames.size(); i++) {
             if (frames.get(i).range().overlaps(range)) {
@@ -136,7 +137,8 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return new ThreadView(tid, info, state, live, dead);
     }
 
-    /// Leaves the innermost call or delivery, and whatever it interrupted if that has finished too.
+    /// Pops the innermost call or delivery. An interrupted call such as `raise` is popped with it, unless SP shows that
+    /// the thread is still in that call.
     ThreadView afterReturn(boolean handler) {
         int keep = lastOf(handler ? Slot.Kind.KERNEL : Slot.Kind.CALL);
         if (keep < 0 || keep < lastOf(Slot.Kind.KERNEL)) {
@@ -147,23 +149,24 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
                 && frames.get(keep - 1).range().base() != state.sp()) {
             keep--;
         }
-        return keepOnly(keep);
+        return keepOutermost(keep);
     }
 
-    /// Leaves every handler but the outermost few. With none left, it leaves the lab's calls too.
+    /// Pops all but the given number of outermost handlers. A jump out of every handler pops the script's calls too,
+    /// because the lab calls `sigsetjmp` before any of them.
     ThreadView afterJump(int handlers) {
         int keep = 0;
         for (int kept = 0; keep < frames.size(); keep++) {
             Slot.Kind kind = frames.get(keep).kind();
-            boolean labs = handlers == 0 && (kind == Slot.Kind.CALL || kind == Slot.Kind.PASSING);
-            if (labs || (kind == Slot.Kind.KERNEL && ++kept > handlers)) {
+            boolean scriptCall = handlers == 0 && (kind == Slot.Kind.CALL || kind == Slot.Kind.PASSING);
+            if (scriptCall || (kind == Slot.Kind.KERNEL && ++kept > handlers)) {
                 break;
             }
         }
-        return keepOnly(keep);
+        return keepOutermost(keep);
     }
 
-    private ThreadView keepOnly(int count) {
+    private ThreadView keepOutermost(int count) {
         List<Slot> dead = new ArrayList<>();
         for (Slot slot : frames.subList(count, frames.size())) {
             if (slot.kind() != Slot.Kind.PASSING
@@ -174,6 +177,6 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         }
         dead.addAll(ghosts);
         return new ThreadView(
-                tid, info, state, frames.subList(0, count), dead.subList(0, Math.min(dead.size(), MAX_GHOSTS)));
+                tid, info, state, frames.subList(0, count), dead.subList(0, Math.min(dead.size(), MAX_DEAD_FRAMES)));
     }
 }

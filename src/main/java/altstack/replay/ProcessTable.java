@@ -16,17 +16,17 @@ import java.util.Map;
 import java.util.Optional;
 
 /// The processes that are alive at some point of a recording, and which of them each thread is in.
-final class Processes {
+final class ProcessTable {
     private final int root;
     private final Map<Integer, ProcessView> byId = new HashMap<>();
 
-    Processes(int root, boolean traced) {
+    ProcessTable(int root, boolean traced) {
         this.root = root;
         byId.put(root, ProcessView.empty(root, traced));
     }
 
-    Processes copy() {
-        Processes copy = new Processes(root, false);
+    ProcessTable copy() {
+        ProcessTable copy = new ProcessTable(root, false);
         copy.byId.putAll(byId);
         return copy;
     }
@@ -35,7 +35,7 @@ final class Processes {
         return requireNonNull(byId.get(root));
     }
 
-    private Optional<ProcessView> of(int thread) {
+    private Optional<ProcessView> processOf(int thread) {
         ProcessView own = byId.get(thread);
         if (own != null && own.thread(thread).isPresent()) {
             return Optional.of(own);
@@ -45,14 +45,15 @@ final class Processes {
                 .findFirst();
     }
 
-    /// In a damaged file an entry may name a thread that does not exist. It is then given to the first one.
-    Entry attributed(Entry entry) {
+    /// In a damaged file an entry may name a thread that does not exist. Such an entry is given to the first thread
+    /// of the first process, so that the rest of the file can still be shown.
+    Entry withKnownThread(Entry entry) {
         Event event = entry.event();
         boolean introduces = event instanceof ThreadStarted
                 || event instanceof Migrated
                 || event instanceof Spawned
                 || event instanceof Execed;
-        if ((introduces && entry.state() != null) || of(entry.thread()).isPresent()) {
+        if ((introduces && entry.state() != null) || processOf(entry.thread()).isPresent()) {
             return entry;
         }
         return new Entry(
@@ -62,9 +63,9 @@ final class Processes {
     /// The process that an entry acts on. A child starts as a copy of its parent, with one thread.
     ProcessView before(Entry entry) {
         if (!(entry.event() instanceof Spawned spawn) || entry.state() == null) {
-            return of(entry.thread()).orElseGet(() -> byId.getOrDefault(entry.thread(), root()));
+            return processOf(entry.thread()).orElseGet(() -> byId.getOrDefault(entry.thread(), root()));
         }
-        ProcessView parent = of(spawn.parent()).orElseGet(this::root);
+        ProcessView parent = processOf(spawn.parent()).orElseGet(this::root);
         if (spawn.kind() == Spawned.Kind.THREAD) {
             return parent;
         }
@@ -75,7 +76,9 @@ final class Processes {
         return new ProcessView(entry.thread(), parent.traced(), copied, parent.regions(), parent.actions(), null);
     }
 
-    /// What has ended is shown in its last step, and forgotten after it.
+    /// Stores the state after an entry. A thread or a child process that has ended is dropped here, so it appears in
+    /// the
+    /// step that ends it and in no later one.
     void after(Entry entry, ProcessView process) {
         if (entry.event() instanceof Ended && process.id() != root) {
             byId.remove(process.id());

@@ -42,31 +42,35 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// What one entry does to a process.
-final class Fold {
-    /// Beyond this many regions, the oldest that nobody has registered is forgotten.
-    private static final int MAX_IDLE_REGIONS = 32;
+/// Computes the state of a process after one entry of a recording from its state before that entry.
+final class StateReducer {
+    /// A program may register new memory without end. Past this many regions, the oldest one that no thread has
+    /// registered is dropped from the state.
+    private static final int MAX_UNREGISTERED_REGIONS = 32;
 
-    private Fold() {}
+    private StateReducer() {}
 
     static ProcessView apply(ProcessView before, Entry entry, int step) {
-        boolean leaves = entry.event() instanceof Returned || entry.event() instanceof Jumped;
+        // The backtrace of an entry shows the stack after its event. It therefore applies after a return or a jump has
+        // removed frames, but before any other event pushes one.
+        boolean popsFrames = entry.event() instanceof Returned || entry.event() instanceof Jumped;
         ProcessView process = withThread(before, entry, step);
-        process = leaves ? process : unwound(process, entry, step);
+        process = popsFrames ? process : withBacktrace(process, entry, step);
         ThreadView thread = process.thread(entry.thread()).orElse(null);
         if (thread == null) {
             return process;
         }
         process = switch (entry.event()) {
-            case Allocated(Region region) -> allocate(process, RegionView.fresh(region, thread.tid()));
-            case Surveyed survey -> allocate(process, RegionView.fresh(survey.region(), thread.tid()));
+            case Allocated(Region region) -> allocate(process, RegionView.unused(region, thread.tid()));
+            case Surveyed survey -> allocate(process, RegionView.unused(survey.region(), thread.tid()));
             case Freed freed -> process.withRegion(freed.region().range().base(), RegionView::asFreed);
             case ActionCall call -> call.errno() == null ? process.with(call.requested()) : process;
             case Inherited(Action action) -> process.with(action);
-            case MaskCall call -> passing(process, thread, step, call.frame());
-            case Raised raised -> passing(process, thread, step, raised.frame());
-            case Faulted fault -> passing(process, thread, step, fault.frame());
-            case Overflowed overflow -> process.traced() ? process : passing(process, thread, step, overflow.frame());
+            case MaskCall call -> pushInterruptedCall(process, thread, step, call.frame());
+            case Raised raised -> pushInterruptedCall(process, thread, step, raised.frame());
+            case Faulted fault -> pushInterruptedCall(process, thread, step, fault.frame());
+            case Overflowed overflow ->
+                process.traced() ? process : pushInterruptedCall(process, thread, step, overflow.frame());
             case Called call -> process.with(thread.push(Slot.of(step, Slot.Kind.CALL, call.frame())));
             case Delivered delivery -> deliver(process, thread, step, delivery);
             case HandlerStarted start -> process.with(thread.push(Slot.of(step, Slot.Kind.HANDLER, start.handler())));
@@ -76,12 +80,13 @@ final class Fold {
             case ThreadStarted _, ThreadSwitched _, Migrated _, Spawned _, Execed _, ThreadEnded _ -> process;
             case StackCall _, Arrived _, Undelivered _, ChildReported _, Narration _, Checked _, Settled _ -> process;
         };
-        return withWear(
-                leaves ? unwound(process, entry, step) : process,
+        return withRegionUsage(
+                popsFrames ? withBacktrace(process, entry, step) : process,
                 entry,
                 thread.state().sp());
     }
 
+    /// Stores the thread state that the entry carries, and adds the thread if the event introduces it.
     private static ProcessView withThread(ProcessView process, Entry entry, int step) {
         ThreadState state = entry.state();
         if (state == null) {
@@ -92,6 +97,7 @@ final class Fold {
             case ThreadStarted(ThreadInfo info) -> process.with(ThreadView.started(step, tid, info, state));
             case Spawned spawn
             when process.thread(tid).isEmpty() -> process.with(ThreadView.started(step, tid, spawn.thread(), state));
+            // exec keeps only the calling thread and the signals that are ignored.
             case Execed exec ->
                 process.actions().values().stream()
                         .filter(Action::ignores)
@@ -102,7 +108,7 @@ final class Fold {
                                 (one, _) -> one);
             case Migrated(int from, ThreadInfo to) ->
                 process.thread(from)
-                        .map(old -> process.with(old.abandoned()))
+                        .map(old -> process.with(old.withoutVirtualThread()))
                         .orElse(process)
                         .with(ThreadView.started(step, tid, to, state));
             default ->
@@ -112,18 +118,19 @@ final class Fold {
         };
     }
 
-    private static ProcessView unwound(ProcessView process, Entry entry, int step) {
+    private static ProcessView withBacktrace(ProcessView process, Entry entry, int step) {
         Calls calls = entry.calls();
         return calls == null
                 ? process
                 : process.thread(entry.thread())
-                        .map(thread -> process.with(thread.unwound(step, calls)))
+                        .map(thread -> process.with(thread.withBacktrace(step, calls)))
                         .orElse(process);
     }
 
-    /// A freed region stays until its memory is used again, because it may still be registered.
-    private static ProcessView allocate(ProcessView process, RegionView fresh) {
-        Range range = fresh.region().range();
+    /// Adds a region and drops the regions that it replaces. A freed region is kept until its memory is used again,
+    /// because a thread may still have it registered.
+    private static ProcessView allocate(ProcessView process, RegionView added) {
+        Range range = added.region().range();
         if (process.traced()
                 && process.regions().stream()
                         .anyMatch(view -> !view.freed() && view.region().range().equals(range))) {
@@ -132,17 +139,18 @@ final class Fold {
         List<RegionView> regions = new ArrayList<>(process.regions());
         regions.removeIf(view -> view.region().range().overlaps(range)
                 && (view.region().range().base() == range.base() || !process.isRegistered(view)));
-        if (regions.size() > MAX_IDLE_REGIONS + process.threads().size()) {
+        if (regions.size() > MAX_UNREGISTERED_REGIONS + process.threads().size()) {
             regions.stream()
                     .filter(view -> !process.isRegistered(view))
                     .findFirst()
                     .ifPresent(regions::remove);
         }
-        regions.add(fresh);
+        regions.add(added);
         return process.withRegions(Collections.unmodifiableList(regions));
     }
 
-    private static ProcessView passing(ProcessView process, ThreadView thread, int step, @Nullable Frame frame) {
+    private static ProcessView pushInterruptedCall(
+            ProcessView process, ThreadView thread, int step, @Nullable Frame frame) {
         return frame == null || frame.range().size() == 0
                 ? process
                 : process.with(thread.push(Slot.of(step, Slot.Kind.PASSING, frame)));
@@ -155,11 +163,11 @@ final class Fold {
         }
         ProcessView process = before;
         if (before.threads().size() > 1 && delivery.frame().switched()) {
-            // Two threads may have registered the same memory.
+            // Two threads may have registered the same memory, and then this delivery overwrites the other's frames.
             Range used =
                     Range.between(entered.state().sp(), delivery.frame().range().top());
             process = before.withThreads(before.threads().stream()
-                    .map(other -> other.landedOnBy(used))
+                    .map(other -> other.overwrittenIn(used))
                     .toList());
         }
         process = process.with(entered);
@@ -168,10 +176,12 @@ final class Fold {
                 : process;
     }
 
-    private static ProcessView withWear(ProcessView before, Entry entry, long sp) {
+    /// Updates the damage and the high-water mark of the regions. SP counts towards the mark only inside a handler,
+    /// because a region may be a local variable that ordinary calls pass through.
+    private static ProcessView withRegionUsage(ProcessView before, Entry entry, long sp) {
         ProcessView process = before;
         for (Wear wear : entry.wear()) {
-            process = process.withRegion(wear.region(), view -> view.worn(wear));
+            process = process.withRegion(wear.region(), view -> view.withWear(wear));
         }
         RegionView under = process.regionAt(sp).orElse(null);
         if (under == null
@@ -182,6 +192,6 @@ final class Fold {
                         .isEmpty()) {
             return process;
         }
-        return process.withRegion(under.region().range().base(), view -> view.reached(sp));
+        return process.withRegion(under.region().range().base(), view -> view.withHighWaterMark(sp));
     }
 }
