@@ -17,6 +17,7 @@ class ArchitectureTest {
 
     private static final Map<String, List<String>> MAY_IMPORT = Map.ofEntries(
             Map.entry("recording", List.of()),
+            Map.entry("preferences", List.of("recording")),
             Map.entry("linux", List.of("recording")),
             Map.entry("script", List.of("recording")),
             Map.entry("lab", List.of("script", "linux", "recording")),
@@ -25,10 +26,31 @@ class ArchitectureTest {
             Map.entry("analysis", List.of("replay", "recording")),
             Map.entry("diagram", List.of("replay", "recording")),
             Map.entry("export", List.of("diagram", "analysis", "replay", "script", "recording")),
-            Map.entry("ui", List.of("export", "diagram", "analysis", "replay", "tracer", "lab", "script", "recording")),
+            Map.entry(
+                    "ui",
+                    List.of(
+                            "export",
+                            "diagram",
+                            "analysis",
+                            "replay",
+                            "tracer",
+                            "lab",
+                            "script",
+                            "preferences",
+                            "recording")),
             Map.entry(
                     "cli",
-                    List.of("ui", "export", "diagram", "analysis", "replay", "tracer", "lab", "script", "recording")));
+                    List.of(
+                            "ui",
+                            "export",
+                            "diagram",
+                            "analysis",
+                            "replay",
+                            "tracer",
+                            "lab",
+                            "script",
+                            "preferences",
+                            "recording")));
 
     @Test
     void eachPackageImportsOnlyWhatIsBelowIt() {
@@ -57,10 +79,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheWindowAndRasterExportSeeJavaFx() {
+    void onlyTheWindowSeesJavaFx() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("altstack.ui..", "altstack.export.raster..")
+                .resideOutsideOfPackages("altstack.ui..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("javafx..")

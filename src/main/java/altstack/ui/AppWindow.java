@@ -1,14 +1,16 @@
 package altstack.ui;
 
+import altstack.preferences.UserFolders;
 import altstack.recording.Assets;
 import altstack.ui.model.Bench;
 import altstack.ui.model.Documents;
 import altstack.ui.model.Run;
 import altstack.ui.model.Session;
-import altstack.ui.model.UserFolders;
 import altstack.ui.model.Workspace;
+import altstack.ui.view.Fonts;
 import altstack.ui.view.Look;
 import altstack.ui.view.MainView;
+import java.util.Optional;
 import javafx.application.Platform;
 import javafx.geometry.Rectangle2D;
 import javafx.scene.Scene;
@@ -30,6 +32,7 @@ public record AppWindow(Stage stage, Workspace workspace, MainView view) {
         Thread.currentThread()
                 .setUncaughtExceptionHandler((_, failure) -> session.messages().complain(failure));
 
+        Optional<String> fontWarning = Fonts.load();
         Rectangle2D screen = Screen.getPrimary().getVisualBounds();
         double grown = Math.max(1, 0.8 * screen.getWidth() / WIDTH);
         Scene scene = new Scene(
@@ -51,6 +54,7 @@ public record AppWindow(Stage stage, Workspace workspace, MainView view) {
         stage.setFullScreenExitHint("");
         view.presentingProperty().subscribe((_, presenting) -> stage.setFullScreen(presenting));
         stage.show();
+        fontWarning.ifPresent(session.messages()::complain);
         workspace.recovery().offer();
         return new AppWindow(stage, workspace, view);
     }

@@ -1,6 +1,7 @@
 package altstack.ui;
 
 import altstack.analysis.Study;
+import altstack.preferences.UserFolders;
 import altstack.recording.Failures;
 import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
@@ -9,7 +10,6 @@ import altstack.script.Input;
 import altstack.script.Lesson;
 import altstack.ui.model.Bench;
 import altstack.ui.model.Playback;
-import altstack.ui.model.UserFolders;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -2,6 +2,7 @@ package altstack.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import altstack.preferences.UserFolders;
 import altstack.script.Course;
 import altstack.ui.AppWindow;
 import altstack.ui.model.Bench;
@@ -10,7 +11,6 @@ import altstack.ui.model.Moment;
 import altstack.ui.model.Playback;
 import altstack.ui.model.Run;
 import altstack.ui.model.Session;
-import altstack.ui.model.UserFolders;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;

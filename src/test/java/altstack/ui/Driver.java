@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import altstack.diagram.Area;
 import altstack.diagram.Picture;
+import altstack.preferences.UserFolders;
 import altstack.script.Input;
 import altstack.support.Shell;
 import altstack.ui.model.Bench;
@@ -12,7 +13,6 @@ import altstack.ui.model.Documents;
 import altstack.ui.model.Messages;
 import altstack.ui.model.Moment;
 import altstack.ui.model.Session;
-import altstack.ui.model.UserFolders;
 import altstack.ui.view.PictureView;
 import java.nio.file.Path;
 import java.util.Deque;

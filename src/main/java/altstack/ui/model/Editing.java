@@ -1,5 +1,6 @@
 package altstack.ui.model;
 
+import altstack.preferences.Drafts;
 import java.util.Optional;
 import javafx.beans.property.ReadOnlyBooleanProperty;
 import javafx.beans.property.ReadOnlyBooleanWrapper;

@@ -32,7 +32,7 @@ public final class Playback {
     /// The pause between the steps of one command, which is too short to read but long enough to follow.
     private static final double BEAT_MILLIS = 350;
 
-    private final Settings settings;
+    private final SettingsViewModel settings;
     private final ReadOnlyObjectWrapper<Moment> moment;
     private final ReadOnlyBooleanWrapper playing = new ReadOnlyBooleanWrapper();
     private final ReadOnlyDoubleWrapper speed = new ReadOnlyDoubleWrapper(1);
@@ -45,7 +45,7 @@ public final class Playback {
     /// The step that it is making its own way to, or -1.
     private int goal = -1;
 
-    Playback(Run first, Settings settings) {
+    Playback(Run first, SettingsViewModel settings) {
         this.settings = settings;
         moment = new ReadOnlyObjectWrapper<>(Moment.of(first, 0));
         wait.setOnFinished(_ -> advance());

@@ -1,5 +1,6 @@
 package altstack.ui.model;
 
+import altstack.preferences.Drafts;
 import altstack.tracer.CSource;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,5 +1,8 @@
 package altstack.ui.model;
 
+import altstack.preferences.Drafts;
+import altstack.preferences.Progress;
+import altstack.preferences.UserFolders;
 import altstack.recording.Event.Concluded;
 import altstack.recording.InputException;
 import altstack.recording.TextFile;
@@ -39,7 +42,7 @@ public final class Session implements AutoCloseable {
     private final ObjectProperty<Optional<String>> selection = new SimpleObjectProperty<>(Optional.empty());
     private final Bench bench;
     private final Background lab;
-    private final Settings settings;
+    private final SettingsViewModel settings;
     private final Progress progress;
     private final Playback playback;
     private final Drafts drafts;
@@ -51,7 +54,7 @@ public final class Session implements AutoCloseable {
     public Session(Bench bench, Run first, UserFolders folders, Executor window) {
         this.bench = bench;
         lab = new Background("lab", window, messages);
-        settings = new Settings(folders, messages);
+        settings = new SettingsViewModel(folders, messages);
         progress = new Progress(folders);
         playback = new Playback(first, settings);
         drafts = new Drafts(
@@ -69,7 +72,7 @@ public final class Session implements AutoCloseable {
         return messages;
     }
 
-    public Settings settings() {
+    public SettingsViewModel settings() {
         return settings;
     }
 
@@ -118,7 +121,7 @@ public final class Session implements AutoCloseable {
         Lesson lesson = now.run().lesson();
         if (lesson != null && now.step().event() instanceof Concluded) {
             try {
-                progress.finish(lesson);
+                progress.markFinished(lesson.id());
             } catch (InputException e) {
                 messages.complain("Your progress cannot be kept. " + e.getMessage());
             }

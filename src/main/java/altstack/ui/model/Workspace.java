@@ -1,5 +1,6 @@
 package altstack.ui.model;
 
+import altstack.preferences.UserFolders;
 import java.util.concurrent.Executor;
 
 /// All the models of one window.

@@ -30,8 +30,10 @@ final class LessonBrowser extends VBox {
             }
             column.getChildren().add(entry(session, lesson, close));
         }
-        long finished =
-                Course.lessons().stream().filter(session.progress()::isFinished).count();
+        long finished = Course.lessons().stream()
+                .map(Lesson::id)
+                .filter(session.progress()::isFinished)
+                .count();
         ProgressBar bar = new ProgressBar((double) finished / Course.lessons().size());
         Label count = Controls.named(
                 "finished", Controls.label(finished + " of " + Course.lessons().size() + " finished", "muted"));
@@ -39,7 +41,7 @@ final class LessonBrowser extends VBox {
     }
 
     private static Button entry(Session session, Lesson lesson, Runnable close) {
-        boolean finished = session.progress().isFinished(lesson);
+        boolean finished = session.progress().isFinished(lesson.id());
         Button button = Controls.named(
                 "lesson-" + lesson.id(),
                 Controls.styled(

@@ -30,7 +30,7 @@ public final class Look {
 
     public Look(Scene scene, ObservableValue<Theme> theme) {
         this.theme = theme;
-        Fonts.load();
+
         Runnable update = () -> {
             double fit = Math.min(scene.getWidth() / DESIGN_WIDTH, scene.getHeight() / DESIGN_HEIGHT);
             // In notches, because each change styles the whole window again.

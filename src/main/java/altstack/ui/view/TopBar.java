@@ -8,7 +8,7 @@ import altstack.ui.model.Moment;
 import altstack.ui.model.ProgramDesk;
 import altstack.ui.model.Run;
 import altstack.ui.model.Session;
-import altstack.ui.model.Settings;
+import altstack.ui.model.SettingsViewModel;
 import altstack.ui.model.Workspace;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -128,7 +128,7 @@ final class TopBar extends HBox {
         return menu;
     }
 
-    private static MenuButton viewMenu(Settings settings, MainView window) {
+    private static MenuButton viewMenu(SettingsViewModel settings, MainView window) {
         MenuButton menu = menu("View");
         ToggleGroup themes = new ToggleGroup();
         for (Theme theme : Theme.values()) {

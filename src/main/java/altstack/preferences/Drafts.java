@@ -1,4 +1,4 @@
-package altstack.ui.model;
+package altstack.preferences;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -8,6 +8,7 @@ import altstack.recording.TextFile;
 import altstack.recording.Texts;
 import java.io.File;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -27,26 +28,29 @@ import java.util.function.Consumer;
 
 /// Copies of unsaved text, kept on disk so that they survive a kill.
 ///
-/// A file's name starts with its window's process id and start time. When no such process exists,
-/// the file is an orphan and is offered back.
+/// A draft's file is named `PID-START-NAME`, where `PID` and `START` are the id and the start time of
+/// the process that wrote it. Linux reuses process ids, which is why the time is needed too. When that
+/// process has gone, the draft is an orphan, and the next window offers to restore it.
 public final class Drafts implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger(Drafts.class.getName());
     private static final long DELAY_MILLIS = 200;
     private static final int MOST_LISTED = 20;
     private static final DateTimeFormatter WHEN =
             DateTimeFormatter.ofPattern("d MMM HH:mm", Locale.ENGLISH).withZone(ZoneId.systemDefault());
 
-    /// @param orphan its window has gone
+    /// @param orphan whether the process that wrote it has gone
     public record Draft(Path file, String text, boolean orphan) {
-        String name() {
+        /// The name that it was kept under.
+        public String name() {
             return String.valueOf(file.getFileName()).split("-", 3)[2];
         }
 
         /// The name without the number that keeps it apart from the window's other drafts.
-        String title() {
+        public String title() {
             return name().replaceFirst("^\\d+-", "");
         }
 
-        /// A script has no name of its own, so it is known by how it begins.
+        /// A line for a menu. A script has no file name, so its first line stands in for one.
         public String describe() {
             String what = name().endsWith(".c")
                     ? title()
@@ -58,39 +62,42 @@ public final class Drafts implements AutoCloseable {
     }
 
     private final Path folder;
-    private final String owner = tagOf(ProcessHandle.current());
+    private final String ownPrefix = prefixOf(ProcessHandle.current());
     private final Consumer<InputException> onFailure;
     private final Map<String, String> unwritten = new ConcurrentHashMap<>();
     private final ScheduledExecutorService writer = Executors.newSingleThreadScheduledExecutor(
             Thread.ofPlatform().name("drafts").daemon().factory());
-    private boolean failed;
+    private boolean failureReported;
 
     /// @param onFailure is told once, on a background thread, if copies cannot be kept
-    Drafts(UserFolders folders, Consumer<InputException> onFailure) {
+    public Drafts(UserFolders folders, Consumer<InputException> onFailure) {
         folder = folders.state().resolve("drafts");
         this.onFailure = onFailure;
     }
 
-    private static String tagOf(ProcessHandle process) {
+    private static String prefixOf(ProcessHandle process) {
         return process.pid() + "-"
                 + process.info().startInstant().map(Instant::getEpochSecond).orElse(0L) + "-";
     }
 
-    /// @param name tells this text from the window's others, and ends in `.lab` or `.c`
-    void keep(String name, String text) {
+    /// Writes a draft shortly, in the background, so that fast typing costs one write. A blank text deletes it.
+    ///
+    /// @param name is unique within this process, and ends in `.lab` or `.c`
+    public void keep(String name, String text) {
         unwritten.put(name, text);
         if (!writer.isShutdown()) {
             var _ = writer.schedule(this::flush, DELAY_MILLIS, TimeUnit.MILLISECONDS);
         }
     }
 
-    void forget(String name) {
+    public void forget(String name) {
         keep(name, "");
     }
 
-    synchronized void flush() {
+    /// Writes now whatever is still waiting to be written.
+    public synchronized void flush() {
         for (String name : List.copyOf(unwritten.keySet())) {
-            Path file = folder.resolve(owner + name);
+            Path file = folder.resolve(ownPrefix + name);
             String text = requireNonNullElse(unwritten.remove(name), "");
             try {
                 if (text.isBlank()) {
@@ -99,15 +106,16 @@ public final class Drafts implements AutoCloseable {
                     UserFolders.write(file, text);
                 }
             } catch (InputException e) {
-                if (!failed) {
+                LOG.log(Level.WARNING, "A draft could not be written. {0}", e.getMessage());
+                if (!failureReported) {
                     onFailure.accept(e);
                 }
-                failed = true;
+                failureReported = true;
             }
         }
     }
 
-    static void delete(Path file) throws InputException {
+    public static void delete(Path file) throws InputException {
         try {
             if (Files.exists(file)) {
                 Files.deleteIfExists(file);
@@ -118,27 +126,28 @@ public final class Drafts implements AutoCloseable {
     }
 
     /// This window's drafts and those of windows that have gone, the newest first.
-    List<Draft> available() {
+    public List<Draft> available() {
         flush();
         File[] files = requireNonNullElse(
                 folder.toFile().listFiles((_, name) -> name.matches("\\d{1,9}-\\d{1,12}-.*\\.(lab|c)")), new File[0]);
         return Arrays.stream(files)
-                .filter(file -> file.getName().startsWith(owner) || !isOwned(file.getName()))
+                .filter(file -> file.getName().startsWith(ownPrefix) || !isOwnerAlive(file.getName()))
                 .sorted(Comparator.comparingLong(File::lastModified).reversed())
-                .flatMap(file -> read(file.toPath(), !file.getName().startsWith(owner)).stream())
+                .flatMap(file -> read(file.toPath(), !file.getName().startsWith(ownPrefix)).stream())
                 .limit(MOST_LISTED)
                 .toList();
     }
 
-    /// For a text that has just been saved, however it came about.
-    void forgetCopiesOf(String text) {
+    /// Deletes this process's drafts of a text, once the user has saved that text to a file.
+    public void forgetCopiesOf(String text) {
         available().stream()
                 .filter(draft -> !draft.orphan() && draft.text().strip().equals(text.strip()))
                 .forEach(draft -> forget(draft.name()));
     }
 
-    /// Two JVMs can disagree by a second about when a process started.
-    private static boolean isOwned(String name) {
+    /// Whether the process that wrote a draft is still running. Two JVMs can disagree by a second about
+    /// when a process started, so the times need only be close.
+    private static boolean isOwnerAlive(String name) {
         String[] tag = name.split("-", 3);
         return ProcessHandle.of(Long.parseLong(tag[0]))
                 .flatMap(process -> process.info().startInstant())
@@ -150,6 +159,7 @@ public final class Drafts implements AutoCloseable {
         try {
             return Optional.of(new Draft(file, TextFile.read(file), orphan));
         } catch (InputException e) {
+            LOG.log(Level.WARNING, "A draft cannot be offered. {0}", e.getMessage());
             return Optional.empty();
         }
     }
