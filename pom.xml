@@ -121,6 +121,10 @@
         <configuration>
           <!-- One fork only: to share tests among several, Maven would load them, and its own Java may be older. -->
           <argLine>--enable-native-access=ALL-UNNAMED -Xmx1g -XX:+UseSerialGC</argLine>
+          <environmentVariables>
+            <!-- An internal error in a test leaves its file here, and not in the developer's home. -->
+            <XDG_STATE_HOME>${project.build.directory}/test-state</XDG_STATE_HOME>
+          </environmentVariables>
           <systemPropertyVariables>
             <glass.platform>headless</glass.platform>
             <prism.order>sw</prism.order>

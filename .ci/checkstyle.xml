@@ -29,7 +29,7 @@
     <module name="MethodLength"><property name="max" value="70"/></module>
     <module name="NestedIfDepth"><property name="max" value="2"/></module>
     <module name="RegexpSinglelineJava">
-      <property name="format" value="printStackTrace|@Disabled"/>
+      <property name="format" value="printStackTrace\((\)|System)|@Disabled"/>
       <property name="message" value="No stack trace reaches a user, and no test is skipped."/>
     </module>
   </module>

@@ -43,6 +43,12 @@ train() {
   rm -rf "$scratch"
 }
 
+# Whether these arguments mean "open", which is also the command when none is given.
+is_open_command() {
+  while [[ ${1:-} == --debug ]]; do shift; done
+  [[ ${1:-open} == open ]]
+}
+
 choose_options() {
   local line limit
   if [[ -n $(find "$app" "$app/altstack.jar" -maxdepth 0 -perm -o+w) ]]; then
@@ -58,7 +64,7 @@ choose_options() {
   fi
   jvm_options
   local cache=$app/commands.aot
-  [[ ${1:-open} != open ]] || cache=$app/window.aot
+  ! is_open_command "$@" || cache=$app/window.aot
   [[ ! -f $cache ]] || options+=("-XX:AOTCache=$cache")
   # With no graphics card, JavaFX would load a software OpenGL only to turn it down.
   [[ ! -d /sys/class || -e /dev/dri || -e /dev/nvidiactl || -e /dev/dxg ]] || options+=(-Dprism.order=sw)

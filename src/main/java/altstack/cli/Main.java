@@ -1,11 +1,10 @@
 package altstack.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
 import altstack.recording.Failures;
 import altstack.recording.InputException;
 import altstack.recording.ShellWords;
 import altstack.recording.UnavailableException;
+import altstack.recording.Version;
 import altstack.script.Course;
 import altstack.script.Words;
 import java.io.File;
@@ -19,9 +18,10 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        SilentLog.install();
         Locale.setDefault(Locale.ROOT);
         Terminal terminal = Terminal.ofProcess();
-        Thread.setDefaultUncaughtExceptionHandler((_, failure) -> terminal.complain(Failures.describe(failure)));
+        Thread.setDefaultUncaughtExceptionHandler((_, failure) -> terminal.complain(Failures.report(failure)));
         System.exit(run(terminal, args));
     }
 
@@ -38,35 +38,49 @@ public final class Main {
     }
 
     static int run(Terminal terminal, String... args) {
-        try {
-            int status = dispatch(terminal, args.length == 0 ? List.of("open") : List.of(args));
-            terminal.requireWritten();
-            return status;
-        } catch (InputException | UnavailableException | RuntimeException | VirtualMachineError | LinkageError e) {
-            terminal.complain(Failures.describe(e));
-            Stream.of(e.getSuppressed()).map(Failures::describe).forEach(terminal::complain);
-            return e instanceof InputException ? Exit.BAD_INPUT : Exit.UNAVAILABLE;
+        // The log stays open until a failure has been reported, so that it shows the failure's stack trace.
+        try (DebugLog log = new DebugLog(terminal.err())) {
+            try {
+                int status = dispatch(terminal, log, List.of(args));
+                terminal.requireWritten();
+                return status;
+            } catch (InputException | UnavailableException | RuntimeException | Error e) {
+                terminal.complain(Failures.report(e));
+                Stream.of(e.getSuppressed()).map(Failures::report).forEach(terminal::complain);
+                return e instanceof InputException ? Exit.BAD_INPUT : Exit.UNAVAILABLE;
+            }
         } finally {
             terminal.out().flush();
         }
     }
 
-    private static int dispatch(Terminal terminal, List<String> words) throws InputException, UnavailableException {
-        List<Subcommand> subcommands = subcommands(terminal);
+    private static int dispatch(Terminal terminal, DebugLog log, List<String> words)
+            throws InputException, UnavailableException {
+        if (words.isEmpty()) {
+            return dispatch(terminal, log, List.of("open"));
+        }
         String name = words.getFirst();
+        List<String> rest = words.subList(1, words.size());
+        if (name.equals("--debug")) {
+            log.start();
+            return dispatch(terminal, log, rest);
+        }
+        List<Subcommand> subcommands = subcommands(terminal);
         if (Set.of("--help", "-h", "help").contains(name)) {
             overview(terminal, subcommands);
             return Exit.FINE;
         }
         if (Set.of("--version", "-V").contains(name)) {
-            terminal.print("AltStack "
-                    + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+            terminal.print(Version.name());
             return Exit.FINE;
         }
         for (Subcommand subcommand : subcommands) {
             Usage usage = subcommand.usage();
             if (usage.name().equals(name)) {
-                Arguments arguments = usage.parse(words.subList(1, words.size()));
+                Arguments arguments = usage.parse(rest);
+                if (arguments.has("debug")) {
+                    log.start();
+                }
                 if (arguments.has("help")) {
                     usage.print(terminal);
                     return Exit.FINE;
@@ -75,7 +89,8 @@ public final class Main {
             }
         }
         List<String> known = Stream.concat(
-                        subcommands.stream().map(each -> each.usage().name()), Stream.of("--help", "--version"))
+                        subcommands.stream().map(each -> each.usage().name()),
+                        Stream.of("--help", "--version", "--debug"))
                 .toList();
         boolean openable = new File(name).isFile() || Course.find(name).isPresent();
         throw Words.unknown(
@@ -96,6 +111,7 @@ public final class Main {
                 .map(Subcommand::usage)
                 .forEach(usage -> terminal.paragraph("  %-11s".formatted(usage.name()), usage.summary()));
         terminal.print("""
+                  --debug    With any command: prints a log, with stack traces, on standard error.
                   --version  Prints the version.
                   --help     Prints this. After a command, it prints that command's options.
 

@@ -18,6 +18,7 @@ public final class Training {
 
     /// @param args `window` or `commands`, and an empty folder to work in
     public static void main(String[] args) {
+        SilentLog.install();
         Path scratch = Path.of(args[1]);
         PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
         Terminal terminal = new Terminal(nowhere, nowhere, false);

@@ -35,6 +35,12 @@ record Usage(String name, String operands, String summary, Options options) {
         return this;
     }
 
+    private Options withCommonOptions() {
+        return new Options()
+                .addOptions(options)
+                .addOption(null, "debug", false, "Prints a log, with stack traces, on standard error.");
+    }
+
     Arguments parse(List<String> words) throws InputException {
         boolean takesRest = operands.contains("…");
         try {
@@ -43,7 +49,7 @@ record Usage(String name, String operands, String summary, Options options) {
                     .setStripLeadingAndTrailingQuotes(false)
                     .get()
                     .parse(
-                            new Options().addOptions(options).addOption("h", "help", false, ""),
+                            withCommonOptions().addOption("h", "help", false, ""),
                             words.toArray(String[]::new),
                             takesRest));
             List<String> given = arguments.operands();
@@ -74,7 +80,7 @@ record Usage(String name, String operands, String summary, Options options) {
         return Words.unknown(
                 option,
                 "an option of " + name,
-                options.getOptions().stream()
+                withCommonOptions().getOptions().stream()
                         .map(known -> "--" + known.getLongOpt())
                         .toList(),
                 seeHelp());
@@ -89,12 +95,10 @@ record Usage(String name, String operands, String summary, Options options) {
     }
 
     void print(Terminal terminal) {
-        terminal.print(
-                ("Usage: altstack " + name + (options.getOptions().isEmpty() ? " " : " [OPTIONS] ") + operands).strip()
-                        + "\n");
+        terminal.print(("Usage: altstack " + name + " [OPTIONS] " + operands).strip() + "\n");
         terminal.paragraph("", summary);
         terminal.print("");
-        for (Option option : options.getOptions()) {
+        for (Option option : withCommonOptions().getOptions()) {
             String spelling = (option.getOpt() == null ? "" : "-" + option.getOpt() + ", ") + "--" + option.getLongOpt()
                     + (option.hasArg() ? " " + option.getArgName() : "");
             terminal.paragraph("  %-22s".formatted(spelling), option.getDescription());

@@ -73,7 +73,7 @@ final class TraceLoop {
             try {
                 handle(stop);
             } catch (RuntimeException e) {
-                tracer.stop("the tracer lost track of it: " + Failures.describe(e));
+                tracer.stop("the tracer lost track of it: " + Failures.report(e));
             }
             if (log.entries().size() >= maxEvents && tracer.whyStopped() == null) {
                 tracer.stop("it reached " + Numbers.counted(maxEvents, "event") + ", the limit");

@@ -35,7 +35,7 @@ public final class Messages {
 
     /// It starts with a capital, unless it starts with a file's name.
     static String sentence(Throwable failure) {
-        String text = Failures.describe(failure);
+        String text = Failures.report(failure);
         boolean namesFile =
                 failure instanceof InputException input && !input.file().isEmpty();
         return namesFile || text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);

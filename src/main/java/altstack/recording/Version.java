@@ -1,0 +1,20 @@
+package altstack.recording;
+
+import static java.util.Objects.requireNonNullElse;
+
+/// Says which AltStack is running.
+public final class Version {
+    private Version() {}
+
+    /// For example "AltStack 0.1.0". The number comes from the jar's manifest, so loose classes have none.
+    public static String name() {
+        return "AltStack " + requireNonNullElse(Version.class.getPackage().getImplementationVersion(), "(unpackaged)");
+    }
+
+    /// The name with the Java and the system that it runs on, which is what a bug report needs first.
+    public static String withPlatform() {
+        return name() + ", Java " + Runtime.version() + ", " + System.getProperty("os.name") + " "
+                + System.getProperty("os.version") + " " + System.getProperty("os.arch") + ", file names in "
+                + System.getProperty("native.encoding");
+    }
+}
