@@ -39,7 +39,7 @@ public enum Clause {
             "too-small",
             "malloc-example"),
     P11("A program started by exec has no alternate stack.", "fork-exec"),
-    P12("A signal that arrives on the alternate stack may stay there, even without SA_ONSTACK.", "nesting"),
+    P12("A system may choose to keep a nested signal on the alternate stack, even without SA_ONSTACK.", "nesting"),
     P13("Nothing is promised to a thread that is not bound to one kernel thread.", "virtual-threads"),
     P14("The call returns 0, or returns -1 and sets errno.", "errors"),
     P15("Any flag other than SS_DISABLE makes the call fail with EINVAL.", "extra-flags"),
@@ -49,9 +49,9 @@ public enum Clause {
             "The standard's example takes SIGSTKSZ bytes from malloc, passes flags 0 and checks the result.",
             "malloc-example"),
     P19("An alternate stack usually does not grow, and what happens when it overflows is undefined.", "silent-overrun"),
-    P20("sigsetjmp and siglongjmp offer a way out of a handler.", "siglongjmp");
+    P20("The standard points to sigsetjmp and siglongjmp, which offer a way out of a handler.", "siglongjmp");
 
-    /// A stack smaller than this raises the question of what MINSIGSTKSZ covers.
+    /// Registering a stack smaller than this counts as showing P10, the clause about sizes.
     private static final int SMALL_STACK = 4096;
 
     private final String text;

@@ -14,9 +14,11 @@ import altstack.recording.Event.Migrated;
 import altstack.recording.Event.StackCall;
 import altstack.recording.Event.ThreadStarted;
 import altstack.recording.Event.ThreadSwitched;
+import altstack.recording.Event.Undelivered;
 import altstack.recording.KernelFrame;
 import altstack.recording.Machine;
 import altstack.recording.Numbers;
+import altstack.recording.Outcome;
 import altstack.recording.StackFlags;
 import altstack.recording.StackT;
 import altstack.replay.Caption;
@@ -24,17 +26,21 @@ import altstack.replay.Replay;
 import altstack.replay.Step;
 import java.util.Arrays;
 import java.util.List;
-import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /// Judges each clause by what the kernel did in that clause's lessons.
 ///
-/// A judge reads the captured events and not the lesson's `expect` lines, because those describe
-/// Linux and a verdict is about POSIX.
+/// The verdict comes from the captured events and not from the lesson's `expect` lines, because
+/// those describe Linux and a verdict is about POSIX. "Differs" needs an event that shows the
+/// difference. If the run lacks the event that would decide, the verdict is "incomplete".
 public final class Conformance {
     private record Judgement(Kind kind, String observed) {}
+
+    /// The run has no step that tries the clause.
+    private static final class NotTriedException extends RuntimeException {}
 
     private final List<Step> steps;
     private final Machine machine;
@@ -55,23 +61,36 @@ public final class Conformance {
     /// @param runs gives the run of a lesson by its id
     public static List<Verdict> judge(Function<String, Replay> runs) {
         return Arrays.stream(Clause.values())
-                .map(clause -> {
-                    Judgement judgement;
-                    try {
-                        judgement = new Conformance(
-                                        clause.lessons().stream().map(runs).toList())
-                                .judge(clause);
-                    } catch (NoSuchElementException e) {
-                        judgement = new Judgement(Kind.DIFFERS, "The lesson's run never got as far as trying this.");
-                    }
-                    return new Verdict(
-                            clause,
-                            judgement.kind(),
-                            judgement.observed(),
-                            clause.text(),
-                            clause.lessons().getFirst());
-                })
+                .map(clause ->
+                        new Conformance(clause.lessons().stream().map(runs).toList()).verdict(clause))
                 .toList();
+    }
+
+    private Verdict verdict(Clause clause) {
+        Judgement judgement;
+        try {
+            judgement = judge(clause);
+        } catch (NotTriedException e) {
+            judgement = new Judgement(Kind.INCOMPLETE, "The lesson's run ended before it tried this." + earlyEnd());
+        }
+        return new Verdict(
+                clause,
+                judgement.kind(),
+                judgement.observed(),
+                clause.text(),
+                clause.lessons().getFirst());
+    }
+
+    /// Names the first end of a run that was not a normal exit, if there is one.
+    private String earlyEnd() {
+        return steps.stream()
+                .map(Step::event)
+                .filter(Ended.class::isInstance)
+                .map(event -> ((Ended) event).outcome())
+                .filter(outcome -> !outcome.equals(Outcome.exited(0)))
+                .findFirst()
+                .map(outcome -> " Its end: " + outcome + ".")
+                .orElse("");
     }
 
     private Judgement judge(Clause clause) {
@@ -96,7 +115,7 @@ public final class Conformance {
                 Step step =
                         first(Delivered.class, delivery -> !delivery.action().wantsAlternateStack());
                 yield new Judgement(
-                        Kind.HOLDS,
+                        Kind.UNSPECIFIED,
                         "The nested handler without SA_ONSTACK ran on "
                                 + step.place().phrase() + ".");
             }
@@ -111,7 +130,8 @@ public final class Conformance {
                         setting(stack -> stack.size() == machine.minsigstksz() - 1
                                 && stack.flags().bits() == 0),
                         "ENOMEM",
-                        "A size of " + Numbers.bytes(machine.minsigstksz() - 1));
+                        "A size of " + Numbers.bytes(machine.minsigstksz() - 1)
+                                + ", one less than the classic MINSIGSTKSZ,");
             case P17 ->
                 fails(
                         where(step -> step.event() instanceof StackCall call
@@ -121,8 +141,8 @@ public final class Conformance {
                         "Disabling the stack from its own handler");
             case P18 -> {
                 Step step = setting(stack -> stack.size() == machine.sigstksz());
-                yield holdsIf(
-                        call(step).errno() == null,
+                yield new Judgement(
+                        Kind.INFORMATIVE,
                         "Registering " + Numbers.bytes(machine.sigstksz()) + " from malloc " + result(step) + ".");
             }
             case P19 -> overflow();
@@ -180,20 +200,20 @@ public final class Conformance {
     private Judgement afterJump() {
         Step step = first(Jumped.class, _ -> true);
         StackFlags flags = step.thread().state().stack().flags();
-        return holdsIf(
-                !step.place().alternate() && !flags.has(StackFlags.ONSTACK),
+        return new Judgement(
+                Kind.INFORMATIVE,
                 "After siglongjmp the thread was on " + step.place().phrase() + ", and the flags were " + flags + ".");
     }
 
     private Judgement perThread() {
-        Step born = where(step -> step.index() > 0 && step.event() instanceof ThreadStarted);
+        Step started = where(step -> step.index() > 0 && step.event() instanceof ThreadStarted);
         Step back = first(ThreadSwitched.class, _ -> true);
         StackT own = back.thread().state().stack();
         return holdsIf(
-                !born.thread().state().stack().enabled()
+                !started.thread().state().stack().enabled()
                         && own.equals(back.threadBefore().state().stack()),
                 "A new thread began with "
-                        + born.process().describe(born.thread().state().stack())
+                        + started.process().describe(started.thread().state().stack())
                         + ". After it had registered its own, the first thread had "
                         + back.process().describe(own) + ".");
     }
@@ -217,24 +237,37 @@ public final class Conformance {
         return holdsIf(flags.has(flag), occasion + ", a query reported " + flags + ".");
     }
 
+    /// glibc has two definitions of the constants. The classic ones are judged, because they are what
+    /// a program gets when it asks for POSIX alone, and the kernel checks a size against that minimum.
     private Judgement sizes() {
-        Predicate<Integer> delivers = size -> steps.stream()
-                .anyMatch(step -> step.event() instanceof Delivered delivery
-                        && delivery.frame().switched()
-                        && delivery.frame().stack().size() == size);
-        long frame = ((Delivered)
-                        first(Delivered.class, delivery -> delivery.frame().switched())
-                                .event())
-                .frame()
-                .cost();
-        boolean minimum = delivers.test(machine.minsigstksz());
-        boolean usual = delivers.test(machine.sigstksz());
+        boolean minimum = signalFits(machine.minsigstksz());
+        boolean usual = signalFits(machine.sigstksz());
+        String frame = steps.stream()
+                .flatMap(step -> step.event() instanceof Delivered delivery
+                                && delivery.frame().switched()
+                        ? Stream.of("The kernel's frame took "
+                                + Numbers.bytes(delivery.frame().cost()) + ". ")
+                        : Stream.empty())
+                .findFirst()
+                .orElse("");
         return holdsIf(
                 minimum && usual,
-                "The kernel's frame took " + Numbers.bytes(frame) + ". A signal " + (minimum ? "fitted" : "did not fit")
+                frame + "A signal " + (minimum ? "fitted" : "did not fit")
                         + " in MINSIGSTKSZ (" + Numbers.grouped(machine.minsigstksz()) + "), and "
                         + (usual ? "fitted" : "did not fit")
-                        + " in SIGSTKSZ (" + Numbers.grouped(machine.sigstksz()) + ").");
+                        + " in SIGSTKSZ (" + Numbers.grouped(machine.sigstksz()) + ")."
+                        + " This judges the classic constants, which C has without _GNU_SOURCE."
+                        + " With it, glibc 2.34 and later make both sysconf(_SC_SIGSTKSZ), here "
+                        + Numbers.grouped(machine.scSigstksz()) + ".");
+    }
+
+    /// Whether the first signal that was bound for an alternate stack of that size was delivered.
+    private boolean signalFits(int size) {
+        Step attempt = where(step -> (step.event() instanceof Undelivered
+                        || (step.event() instanceof Delivered delivery
+                                && delivery.frame().switched()))
+                && step.threadBefore().state().stack().size() == size);
+        return attempt.event() instanceof Delivered;
     }
 
     private Judgement results() {
@@ -244,24 +277,29 @@ public final class Conformance {
                 .map(step -> call(step).errno())
                 .filter(Objects::nonNull)
                 .toList();
+        if (errors.isEmpty() || errors.size() == calls.size()) {
+            throw new NotTriedException();
+        }
         return holdsIf(
-                !errors.isEmpty() && errors.size() < calls.size() && !errors.contains(Errno.nameOf(0)),
+                !errors.contains(Errno.nameOf(0)),
                 "Of " + calls.size() + " calls, " + (calls.size() - errors.size())
                         + " returned 0. The rest returned -1 with "
                         + errors.stream().distinct().collect(joining(", ")) + ".");
     }
 
     private Judgement flags() {
-        List<Step> odd = steps.stream()
+        List<Step> withOtherFlags = steps.stream()
                 .filter(step -> step.event() instanceof StackCall call
                         && call.requested() != null
                         && call.requested().flags().without(StackFlags.DISABLE).bits() != 0)
                 .toList();
+        if (withOtherFlags.isEmpty()) {
+            throw new NotTriedException();
+        }
         return holdsIf(
-                !odd.isEmpty()
-                        && odd.stream()
-                                .allMatch(step -> "EINVAL".equals(call(step).errno())),
-                odd.stream()
+                withOtherFlags.stream()
+                        .allMatch(step -> "EINVAL".equals(call(step).errno())),
+                withOtherFlags.stream()
                         .map(step -> requested(step).flags() + " " + result(step))
                         .collect(joining("; ", "", ".")));
     }
@@ -269,15 +307,14 @@ public final class Conformance {
     private Judgement overflow() {
         Step step = where(each -> each.place().alternate()
                 && each.thread().state().sp() < each.place().range().base());
+        long overrun = step.place().range().base() - step.thread().state().sp();
+        Outcome outcome = ((Ended) first(Ended.class, _ -> true).event()).outcome();
         return new Judgement(
                 Kind.UNSPECIFIED,
-                "The stack did not grow. The handler ran "
-                        + Numbers.bytes(step.place().range().base()
-                                - step.thread().state().sp()) + " past its end, and the process "
-                        + (steps.getLast().process().ending() instanceof Ended end
-                                        && end.outcome().signal() != null
-                                ? "was killed."
-                                : "went on."));
+                "The stack did not grow. The handler ran " + Numbers.bytes(overrun) + " past its end"
+                        + (outcome.exitCode() != null
+                                ? ", and the process went on."
+                                : ". The run's end: " + outcome + "."));
     }
 
     private Judgement fails(Step step, String errno, String attempt) {
@@ -297,7 +334,7 @@ public final class Conformance {
     }
 
     private Step where(Predicate<Step> wanted) {
-        return steps.stream().filter(wanted).findFirst().orElseThrow();
+        return steps.stream().filter(wanted).findFirst().orElseThrow(NotTriedException::new);
     }
 
     private static StackCall call(Step step) {

@@ -26,7 +26,7 @@ final class ConformCommand implements Subcommand {
 
     @Override
     public int run(Arguments arguments) throws UnavailableException {
-        Map<String, Recording> runs = Lessons.record(Conformance.lessons());
+        Map<String, Recording> runs = Lessons.recordAsFarAsTheyRun(Conformance.lessons());
         List<Verdict> verdicts = Conformance.judge(id -> new Replay(requireNonNull(runs.get(id))));
         if (arguments.has("json")) {
             terminal.json(verdicts);

@@ -9,6 +9,7 @@ import altstack.linux.NativeParts;
 import altstack.recording.InputException;
 import altstack.recording.Outcome;
 import altstack.recording.Signal;
+import altstack.recording.UnavailableException;
 import altstack.replay.Replay;
 import altstack.script.Script;
 import altstack.support.Real;
@@ -77,6 +78,13 @@ class FaultsTest {
             assertThat(Report.of(new Replay(lab.recording(Real.script()))).outcome())
                     .isEqualTo(Outcome.killedBy(Signal.KILL));
         }
+    }
+
+    @Test
+    void aLessonWhoseProcessEndsEarlyStillGivesWhatItRecorded() throws UnavailableException {
+        Replay run = new Replay(Lessons.recordAsFarAsItRuns(Real.script("query", "raise KILL", "query")));
+        assertThat(Report.of(run).calls()).hasSize(1);
+        assertThat(Report.of(run).outcome()).isEqualTo(Outcome.killedBy(Signal.KILL));
     }
 
     @Test

@@ -43,7 +43,7 @@ public final class PosixTable {
 
     private static Table judge() {
         try {
-            Map<String, Recording> runs = Lessons.record(Conformance.lessons());
+            Map<String, Recording> runs = Lessons.recordAsFarAsTheyRun(Conformance.lessons());
             return judge("Tried just now on ", id -> requireNonNull(runs.get(id)));
         } catch (UnavailableException e) {
             return judge("Not this machine: recorded on ", id -> Course.get(id).recorded());

@@ -63,7 +63,7 @@ final class PosixView extends VBox {
         return switch (kind) {
             case HOLDS -> Controls.label("✓ holds", "pill", "right");
             case DIFFERS -> Controls.label("≠ differs", "pill", "wrong");
-            case UNSPECIFIED -> Controls.label("unspecified", "pill");
+            case UNSPECIFIED, INFORMATIVE, INCOMPLETE -> Controls.label(kind.toString(), "pill");
         };
     }
 }
