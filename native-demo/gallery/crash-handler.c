@@ -1,36 +1,47 @@
 /*
- * A crash handler to copy. It reports any fault, a stack
- * overflow included, and then lets the process die of the
- * same signal, so that the shell and a core file still
- * tell the truth.
+ * A crash handler to copy, for Linux. It reports a fault,
+ * a stack overflow included, and then lets the process die
+ * of that very signal. So the shell, a debugger and a core
+ * file still see the true cause.
  *
- * Call install_crash_handler() once, and
- * protect_this_thread() at the start of every other
- * thread. Link with -Wl,-z,now if stack is tight: binding
- * a symbol lazily costs a handler's first call about 3
- * KiB.
+ * Call install_crash_handler() once, before any thread
+ * starts. Then call protect_this_thread() at the start of
+ * every other thread.
+ *
+ * Build with -pthread -fstack-clash-protection. Without
+ * the second, a function with large locals can leap over
+ * a guard page instead of faulting.
  */
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE /* -std=c11 alone hides these calls */
+#endif
+#include <errno.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdatomic.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
-enum {
-    HANDLER_BYTES = 16 * 1024
-}; /* what on_crash() itself may use */
+/* The stack that on_crash() itself may use. */
+enum { HANDLER_BYTES = 16 * 1024 };
 
+/* Holds each thread's alternate stack, to free it later. */
 static pthread_key_t stack_key;
 
-/* printf() is not async-signal-safe, so the handler makes
- * do with these. */
+/* Set by the first thread that crashes. */
+static atomic_flag crashing = ATOMIC_FLAG_INIT;
+
+/* printf() is not async-signal-safe, but write() is. */
 static void put(const char *text)
 {
     if (write(STDERR_FILENO, text, strlen(text)) == -1)
-        return;
+        return; /* there is nowhere left to complain */
 }
 
 static void put_number(uintptr_t value, unsigned base)
@@ -43,70 +54,141 @@ static void put_number(uintptr_t value, unsigned base)
     put(first);
 }
 
+/*
+ * Whether an instruction faulted at a known address. Such
+ * a signal has a positive code. SI_KERNEL is the exception:
+ * it stands for any other trouble that the kernel found.
+ */
+static bool is_fault(const siginfo_t *info)
+{
+    return info->si_code > 0 && info->si_code != SI_KERNEL;
+}
+
+static bool has_sender(const siginfo_t *info)
+{
+    return info->si_code == SI_USER ||  /* kill() */
+           info->si_code == SI_TKILL || /* raise() */
+           info->si_code == SI_QUEUE;   /* sigqueue() */
+}
+
+/* si_addr and si_pid share their memory, so at most one of
+ * them means anything. */
+static void report(const siginfo_t *info)
+{
+    put("fatal: signal ");
+    put_number((uintptr_t)info->si_signo, 10);
+    if (is_fault(info)) {
+        put(" at address 0x");
+        put_number((uintptr_t)info->si_addr, 16);
+    } else if (has_sender(info)) {
+        put(" sent by process ");
+        put_number((uintptr_t)info->si_pid, 10);
+    }
+    put("\n");
+}
+
+/*
+ * Sends this thread the same signal with the same siginfo,
+ * to arrive as the handler returns. raise() would replace
+ * the siginfo, so it is only the fallback. gettid() and
+ * syscall() are Linux's own, so POSIX does not list them
+ * as safe. They are: both do nothing but enter the kernel.
+ */
+static void send_again(siginfo_t *info, ucontext_t *saved)
+{
+    sigdelset(&saved->uc_sigmask, info->si_signo);
+    if (syscall(SYS_rt_tgsigqueueinfo, getpid(), gettid(),
+                info->si_signo, info) == -1)
+        raise(info->si_signo);
+}
+
 static void on_crash(int number, siginfo_t *info,
                      void *context)
 {
-    (void)context;
-    put("fatal: signal ");
-    put_number((uintptr_t)number, 10);
-    put(" at address 0x");
-    put_number((uintptr_t)info->si_addr, 16);
-    put("\n");
-    /* SA_RESETHAND has put the default back. It acts as we
-     * return. */
-    raise(number);
+    /* Several threads may crash at once. The first one
+     * reports, and the others wait here for the end. */
+    if (atomic_flag_test_and_set(&crashing))
+        for (;;)
+            pause();
+
+    report(info);
+
+    /* When we return, a faulting instruction runs again and
+     * faults again, and the default action then kills the
+     * process. Any other signal would not come back by
+     * itself. */
+    if (!is_fault(info))
+        send_again(info, context);
+    signal(number, SIG_DFL);
 }
 
+static void fail(const char *what)
+{
+    perror(what);
+    exit(EXIT_FAILURE);
+}
+
+static size_t page_bytes(void)
+{
+    return (size_t)sysconf(_SC_PAGESIZE);
+}
+
+/* _SC_SIGSTKSZ follows the CPU, unlike the old constant. */
 static size_t stack_bytes(void)
 {
     return (size_t)sysconf(_SC_SIGSTKSZ) + HANDLER_BYTES;
 }
 
-/* Runs as a thread ends. Disable first, and only then
- * unmap. */
-static void release_stack(void *all)
+/* Runs as a thread ends. The kernel must forget the stack
+ * before its memory goes. */
+static void release_stack(void *memory)
 {
-    sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL);
-    munmap(all,
-           (size_t)sysconf(_SC_PAGESIZE) + stack_bytes());
+    stack_t off = {.ss_flags = SS_DISABLE};
+    if (sigaltstack(&off, NULL) == 0)
+        munmap(memory, page_bytes() + stack_bytes());
 }
 
 void protect_this_thread(void)
 {
-    size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    char *all = mmap(NULL, page + stack_bytes(),
-                     PROT_READ | PROT_WRITE,
-                     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    /* The lowest page is a guard, so that an overrun faults
-     * at once. */
-    if (all == MAP_FAILED ||
-        mprotect(all, page, PROT_NONE) == -1) {
-        perror("alternate stack");
-        exit(EXIT_FAILURE);
-    }
-    stack_t stack = {.ss_sp = all + page,
+    char *memory = mmap(NULL, page_bytes() + stack_bytes(),
+                        PROT_READ | PROT_WRITE,
+                        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED)
+        fail("mmap");
+
+    /* The lowest page is a guard: touching it faults. */
+    if (mprotect(memory, page_bytes(), PROT_NONE) == -1)
+        fail("mprotect");
+
+    stack_t stack = {.ss_sp = memory + page_bytes(),
                      .ss_size = stack_bytes()};
-    if (sigaltstack(&stack, NULL) == -1) {
-        perror("sigaltstack");
-        exit(EXIT_FAILURE);
-    }
-    pthread_setspecific(stack_key, all);
+    if (sigaltstack(&stack, NULL) == -1)
+        fail("sigaltstack");
+    errno = pthread_setspecific(stack_key, memory);
+    if (errno != 0)
+        fail("pthread_setspecific");
 }
 
 void install_crash_handler(void)
 {
-    pthread_key_create(&stack_key, release_stack);
+    errno = pthread_key_create(&stack_key, release_stack);
+    if (errno != 0)
+        fail("pthread_key_create");
     protect_this_thread();
 
+    /* No SA_RESETHAND: it acts on the whole process, so a
+     * second thread's fault would kill it mid-report. */
     struct sigaction action = {.sa_sigaction = on_crash};
-    action.sa_flags =
-        SA_ONSTACK | SA_SIGINFO | SA_RESETHAND;
-    sigfillset(&action.sa_mask); /* no other handler nests
-                                    on this one */
+    action.sa_flags = SA_ONSTACK | SA_SIGINFO;
+
+    /* No other handler may interrupt this one. */
+    sigfillset(&action.sa_mask);
+
     const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL};
-    for (size_t i = 0; i < sizeof faults / sizeof *faults;
-         i++)
-        sigaction(faults[i], &action, NULL);
+    size_t count = sizeof faults / sizeof *faults;
+    for (size_t i = 0; i < count; i++)
+        if (sigaction(faults[i], &action, NULL) == -1)
+            fail("sigaction");
 }
 
 /* The rest shows it at work, on a thread that overflows its
@@ -120,14 +202,16 @@ static int descend(volatile int depth)
 static void *work(void *unused)
 {
     protect_this_thread();
-    return descend(0) ? unused : NULL;
+    printf("%d\n", descend(0));
+    return unused;
 }
 
 int main(void)
 {
     install_crash_handler();
     pthread_t thread;
-    if (pthread_create(&thread, NULL, work, NULL) != 0)
-        return EXIT_FAILURE;
+    errno = pthread_create(&thread, NULL, work, NULL);
+    if (errno != 0)
+        fail("pthread_create");
     return pthread_join(thread, NULL);
 }
