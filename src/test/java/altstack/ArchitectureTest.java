@@ -2,6 +2,7 @@ package altstack;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -24,13 +25,15 @@ class ArchitectureTest {
             Map.entry("tracer", List.of("linux", "recording")),
             Map.entry("replay", List.of("recording")),
             Map.entry("analysis", List.of("replay", "recording")),
-            Map.entry("diagram", List.of("replay", "recording")),
+            Map.entry("runs", List.of("analysis", "replay", "tracer", "lab", "script", "recording")),
+            Map.entry("diagram", List.of("analysis", "replay", "recording")),
             Map.entry("export", List.of("diagram", "analysis", "replay", "script", "recording")),
             Map.entry(
                     "ui",
                     List.of(
                             "export",
                             "diagram",
+                            "runs",
                             "analysis",
                             "replay",
                             "tracer",
@@ -44,6 +47,7 @@ class ArchitectureTest {
                             "ui",
                             "export",
                             "diagram",
+                            "runs",
                             "analysis",
                             "replay",
                             "tracer",
@@ -97,6 +101,42 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("altstack.script..", "com.fasterxml..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theWindowsPackagesFormNoCycle() {
+        slices().matching("altstack.ui.(*)..").should().beFreeOfCycles().check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAPackage("altstack.ui.*..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("altstack.ui")
+                .check(CLASSES);
+    }
+
+    @Test
+    void viewModelsHoldNoControls() {
+        noClasses()
+                .that()
+                .resideInAPackage("altstack.ui..")
+                .and()
+                .haveNameMatching(".*(ViewModel|Session|Playback)")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("javafx.scene..", "javafx.stage..", "altstack.ui.controls")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theLivePictureDoesNotDependOnExporting() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("altstack.ui.stage", "altstack.ui.playback", "altstack.ui.session")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("altstack.export..", "altstack.ui.export")
                 .check(CLASSES);
     }
 }

@@ -1,6 +1,5 @@
 package altstack.cli;
 
-import altstack.analysis.Study;
 import altstack.diagram.Theme;
 import altstack.export.CourseSite;
 import altstack.export.Exporter;
@@ -77,7 +76,7 @@ final class ExportCommand implements Subcommand {
             Screen screen = size == null ? Screen.usualFor(format, colours) : Screen.parse(size, colours);
             Outputs.refuseOverwriting(input, output);
             Storyboard story = chosen(
-                    Storyboard.of(Study.of(Runs.of(Input.named(input), terminal)))
+                    Storyboard.of(RunInputs.open(Input.named(input), terminal).study())
                             .reworded(captions(arguments)),
                     format,
                     arguments);

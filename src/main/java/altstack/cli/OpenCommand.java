@@ -1,10 +1,11 @@
 package altstack.cli;
 
-import altstack.lab.Lab;
 import altstack.recording.InputException;
 import altstack.recording.Recording;
 import altstack.recording.UnavailableException;
-import altstack.replay.Replay;
+import altstack.runs.BatchRunner;
+import altstack.runs.Run;
+import altstack.runs.RunResult;
 import altstack.script.Course;
 import altstack.script.Input;
 import altstack.script.Lesson;
@@ -51,13 +52,13 @@ final class OpenCommand implements Subcommand {
         return Exit.FINE;
     }
 
-    private void narrate(Lesson lesson) throws InputException {
-        try {
-            Narrator.tell(terminal, new Replay(Lab.record(lesson.script())), "live on");
-        } catch (UnavailableException e) {
-            terminal.complain(e.getMessage() + ".");
-            Narrator.tell(terminal, new Replay(lesson.recorded()), "recorded on");
+    private void narrate(Lesson lesson) {
+        RunResult result = new BatchRunner().runLesson(lesson);
+        if (result instanceof RunResult.Prerecorded prerecorded) {
+            terminal.complain(prerecorded.reason() + ".");
         }
+        Narrator.tell(
+                terminal, result.run().replay(), result.run().origin() == Run.Origin.LIVE ? "live on" : "recorded on");
         terminal.print(
                 "\nNext: \"altstack lessons\" lists the course, and \"altstack run 2\" narrates the second lesson.");
     }

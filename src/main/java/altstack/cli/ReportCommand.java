@@ -25,7 +25,7 @@ final class ReportCommand implements Subcommand {
     @Override
     public int run(Arguments arguments) throws InputException, UnavailableException {
         Input input = Input.named(arguments.operand());
-        Study study = Study.of(Runs.of(input, terminal));
+        Study study = RunInputs.open(input, terminal).study();
         Report report =
                 input instanceof Input.OfRecording file && file.contents().damage() instanceof String damage
                         ? study.report().lacking(damage)

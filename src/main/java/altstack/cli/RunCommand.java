@@ -5,6 +5,8 @@ import altstack.recording.InputException;
 import altstack.recording.RecordingFile;
 import altstack.recording.UnavailableException;
 import altstack.replay.Replay;
+import altstack.runs.BatchRunner;
+import altstack.runs.RunResult;
 import altstack.script.Input;
 import altstack.script.Lesson;
 import altstack.script.Script;
@@ -31,19 +33,20 @@ final class RunCommand implements Subcommand {
     public int run(Arguments arguments) throws InputException, UnavailableException {
         String input = arguments.operand();
         Path output = arguments.path("output");
+        BatchRunner runner = new BatchRunner();
         Script script = switch (Input.named(input)) {
             case Input.OfLesson(Lesson lesson) -> lesson.script();
             case Input.OfScript(Script own) -> own;
-            case Input.OfProgram(Path file) -> throw Runs.notARun(file);
+            case Input.OfProgram(Path file) -> throw runner.programRefused(file);
             case Input.OfRecording _ ->
                 throw new InputException(
                         input, 0, "this is a recording. Use \"altstack report\" or \"altstack open\" on it.");
         };
         Outputs.refuseOverwriting(input, output);
         Outputs.requireRoomForRecording(output);
-        Runs.Result run = Runs.live(script);
-        Replay replay = new Replay(run.recording());
-        Report report = Report.of(replay);
+        RunResult result = runner.runScript(script);
+        Replay replay = result.run().replay();
+        Report report = result.run().report();
         if (arguments.has("json")) {
             terminal.json(report);
         } else {
@@ -53,10 +56,10 @@ final class RunCommand implements Subcommand {
             terminal.complain(script.name() + ":" + failure.line() + ": " + failure.complaint() + ".");
         }
         if (output != null) {
-            RecordingFile.write(run.recording(), output);
+            RecordingFile.write(replay.recording(), output);
         }
-        if (run.refusal() != null) {
-            throw run.refusal();
+        if (result instanceof RunResult.ScriptFailed failed) {
+            throw failed.error();
         }
         return report.failures().isEmpty() ? Exit.FINE : Exit.FAILED_CHECK;
     }

@@ -1,4 +1,23 @@
 package altstack.diagram;
 
-/// A few words that someone else wants on the stage, such as a finding.
-public record Notice(String text, Role role, String help) {}
+import altstack.analysis.Report;
+import java.util.List;
+
+/// A few words to show in a badge at the bottom of the stage, such as the name of a finding.
+///
+/// @param help the text of its tooltip
+public record Notice(String text, Role role, String help) {
+    /// One notice for each finding that belongs to a step.
+    public static List<Notice> ofFindings(Report report, int step) {
+        return report.findingsAt(step).stream()
+                .map(finding -> new Notice(
+                        finding.label(),
+                        switch (finding.severity()) {
+                            case ERROR -> Role.DANGER;
+                            case WARNING -> Role.KERNEL;
+                            case NOTE -> Role.MUTED;
+                        },
+                        finding.message() + " " + finding.fix()))
+                .toList();
+    }
+}

@@ -4,7 +4,6 @@ import altstack.analysis.Finding;
 import altstack.analysis.Report;
 import altstack.analysis.Study;
 import altstack.diagram.Notice;
-import altstack.diagram.Role;
 import altstack.diagram.Slide;
 import altstack.recording.Event.Narration;
 import altstack.recording.Header;
@@ -153,15 +152,6 @@ public record Storyboard(
 
     /// The findings of a step, as the stage shows them.
     public static List<Notice> notices(Report report, int step) {
-        return report.findingsAt(step).stream()
-                .map(finding -> new Notice(
-                        finding.label(),
-                        switch (finding.severity()) {
-                            case ERROR -> Role.DANGER;
-                            case WARNING -> Role.KERNEL;
-                            case NOTE -> Role.MUTED;
-                        },
-                        finding.message() + " " + finding.fix()))
-                .toList();
+        return Notice.ofFindings(report, step);
     }
 }

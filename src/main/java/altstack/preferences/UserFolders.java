@@ -14,6 +14,7 @@ import java.util.Map;
 /// @param config holds the settings, and is usually `~/.config/altstack`
 /// @param state holds progress and drafts, and is usually `~/.local/state/altstack`
 public record UserFolders(Path config, Path state) {
+
     public static UserFolders of(Map<String, String> environment) {
         return new UserFolders(XdgFolders.config(environment), XdgFolders.state(environment));
     }

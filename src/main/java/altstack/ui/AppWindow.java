@@ -2,14 +2,14 @@ package altstack.ui;
 
 import altstack.preferences.UserFolders;
 import altstack.recording.Assets;
-import altstack.ui.model.Bench;
-import altstack.ui.model.Documents;
-import altstack.ui.model.Run;
-import altstack.ui.model.Session;
-import altstack.ui.model.Workspace;
-import altstack.ui.view.Fonts;
-import altstack.ui.view.Look;
-import altstack.ui.view.MainView;
+import altstack.runs.LabRunner;
+import altstack.runs.Run;
+import altstack.ui.controls.Fonts;
+import altstack.ui.controls.SceneStyling;
+import altstack.ui.services.FilePicker;
+import altstack.ui.session.Session;
+import altstack.ui.shell.MainView;
+import altstack.ui.shell.ViewModels;
 import java.util.Optional;
 import javafx.application.Platform;
 import javafx.geometry.Rectangle2D;
@@ -21,16 +21,16 @@ import javafx.stage.Screen;
 import javafx.stage.Stage;
 
 /// One window: its models, its views, and the wires between them.
-public record AppWindow(Stage stage, Workspace workspace, MainView view) {
+public record AppWindow(Stage stage, ViewModels models, MainView view) {
     private static final double WIDTH = 1600;
     private static final double HEIGHT = 900;
 
     /// Builds and shows a window. Call it on the JavaFX thread.
-    public static AppWindow show(Stage stage, Bench bench, Run first, UserFolders folders, Documents.Picker picker) {
-        Workspace workspace = Workspace.of(bench, first, folders, picker, Platform::runLater);
-        Session session = workspace.session();
+    public static AppWindow show(Stage stage, LabRunner runner, Run first, UserFolders folders, FilePicker picker) {
+        ViewModels models = ViewModels.of(runner, first, folders, picker, Platform::runLater);
+        Session session = models.session();
         Thread.currentThread()
-                .setUncaughtExceptionHandler((_, failure) -> session.messages().complain(failure));
+                .setUncaughtExceptionHandler((_, failure) -> session.messages().showError(failure));
 
         Optional<String> fontWarning = Fonts.load();
         Rectangle2D screen = Screen.getPrimary().getVisualBounds();
@@ -38,7 +38,7 @@ public record AppWindow(Stage stage, Workspace workspace, MainView view) {
         Scene scene = new Scene(
                 new Pane(), Math.min(WIDTH * grown, screen.getWidth()), Math.min(HEIGHT * grown, screen.getHeight()));
         MainView view =
-                new MainView(workspace, new Look(scene, session.settings().theme()));
+                new MainView(models, new SceneStyling(scene, session.settings().theme()));
         scene.setRoot(view);
         view.focusStage();
 
@@ -48,18 +48,18 @@ public record AppWindow(Stage stage, Workspace workspace, MainView view) {
         stage.setX(screen.getMinX() + (screen.getWidth() - scene.getWidth()) / 2);
         stage.setY(screen.getMinY() + (screen.getHeight() - scene.getHeight()) / 2);
         stage.titleProperty()
-                .bind(session.playback().momentProperty().map(now -> now.run().name() + " — AltStack"));
+                .bind(session.playback().runStepProperty().map(now -> now.run().name() + " — AltStack"));
         stage.getIcons().add(new Image(Assets.url("icon.png").toExternalForm()));
         stage.setFullScreenExitKeyCombination(KeyCombination.NO_MATCH);
         stage.setFullScreenExitHint("");
         view.presentingProperty().subscribe((_, presenting) -> stage.setFullScreen(presenting));
         stage.show();
-        fontWarning.ifPresent(session.messages()::complain);
-        workspace.recovery().offer();
-        return new AppWindow(stage, workspace, view);
+        fontWarning.ifPresent(session.messages()::showError);
+        models.recovery().offer();
+        return new AppWindow(stage, models, view);
     }
 
     public Session session() {
-        return workspace.session();
+        return models.session();
     }
 }

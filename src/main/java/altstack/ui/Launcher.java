@@ -5,11 +5,11 @@ import altstack.preferences.UserFolders;
 import altstack.recording.Failures;
 import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
+import altstack.runs.LabRunner;
 import altstack.script.Command;
 import altstack.script.Input;
 import altstack.script.Lesson;
-import altstack.ui.model.Bench;
-import altstack.ui.model.Playback;
+import altstack.ui.playback.Playback;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -49,9 +49,9 @@ public final class Launcher {
         run(() -> new Input.OfLesson(lesson), 0, new UserFolders(scratch, scratch), window -> {
             Playback playback = window.session().playback();
             Timeline steps = new Timeline(new KeyFrame(Duration.millis(120), _ -> playback.forward()));
-            steps.setCycleCount(playback.moment().run().replay().last());
+            steps.setCycleCount(playback.runStep().run().replay().last());
             steps.setOnFinished(_ -> {
-                window.session().act(List.of(Command.Plain.QUERY.text()));
+                window.models().lab().runCommands(List.of(Command.Plain.QUERY.text()));
                 Study.of(lesson.recorded());
                 window.stage().close();
             });
@@ -61,15 +61,15 @@ public final class Launcher {
 
     private static void run(Source source, int step, UserFolders folders, Consumer<AppWindow> then)
             throws InputException, UnavailableException {
-        Bench bench = new Bench();
-        FutureTask<Opening> opening = new FutureTask<>(() -> Opening.of(bench, source, step));
+        LabRunner runner = new LabRunner();
+        FutureTask<StartupState> opening = new FutureTask<>(() -> StartupState.of(runner, source, step));
         Thread.ofPlatform().name("first-run").daemon().start(opening);
         CompletableFuture<AppWindow> closed = new CompletableFuture<>();
         try {
             startToolkit();
-            Opening first = opening.get();
-            Platform.runLater(() -> show(bench, first, folders, closed, then));
-            closed.get().workspace().close();
+            StartupState first = opening.get();
+            Platform.runLater(() -> show(runner, first, folders, closed, then));
+            closed.get().models().close();
         } catch (ExecutionException e) {
             throw Failures.rethrown(e);
         } catch (InterruptedException e) {
@@ -78,14 +78,15 @@ public final class Launcher {
     }
 
     private static void show(
-            Bench bench,
-            Opening first,
+            LabRunner runner,
+            StartupState first,
             UserFolders folders,
             CompletableFuture<AppWindow> closed,
             Consumer<AppWindow> then) {
         try {
             Stage stage = new Stage();
-            AppWindow window = AppWindow.show(stage, bench, first.result().run(), folders, new NativePicker(stage));
+            AppWindow window =
+                    AppWindow.show(stage, runner, first.result().run(), folders, new NativeFilePicker(stage));
             stage.setOnHidden(_ -> closed.complete(window));
             first.applyTo(window);
             then.accept(window);

@@ -3,14 +3,14 @@ package altstack.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import altstack.preferences.UserFolders;
+import altstack.runs.LabRunner;
+import altstack.runs.Run;
 import altstack.script.Course;
 import altstack.ui.AppWindow;
-import altstack.ui.model.Bench;
-import altstack.ui.model.Documents;
-import altstack.ui.model.Moment;
-import altstack.ui.model.Playback;
-import altstack.ui.model.Run;
-import altstack.ui.model.Session;
+import altstack.ui.playback.Playback;
+import altstack.ui.playback.RunStep;
+import altstack.ui.services.FilePicker;
+import altstack.ui.session.Session;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -24,15 +24,15 @@ import javafx.stage.Stage;
 
 /// A real window on the real display, driven from another thread.
 final class Puppet {
-    final Bench bench = new Bench();
+    final LabRunner runner = new LabRunner();
     final AppWindow window;
     volatile Path picked;
 
     Puppet(Path scratch) throws Exception {
         Platform.startup(() -> {});
-        Run first = bench.lesson(Course.lessons().getFirst());
+        Run first = runner.runLesson(Course.lessons().getFirst()).run();
         window = get(() ->
-                AppWindow.show(new Stage(), bench, first, new UserFolders(scratch, scratch), new Documents.Picker() {
+                AppWindow.show(new Stage(), runner, first, new UserFolders(scratch, scratch), new FilePicker() {
                     @Override
                     public Optional<Path> open(String title) {
                         return Optional.of(picked);
@@ -63,8 +63,8 @@ final class Puppet {
     void perform(Runnable action) throws Exception {
         get(Executors.callable(action));
         for (int waited = 0;
-                get(() -> session().lab().isBusy()
-                        || window.workspace().desk().background().isBusy());
+                get(() -> session().queue().isBusy()
+                        || window.models().programs().queue().isBusy());
                 waited++) {
             assertThat(waited).as("the window hangs").isLessThan(6000);
             Thread.sleep(5);
@@ -74,15 +74,15 @@ final class Puppet {
     /// From an action until every view has drawn the first frame of the moment that it leads to.
     double untilShown(Runnable action) throws Exception {
         CompletableFuture<Long> shown = new CompletableFuture<>();
-        ChangeListener<Moment> last = (_, _, _) -> shown.complete(System.nanoTime());
+        ChangeListener<RunStep> last = (_, _, _) -> shown.complete(System.nanoTime());
         long start = get(() -> {
-            playback().momentProperty().addListener(last);
+            playback().runStepProperty().addListener(last);
             long now = System.nanoTime();
             action.run();
             return now;
         });
         double millis = (shown.get(2, TimeUnit.MINUTES) - start) / 1e6;
-        perform(() -> playback().momentProperty().removeListener(last));
+        perform(() -> playback().runStepProperty().removeListener(last));
         return millis;
     }
 }

@@ -7,8 +7,8 @@ import altstack.recording.Outcome;
 import altstack.support.Real;
 import altstack.support.Scripts;
 import altstack.support.Traced;
-import altstack.ui.model.Messages;
-import altstack.ui.model.ProgramDesk;
+import altstack.ui.program.ProgramViewModel;
+import altstack.ui.services.Messages;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -89,12 +89,12 @@ final class Soak {
 
     /// @return whether the process ended
     private static boolean session(Puppet ui, Random random, boolean doomed, List<String> errors) throws Exception {
-        ui.perform(ui.session()::newLab);
+        ui.perform(ui.window.models().lab()::newLab);
         List<String> lines = Scripts.random(random);
         for (String line : Stream.concat(
                         lines.stream().limit(11), Stream.of(doomed ? FATAL.get(random.nextInt(FATAL.size())) : "query"))
                 .toList()) {
-            ui.perform(() -> ui.session().act(List.of(line)));
+            ui.perform(() -> ui.window.models().lab().runCommands(List.of(line)));
         }
         Outcome outcome = ui.session().run().report().outcome();
         if (String.valueOf(outcome.stopped()).matches(".*(no answer|lost track).*")) {
@@ -103,22 +103,22 @@ final class Soak {
         boolean ended = Real.last(ui.session().run().replay()).process().ending() != null;
         if (random.nextInt(10) == 0) {
             ui.perform(() -> ui.playback().seek(random.nextInt(5)));
-            ui.perform(() -> ui.session().act(List.of("overflow")));
+            ui.perform(() -> ui.window.models().lab().runCommands(List.of("overflow")));
         }
         return ended;
     }
 
     private static void trace(Puppet ui, String arguments) throws Exception {
-        ProgramDesk desk = ui.window.workspace().desk();
+        ProgramViewModel programs = ui.window.models().programs();
         ui.picked = Traced.SUBJECT;
-        ui.perform(ui.window.workspace().documents()::open);
+        ui.perform(ui.window.models().files()::open);
         if (arguments.equals("forever")) {
             CompletableFuture.delayedExecutor(300, TimeUnit.MILLISECONDS, Platform::runLater)
-                    .execute(desk::stop);
+                    .execute(programs::stop);
         }
         ui.perform(() -> {
-            desk.argumentsProperty().set(arguments);
-            desk.run();
+            programs.argumentsProperty().set(arguments);
+            programs.run();
         });
         assertThat(ui.session().run().isTraced()).as(arguments).isTrue();
     }

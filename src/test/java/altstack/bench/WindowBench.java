@@ -30,11 +30,11 @@ final class WindowBench {
         List<Double> labs = new ArrayList<>();
         for (Lesson lesson : Course.lessons()) {
             rest(ui);
-            lessons.add(ui.untilShown(() -> ui.session().open(lesson)));
+            lessons.add(ui.untilShown(() -> ui.window.models().course().open(lesson)));
         }
         for (int i = 0; i < 15; i++) {
             rest(ui);
-            labs.add(ui.untilShown(ui.session()::newLab));
+            labs.add(ui.untilShown(ui.window.models().lab()::newLab));
         }
         print("a lesson opens from the spare, median", median(lessons), "ms", "<= 200");
         print("  slowest lesson", Collections.max(lessons), "ms", "<= 200");
@@ -47,25 +47,28 @@ final class WindowBench {
     }
 
     private static void rest(Puppet ui) throws Exception {
-        ui.bench.labs().awaitSpare();
+        ui.runner.labs().awaitSpare();
         Thread.sleep(100);
     }
 
     private static void clicks(Puppet ui) throws Exception {
-        ui.perform(() -> ui.session().act(List.of("alloc A 64K", "sigaltstack A", "sigaction SIGUSR1 SA_ONSTACK")));
+        ui.perform(() -> ui.window
+                .models()
+                .lab()
+                .runCommands(List.of("alloc A 64K", "sigaltstack A", "sigaction SIGUSR1 SA_ONSTACK")));
         List<Double> clicks = new ArrayList<>();
         for (int i = 0; i < 45; i++) {
             Thread.sleep(250);
             ui.perform(ui.playback()::last);
             Thread.sleep(100);
             String command = List.of("raise SIGUSR1", "query", "return").get(i % 3);
-            clicks.add(ui.untilShown(() -> ui.session().act(List.of(command))));
+            clicks.add(ui.untilShown(() -> ui.window.models().lab().runCommands(List.of(command))));
         }
         print("click to start of animation, median", median(clicks), "ms", "<= 16");
     }
 
     private static void animation(Puppet ui) throws Exception {
-        ui.perform(() -> ui.session().open(Course.get("nesting")));
+        ui.perform(() -> ui.window.models().course().open(Course.get("nesting")));
         Replay run = ui.session().run().replay();
         List<Double> layouts = new ArrayList<>();
         for (int i = 0; i < 2000; i++) {
@@ -119,7 +122,7 @@ final class WindowBench {
                         deliveries)
                 .start()
                 .waitFor();
-        double opened = ui.untilShown(ui.window.workspace().documents()::open);
+        double opened = ui.untilShown(ui.window.models().files()::open);
         int steps = ui.session().run().replay().last();
         print(
                 Numbers.grouped(steps) + " events (" + mode + ") open",

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
-import altstack.preferences.Drafts.Draft;
 import altstack.recording.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -83,7 +82,7 @@ class PreferencesTest {
 
         try (Drafts drafts = new Drafts(folders(), failures::add)) {
             assertThat(drafts.available())
-                    .extracting(Draft::title, Draft::text, Draft::orphan)
+                    .extracting(Drafts.Draft::title, Drafts.Draft::text, Drafts.Draft::orphan)
                     .containsExactlyInAnyOrder(
                             tuple("script.lab", "query\n", true),
                             tuple("my file.c", "int x;\n", true),
@@ -96,7 +95,7 @@ class PreferencesTest {
         try (Drafts drafts = new Drafts(folders(), failures::add)) {
             drafts.keep("1-script.lab", "query\n");
             assertThat(drafts.available())
-                    .extracting(Draft::name, Draft::orphan)
+                    .extracting(Drafts.Draft::name, Drafts.Draft::orphan)
                     .containsExactly(tuple("1-script.lab", false));
 
             drafts.forgetCopiesOf("query");

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import altstack.linux.NativeParts;
 import altstack.recording.Machine;
 import altstack.replay.Glossary;
+import altstack.runs.Run;
 import altstack.script.Course;
 import altstack.support.Real;
 import altstack.support.Shell;
-import altstack.ui.model.Run;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -42,7 +42,7 @@ class CourseWindowTest {
     void progressIsKeptFromOneWindowToTheNext() throws Exception {
         try (Driver ui = new Driver(home, "1")) {
             ui.click("#lessons").click("#lesson-eperm").click("#last").click("#next-lesson");
-            assertThat(ui.moment().run().lesson().id()).isEqualTo("nesting");
+            assertThat(ui.runStep().run().lesson().id()).isEqualTo("nesting");
         }
         try (Driver ui = new Driver(home, "1")) {
             ui.click("#lessons");
@@ -55,7 +55,7 @@ class CourseWindowTest {
     @Test
     void aStudentLeavesALessonToExperimentAndItIsStillThere() throws Exception {
         try (Driver ui = new Driver(home, "first-delivery")) {
-            Run lesson = ui.moment().run();
+            Run lesson = ui.runStep().run();
             ui.typed("]").click("#query");
             assertThat(ui.text("#headline")).contains("SS_ONSTACK");
             assertThat(ui.session().runs()).hasSize(2).contains(lesson);
@@ -78,7 +78,7 @@ class CourseWindowTest {
             ui.click("#posix-button");
             Shell.await("the verdicts are in", () -> ui.text("#posix").contains("Tried just now"));
             ui.settle().click("#clause-P1");
-            assertThat(ui.moment().run().lesson().id()).isEqualTo("threads");
+            assertThat(ui.runStep().run().lesson().id()).isEqualTo("threads");
         }
     }
 

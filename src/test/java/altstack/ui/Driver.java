@@ -6,14 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import altstack.diagram.Area;
 import altstack.diagram.Picture;
 import altstack.preferences.UserFolders;
+import altstack.runs.LabRunner;
 import altstack.script.Input;
 import altstack.support.Shell;
-import altstack.ui.model.Bench;
-import altstack.ui.model.Documents;
-import altstack.ui.model.Messages;
-import altstack.ui.model.Moment;
-import altstack.ui.model.Session;
-import altstack.ui.view.PictureView;
+import altstack.ui.controls.PictureView;
+import altstack.ui.playback.RunStep;
+import altstack.ui.services.FilePicker;
+import altstack.ui.services.Messages;
+import altstack.ui.session.Session;
 import java.nio.file.Path;
 import java.util.Deque;
 import java.util.List;
@@ -45,9 +45,9 @@ public final class Driver extends FxRobot implements AutoCloseable {
     public Driver(Path home, String input) throws Exception {
         FxToolkit.registerPrimaryStage();
         Platform.setImplicitExit(false);
-        Bench bench = new Bench();
-        Opening opening = Opening.of(bench, () -> Input.named(input), 0);
-        Documents.Picker picker = new Documents.Picker() {
+        LabRunner runner = new LabRunner();
+        StartupState opening = StartupState.of(runner, () -> Input.named(input), 0);
+        FilePicker picker = new FilePicker() {
             @Override
             public Optional<Path> open(String title) {
                 return Optional.ofNullable(answers.poll());
@@ -59,7 +59,7 @@ public final class Driver extends FxRobot implements AutoCloseable {
             }
         };
         window = get(() -> AppWindow.show(
-                new Stage(), bench, opening.result().run(), UserFolders.of(Map.of("HOME", home.toString())), picker));
+                new Stage(), runner, opening.result().run(), UserFolders.of(Map.of("HOME", home.toString())), picker));
         interact(() -> {
             session().settings().reducedMotion().set(true);
             opening.applyTo(window);
@@ -83,8 +83,8 @@ public final class Driver extends FxRobot implements AutoCloseable {
         return window.session();
     }
 
-    public Moment moment() {
-        return get(() -> session().playback().moment());
+    public RunStep runStep() {
+        return get(() -> session().playback().runStep());
     }
 
     /// The file that the next dialog will pick.
@@ -94,7 +94,7 @@ public final class Driver extends FxRobot implements AutoCloseable {
     }
 
     public Driver settle() {
-        Shell.await("the window is idle", () -> !get(() -> session().lab().isBusy()));
+        Shell.await("the window is idle", () -> !get(() -> session().queue().isBusy()));
         WaitForAsyncUtils.waitForFxEvents();
         interact(() -> window.view().getScene().getRoot().layout());
         assertThat(message()).doesNotContain("went wrong inside");
@@ -183,6 +183,6 @@ public final class Driver extends FxRobot implements AutoCloseable {
     @Override
     public void close() {
         interact(() -> List.copyOf(javafx.stage.Window.getWindows()).forEach(javafx.stage.Window::hide));
-        window.workspace().close();
+        window.models().close();
     }
 }

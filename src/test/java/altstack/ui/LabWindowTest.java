@@ -9,10 +9,10 @@ import altstack.diagram.Theme;
 import altstack.diagram.Typeface;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Numbers;
+import altstack.runs.Run;
 import altstack.support.Real;
 import altstack.support.Shell;
-import altstack.ui.model.Run;
-import altstack.ui.view.Fonts;
+import altstack.ui.controls.Fonts;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -62,7 +62,7 @@ class LabWindowTest {
         assertThat(ui.text("#headline")).contains("EPERM");
         ui.click("#return");
         assertThat(ui.text("#SS_ONSTACK")).isEqualTo("clear");
-        assertThat(ui.moment().run().script())
+        assertThat(ui.runStep().run().script())
                 .isEqualTo("alloc A 64K\nsigaltstack A\nsigaction SIGUSR1 SA_ONSTACK"
                         + " SA_SIGINFO\nraise SIGUSR1\n  sigaltstack disable\nreturn\n");
         assertThat(ui.text("#listing .list-cell:current")).isEqualTo("6 return");
@@ -86,15 +86,15 @@ class LabWindowTest {
     @Test
     void actingFromAnEarlierStepBranchesAndKeepsTheAbandonedRun() {
         enterAHandler();
-        Run original = ui.moment().run();
+        Run original = ui.runStep().run();
         ui.click("#back").click("#back").click("#disable").choose("#raise", "SIGUSR1, to its handler");
 
         assertThat(ui.text("#headline")).contains("runs on the main one");
-        assertThat(ui.moment().run().replay().entry(0).thread())
+        assertThat(ui.runStep().run().replay().entry(0).thread())
                 .as("a fresh host")
                 .isNotEqualTo(original.replay().entry(0).thread());
         ui.choose("#runs", "Lab  (5 steps)");
-        assertThat(ui.moment().run()).isEqualTo(original);
+        assertThat(ui.runStep().run()).isEqualTo(original);
     }
 
     @Test
@@ -103,8 +103,10 @@ class LabWindowTest {
         ui.clickLabel("#stage", "raise()");
         assertThat(ui.text("#inspector")).startsWith("raise()");
         ui.clickLabel("#stage", "ucontext").click("▶ Raw bytes");
-        long returnAddress = ByteBuffer.wrap(
-                        ((Delivered) ui.moment().step().event()).frame().bytes().toArray())
+        long returnAddress = ByteBuffer.wrap(((Delivered) ui.runStep().step().event())
+                        .frame()
+                        .bytes()
+                        .toArray())
                 .getLong();
         assertThat(ui.text("#inspector"))
                 .contains("+0 "
@@ -119,7 +121,7 @@ class LabWindowTest {
         ui.click("#command").typed("qu").key(KeyCode.TAB).key(KeyCode.ENTER);
         assertThat(ui.text("#headline")).contains("SS_DISABLE");
         ui.key(KeyCode.UP).key(KeyCode.ENTER);
-        assertThat(ui.moment().run().script()).isEqualTo("query\nquery\n");
+        assertThat(ui.runStep().run().script()).isEqualTo("query\nquery\n");
         ui.command("rasie usr1");
         assertThat(ui.text("#message")).contains("Did you mean \"raise\"?");
         assertThat(ui.lookup("#command").queryTextInputControl().getText()).isEqualTo("rasie usr1");
@@ -134,12 +136,12 @@ class LabWindowTest {
         ui.click("#query");
         assertThat(ui.text("#message")).contains("The process has ended");
         ui.click("#first").click("#query");
-        assertThat(ui.moment().run().script()).isEqualTo("query\n");
+        assertThat(ui.runStep().run().script()).isEqualTo("query\n");
     }
 
     @Test
     void aHostKilledFromOutsideBecomesAStep() {
-        long worker = ui.moment().step().entry().thread();
+        long worker = ui.runStep().step().entry().thread();
         ProcessHandle.current()
                 .children()
                 .filter(child -> Files.exists(Path.of("/proc/" + child.pid() + "/task/" + worker)))
@@ -158,7 +160,7 @@ class LabWindowTest {
     @Test
     void scriptsAndRecordingsAreSavedAndOpenedAgain() {
         enterAHandler();
-        Run run = ui.moment().run();
+        Run run = ui.runStep().run();
         ui.picking(home.resolve("a.lab"))
                 .choose("#file", "Save script or source…")
                 .picking(home.resolve("a.altstack"))
@@ -166,12 +168,12 @@ class LabWindowTest {
         assertThat(home.resolve("a.lab")).hasContent(run.script());
 
         ui.picking(home.resolve("a.altstack")).key(KeyCode.CONTROL, KeyCode.O);
-        assertThat(ui.moment().run().replay().recording())
+        assertThat(ui.runStep().run().replay().recording())
                 .isEqualTo(run.replay().recording());
         assertThat(ui.text("#status")).startsWith("Recorded");
         ui.picking(home.resolve("a.lab")).key(KeyCode.CONTROL, KeyCode.O);
         assertThat(ui.text("#status")).startsWith("Live");
-        assertThat(ui.moment().run().replay().last()).isEqualTo(run.replay().last());
+        assertThat(ui.runStep().run().replay().last()).isEqualTo(run.replay().last());
     }
 
     @Test

@@ -6,7 +6,7 @@ import altstack.diagram.Role;
 import altstack.diagram.Theme;
 import altstack.export.Format;
 import altstack.support.Shell;
-import altstack.ui.model.Recovery;
+import altstack.ui.files.DraftRecovery;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,7 +50,7 @@ class LectureWindowTest {
                 assertThat(ui.typed("t").picture("#slide").background()).isEqualTo(theme.of(Role.BACKGROUND));
             }
             ui.typed("/").key(KeyCode.PAGE_DOWN);
-            assertThat(ui.moment().index()).isOne();
+            assertThat(ui.runStep().index()).isOne();
         }
     }
 
@@ -73,7 +73,7 @@ class LectureWindowTest {
     @Test
     void editsMakeWayForAnotherLessonAndCanBeHadBackUntilTheyAreSaved() throws Exception {
         try (Driver ui = new Driver(home, "1")) {
-            Recovery recovery = ui.window().workspace().recovery();
+            DraftRecovery recovery = ui.window().models().recovery();
             ui.click("#lab")
                     .click("#edit")
                     .typed("say precious")

@@ -3,9 +3,9 @@ package altstack.ui;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import altstack.recording.Programs;
+import altstack.runs.Run;
 import altstack.support.Shell;
 import altstack.support.Traced;
-import altstack.ui.model.Run;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import javafx.scene.input.KeyCode;
@@ -20,8 +20,7 @@ class ProgramWindowTest {
         ui.click("#run-program");
         Shell.await(
                 "the trace has ended",
-                () -> !Driver.get(
-                        () -> ui.window().workspace().desk().background().isBusy()));
+                () -> !Driver.get(() -> ui.window().models().programs().queue().isBusy()));
         ui.settle();
     }
 
@@ -52,7 +51,7 @@ class ProgramWindowTest {
     void theEditorFollowsTheRunOnShowAndARecordingHasNothingToRun() throws Exception {
         try (Driver ui = new Driver(home, "native-demo/gallery/overrun.c")) {
             run(ui);
-            Run first = ui.moment().run();
+            Run first = ui.runStep().run();
             ui.picking(Path.of("native-demo/gallery/no-guard.c"))
                     .key(KeyCode.CONTROL, KeyCode.O)
                     .settle();
@@ -86,10 +85,11 @@ class ProgramWindowTest {
         try (Driver ui = new Driver(home, Traced.SUBJECT.toString())) {
             ui.click("#arguments").typed("'threads' 3");
             run(ui);
-            int third = ui.moment().run().report().deliveries().getLast().thread();
+            int third = ui.runStep().run().report().deliveries().getLast().thread();
             ui.choose("#thread-filter", "Thread " + third).click("#next-delivery");
-            assertThat(ui.moment().index())
-                    .isEqualTo(ui.moment().run().report().deliveries().getLast().step());
+            assertThat(ui.runStep().index())
+                    .isEqualTo(
+                            ui.runStep().run().report().deliveries().getLast().step());
             ui.choose("#thread-filter", "All threads").click("#first").click("#next-finding");
             assertThat(ui.text("#findings")).contains("Writable memory lies right below");
         }
@@ -102,14 +102,14 @@ class ProgramWindowTest {
             Shell.await(
                     "it prints",
                     () -> Driver.get(() -> ui.window()
-                                    .workspace()
-                                    .desk()
+                                    .models()
+                                    .programs()
                                     .outputProperty()
                                     .get())
                             .contains("are not shown"));
             ui.click("#stop-program");
-            Shell.await("it has stopped", () -> ui.moment().run().isTraced());
-            assertThat(ui.moment().run().report().outcome().stopped()).contains("Stop button");
+            Shell.await("it has stopped", () -> ui.runStep().run().isTraced());
+            assertThat(ui.runStep().run().report().outcome().stopped()).contains("Stop button");
         }
     }
 }

@@ -1,0 +1,181 @@
+package altstack.runs;
+
+import static java.util.stream.Collectors.joining;
+
+import altstack.lab.Lab;
+import altstack.lab.Labs;
+import altstack.recording.Event.Asked;
+import altstack.recording.Event.Ended;
+import altstack.recording.InputException;
+import altstack.recording.Outcome;
+import altstack.recording.Recording;
+import altstack.recording.UnavailableException;
+import altstack.replay.Mark;
+import altstack.replay.Slot;
+import altstack.replay.Step;
+import altstack.script.Command;
+import altstack.script.CommandParser;
+import altstack.script.Script;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/// Makes runs, and keeps the host of the latest one alive so that it can be continued.
+///
+/// It blocks, so the session calls it from one background thread.
+public final class LabRunner extends Runner implements AutoCloseable {
+
+    private static final int MAX_INDENT = 6;
+
+    private final Labs labs = new Labs();
+    private @Nullable Lab lab;
+    private @Nullable Run liveRun;
+    private volatile Runnable onHostExit = () -> {};
+
+    /// Is told, on some other thread, whenever a host has gone.
+    public void onHostExit(Runnable listener) {
+        onHostExit = listener;
+    }
+
+    @Override
+    public InputException programRefused(Path program) {
+        return new InputException(program.toString(), 0, "this is a program. Open it and press Run first.");
+    }
+
+    public Labs labs() {
+        return labs;
+    }
+
+    public RunResult rerun(Run original, Script script) throws UnavailableException {
+        return execute(script, recording -> original.editedAs(nameOf(script) + " (edited)", recording));
+    }
+
+    @Override
+    RunResult execute(Script script, Function<Recording, Run> toRun) throws UnavailableException {
+        Lab fresh = freshLab();
+        InputException error = runUntilError(fresh, script);
+        liveRun = toRun.apply(fresh.recording(script));
+        return resultOf(liveRun, error);
+    }
+
+    /// The latest version of a run, which may have grown since the window last heard.
+    public Run latest(Run run) {
+        return liveRun != null && (liveRun.id() == run.id() || liveRun.parentId() == run.id()) ? liveRun : run;
+    }
+
+    /// Carries out commands after a step. From any step but the last, that takes a fresh host and makes a branch.
+    public RunResult runCommands(Run run, int index, List<String> commands)
+            throws InputException, UnavailableException {
+        if (run.isTraced()) {
+            throw new InputException("A traced program takes no commands. Open a lesson or a lab to try things.");
+        }
+        Step step = run.replay().step(index);
+        if (step.process().ending() instanceof Ended(Outcome outcome, var _)
+                && commands.stream().anyMatch(line -> commandOf(line) instanceof Command.Deed)) {
+            throw new InputException(
+                    "The process has ended (" + outcome + "). Step back and try something else, or start a new lab.");
+        }
+        String kept = scriptThrough(run, step);
+        Script script = parse(kept + indented(commands, step));
+        boolean atEnd = index == run.replay().last() && kept.equals(run.script());
+        Lab target = atEnd && lab != null && liveRun != null && liveRun.id() == run.id() ? lab : freshLab();
+        InputException error = runUntilError(target, script);
+        if (error != null) {
+            if (error.line() <= kept.lines().count() + 1) {
+                throw new InputException(error.reason());
+            }
+            script = parse(script.text()
+                    .lines()
+                    .limit(error.line() - 1L)
+                    .map(line -> line + "\n")
+                    .collect(joining()));
+        }
+        Recording recording = target.recording(script);
+        boolean grows = atEnd && run.lesson() == null && run.origin() == Run.Origin.LIVE;
+        liveRun = grows ? run.grownTo(recording) : run.branchAt(index, recording);
+        return resultOf(liveRun, error == null ? null : new InputException(error.reason()));
+    }
+
+    /// A lesson's open question is left behind, because its choices are about another command.
+    private static String scriptThrough(Run run, Step step) throws InputException {
+        Script script = parse(run.script());
+        boolean last = step.index() == run.replay().last();
+        int line = step.entry().line() == 0 && step.cause() != null
+                ? step.cause().line()
+                : step.entry().line();
+        if (last
+                && script.lines().stream()
+                        .noneMatch(later -> later.number() > line && later.command() instanceof Command.Deed)) {
+            return script.text();
+        }
+        return script.textThrough(step.event() instanceof Asked && !last ? line - 1 : line);
+    }
+
+    private static String indented(List<String> commands, Step step) {
+        long depth = step.thread().frames().stream()
+                .filter(slot -> slot.kind() == Slot.Kind.CALL || slot.kind() == Slot.Kind.KERNEL)
+                .count();
+        return commands.stream()
+                .map(command ->
+                        "  ".repeat(Math.clamp(depthAfter(commandOf(command), depth), 0, MAX_INDENT)) + command + "\n")
+                .collect(joining());
+    }
+
+    private static long depthAfter(@Nullable Command command, long depth) {
+        if (command == Command.Plain.LONGJMP) {
+            return 0;
+        }
+        return command == Command.Plain.RETURN ? depth - 1 : depth;
+    }
+
+    /// A line that cannot be parsed gives null here. Its error is reported when the whole script is parsed.
+    private static @Nullable Command commandOf(String line) {
+        try {
+            return CommandParser.parse(line).orElse(null);
+        } catch (InputException e) {
+            return null;
+        }
+    }
+
+    private static Script parse(String text) throws InputException {
+        try {
+            return Script.parse("", text);
+        } catch (InputException e) {
+            throw new InputException(e.reason());
+        }
+    }
+
+    private Lab freshLab() throws UnavailableException {
+        Lab fresh = labs.take();
+        if (lab != null) {
+            lab.close();
+        }
+        lab = fresh;
+        liveRun = null;
+        var _ = fresh.onExit().thenRun(() -> onHostExit.run());
+        return fresh;
+    }
+
+    /// The live run with one more step, if its host has just been killed from outside.
+    public Optional<Run> noticeEnd() throws InputException {
+        if (lab == null
+                || liveRun == null
+                || lab.isLive()
+                || liveRun.replay().marks().stream().anyMatch(mark -> mark.kind() == Mark.Kind.END)) {
+            return Optional.empty();
+        }
+        lab.noticeEnd();
+        liveRun = liveRun.grownTo(lab.recording(parse(liveRun.script())));
+        return Optional.of(liveRun);
+    }
+
+    @Override
+    public void close() {
+        labs.close();
+        if (lab != null) {
+            lab.close();
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package altstack.runs;
+
+import altstack.analysis.Report;
+import altstack.analysis.Study;
+import altstack.recording.Header;
+import altstack.recording.Machine;
+import altstack.recording.Numbers;
+import altstack.recording.Recording;
+import altstack.recording.Texts;
+import altstack.replay.Prediction;
+import altstack.replay.Replay;
+import altstack.script.Lesson;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/// A recording with all that is worked out from it, under a name.
+///
+/// A run never changes. When more commands are added to one, a longer run with the same id replaces it.
+///
+/// @param id is unique within this process, and is at least 1
+/// @param parentId the id of the run that this one branched from or is an edit of, or 0
+/// @param rootId the id of its oldest ancestor, or its own if it has none
+/// @param baseName the name without the mention of a branch
+/// @param branchStep the step of the parent at which it branched off, if it is a branch
+/// @param lesson present only for the lesson itself, and not for a branch or an edit of it
+public record Run(
+        int id,
+        int parentId,
+        int rootId,
+        String baseName,
+        OptionalInt branchStep,
+        Origin origin,
+        @Nullable Lesson lesson,
+        Study study,
+        List<Prediction> predictions) {
+    public enum Origin {
+        /// Run just now, on this machine.
+        LIVE,
+        /// Read from a file.
+        RECORDED
+    }
+
+    private static final AtomicInteger IDS = new AtomicInteger();
+
+    static Run of(String name, Origin origin, @Nullable Lesson lesson, Recording recording) {
+        int id = IDS.incrementAndGet();
+        Study study = Study.of(recording);
+        return new Run(id, 0, id, name, OptionalInt.empty(), origin, lesson, study, Prediction.in(study.replay()));
+    }
+
+    Run grownTo(Recording recording) {
+        Study longer = Study.of(recording);
+        return new Run(
+                id, parentId, rootId, baseName, branchStep, origin, lesson, longer, Prediction.in(longer.replay()));
+    }
+
+    Run branchAt(int step, Recording recording) {
+        return child(baseName, OptionalInt.of(step), Study.of(recording));
+    }
+
+    Run editedAs(String name, Recording recording) {
+        return child(name, OptionalInt.empty(), Study.of(recording));
+    }
+
+    private Run child(String name, OptionalInt step, Study own) {
+        return new Run(
+                IDS.incrementAndGet(), id, rootId, name, step, Origin.LIVE, null, own, Prediction.in(own.replay()));
+    }
+
+    public String name() {
+        return branchStep.isPresent() ? baseName + " · branch at step " + branchStep.getAsInt() : baseName;
+    }
+
+    public Replay replay() {
+        return study.replay();
+    }
+
+    public Report report() {
+        return study.report();
+    }
+
+    public Header header() {
+        return replay().recording().header();
+    }
+
+    /// All of the script, including any lines that did not get to run. For a traced program, its sources.
+    public String script() {
+        return header().script();
+    }
+
+    /// A name to suggest for its files, without an extension.
+    public String fileName() {
+        String base = lesson != null
+                ? lesson.id()
+                : name().replaceFirst("\\.\\w+$", "").replaceAll("[^\\p{L}\\p{N}]+", "-");
+        String trimmed = base.replaceAll("^-|-$", "").toLowerCase(Locale.ROOT);
+        return trimmed.isEmpty() ? "run" : trimmed.substring(0, Math.min(trimmed.length(), 48));
+    }
+
+    /// Where it was made, such as `Live · Linux 6.18 x86-64`.
+    public String provenance() {
+        Machine machine = header().machine();
+        return origin == Origin.LIVE
+                ? "Live · " + machine.system()
+                : "Recorded · " + machine.system() + ", " + machine.cpu();
+    }
+
+    /// Whether it is of a user's program, and not of a script.
+    public boolean isTraced() {
+        return header().program() != null;
+    }
+
+    /// Its name and its length, for a menu.
+    public String describe() {
+        return Texts.excerpt(name()) + "  (" + Numbers.counted(replay().last(), "step") + ")";
+    }
+}

@@ -1,0 +1,149 @@
+package altstack.ui.compare;
+
+import altstack.analysis.Comparison;
+import altstack.diagram.Slide;
+import altstack.diagram.StageLayout;
+import altstack.export.Storyboard;
+import altstack.ui.controls.Controls;
+import altstack.ui.controls.KeyBindings;
+import altstack.ui.controls.SceneStyling;
+import altstack.ui.playback.AnimatedView;
+import altstack.ui.playback.Playback;
+import altstack.ui.playback.RunStep;
+import altstack.ui.stage.StageView;
+import java.util.function.Supplier;
+import javafx.scene.Node;
+import javafx.scene.control.Label;
+import javafx.scene.input.KeyCode;
+import javafx.scene.layout.BorderPane;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.VBox;
+
+/// Two runs side by side, stepped together.
+public final class CompareView extends BorderPane {
+    private static final int MAX_DOTS = 60;
+
+    private final ComparedRuns pairing;
+    private final KeyBindings keys;
+    private final Label headline = Controls.named("compare-headline", Controls.label("", "compare-headline"));
+    private final Label explanation =
+            Controls.named("compare-explanation", Controls.paragraph("", "compare-explanation"));
+
+    public CompareView(
+            ComparedRuns pairing, Playback playback, SceneStyling styling, Runnable fullScreen, Runnable close) {
+        this.pairing = pairing;
+        getStyleClass().add("compare");
+        setMinSize(0, 0);
+        keys = new KeyBindings()
+                .on("", "", () -> pairing.step(1), KeyCode.RIGHT, KeyCode.PAGE_DOWN)
+                .on("", "", () -> pairing.step(-1), KeyCode.LEFT, KeyCode.PAGE_UP)
+                .on("", "", () -> pairing.seek(0), KeyCode.HOME)
+                .on("", "", () -> pairing.seek(Integer.MAX_VALUE), KeyCode.END)
+                .typed("", "bB.", "", _ -> toggleBlank())
+                .on("", "", fullScreen, KeyCode.F5)
+                .on("", "", close, KeyCode.ESCAPE);
+        setTop(Controls.styled(
+                new HBox(
+                        Controls.label("Compare", "brand"),
+                        Controls.spring(),
+                        Controls.button("Full screen", "F5", fullScreen),
+                        Controls.named("close-compare", Controls.button("Close", "Escape", close))),
+                "top-bar"));
+        setCenter(Controls.styled(
+                new HBox(
+                        side("left", pairing::left, playback, styling),
+                        side("right", pairing::right, playback, styling)),
+                "sides"));
+        VBox words = Controls.styled(new VBox(headline, explanation), "caption", "verdict");
+        setBottom(new VBox(words, controls()));
+        pairing.rowProperty().subscribe(_ -> {
+            headline.setText(pairing.headline());
+            explanation.setText(pairing.explanation());
+            Controls.mark(words, "differs", pairing.differs());
+        });
+    }
+
+    private void toggleBlank() {
+        boolean blank = getCenter().isVisible();
+        Controls.mark(this, "blanked", blank);
+        getChildren().forEach(part -> part.setVisible(!blank));
+    }
+
+    public KeyBindings keys() {
+        return keys;
+    }
+
+    private Node side(String name, Supplier<RunStep> runStep, Playback playback, SceneStyling styling) {
+        AnimatedView stage = Controls.named(
+                "compare-" + name,
+                new AnimatedView(
+                        runStep.get(),
+                        playback,
+                        styling,
+                        StageView::layout,
+                        view -> AnimatedView.fitting(
+                                view, styling.scale().get(), StageLayout.MIN_WIDTH, StageLayout.MIN_HEIGHT)));
+        Label line = Controls.label("", "value", "current-line");
+        Label caption = Controls.label("", "side-caption");
+        Storyboard slides = Storyboard.of(runStep.get().run().study());
+        pairing.rowProperty().subscribe(_ -> {
+            Slide slide = slides.slide(runStep.get().step());
+            line.setText(slide.line());
+            line.setVisible(!slide.line().isEmpty());
+            caption.setText(slide.caption().headline());
+        });
+        pairing.rowProperty()
+                .subscribe((before, now) ->
+                        stage.moveTo(runStep.get(), Math.abs(now.intValue() - before.intValue()) == 1));
+        VBox side = Controls.styled(
+                new VBox(
+                        Controls.styled(
+                                new HBox(
+                                        Controls.label(runStep.get().run().name(), "side-title"),
+                                        Controls.spring(),
+                                        line),
+                                "tabs"),
+                        stage,
+                        caption),
+                "side");
+        VBox.setVgrow(stage, Priority.ALWAYS);
+        HBox.setHgrow(side, Priority.ALWAYS);
+        side.setPrefWidth(0);
+        side.setMinWidth(0);
+        return side;
+    }
+
+    private Node controls() {
+        Comparison comparison = pairing.comparison();
+        HBox dots = Controls.styled(new HBox(), "row", "dots");
+        for (int i = 0; i < Math.min(MAX_DOTS, comparison.rows().size()); i++) {
+            int row = i;
+            boolean differs = !comparison.rows().get(i).difference().isEmpty();
+            Label dot = Controls.explained(
+                    Controls.label(differs ? "≠" : "=", "dot", differs ? "unlike" : "alike"),
+                    comparison.rows().get(i).difference());
+            dot.setOnMouseClicked(_ -> pairing.seek(row));
+            pairing.rowProperty().subscribe(now -> Controls.mark(dot, "current", now.intValue() == row));
+            dots.getChildren().add(dot);
+        }
+        dots.setMinWidth(0);
+        HBox bar = Controls.styled(
+                new HBox(
+                        Controls.named("compare-back", Controls.button("← Back", "", () -> pairing.step(-1))),
+                        Controls.named("compare-forward", Controls.button("Forward →", "", () -> pairing.step(1))),
+                        dots,
+                        Controls.spring()),
+                "top-bar");
+        comparison
+                .firstDifference()
+                .ifPresent(
+                        row -> bar.getChildren().add(Controls.button("First difference", "", () -> pairing.seek(row))));
+        comparison
+                .firstConsequence()
+                .ifPresent(row -> bar.getChildren()
+                        .add(Controls.named(
+                                "where-it-shows", Controls.button("Where it shows", "", () -> pairing.seek(row)))));
+        return bar;
+    }
+}

@@ -1,0 +1,73 @@
+package altstack.ui.compare;
+
+import altstack.runs.Run;
+import altstack.script.Course;
+import altstack.script.Gallery;
+import altstack.script.Input;
+import altstack.script.Lesson;
+import altstack.ui.program.ProgramViewModel;
+import altstack.ui.services.FilePicker;
+import altstack.ui.session.Session;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
+
+/// What the run on show can be compared with.
+public final class CompareViewModel {
+    private static final int MAX_OTHERS = 8;
+
+    public record Candidate(String label, Runnable choose) {}
+
+    private final Session session;
+    private final ProgramViewModel programs;
+    private final FilePicker picker;
+    private final ObjectProperty<Optional<ComparedRuns>> pairing = new SimpleObjectProperty<>(Optional.empty());
+
+    public CompareViewModel(Session session, ProgramViewModel programs, FilePicker picker) {
+        this.session = session;
+        this.programs = programs;
+        this.picker = picker;
+    }
+
+    public ObjectProperty<Optional<ComparedRuns>> pairingProperty() {
+        return pairing;
+    }
+
+    /// The natural partner comes first: a lesson's pair, a branch's original, or an example's twin.
+    public List<Candidate> candidates() {
+        Run run = session.run();
+        List<Candidate> candidates = new ArrayList<>();
+        Optional.ofNullable(run.lesson())
+                .map(Lesson::pair)
+                .map(Course::get)
+                .ifPresent(pair -> candidates.add(new Candidate(
+                        "Its pair: " + pair.title(),
+                        () -> session.queue()
+                                .run(() -> session.runner().runLesson(pair).run(), other -> compare(run, other)))));
+        session.runs().stream()
+                .filter(other -> other.id() == run.parentId())
+                .forEach(original -> candidates.add(
+                        new Candidate("Its original: " + original.name(), () -> compare(original, run))));
+        Gallery.twinOf(run.isTraced() ? run.header().title() : "")
+                .ifPresent(twin -> candidates.add(new Candidate(
+                        "Run its twin: " + twin, () -> programs.traceExample(twin, other -> compare(run, other)))));
+        session.runs().reversed().stream()
+                .filter(other -> other.id() != run.id() && other.id() != run.parentId())
+                .limit(MAX_OTHERS)
+                .forEach(other -> candidates.add(new Candidate(other.describe(), () -> compare(run, other))));
+        candidates.add(new Candidate(
+                "A recording or script…", () -> picker.open("Compare with").ifPresent(file -> withFile(run, file))));
+        return candidates;
+    }
+
+    private void withFile(Run run, Path file) {
+        session.queue().run(() -> session.runner().open(Input.of(file)), other -> compare(run, other.run()));
+    }
+
+    private void compare(Run left, Run right) {
+        pairing.set(Optional.of(new ComparedRuns(left, right)));
+    }
+}

@@ -1,0 +1,129 @@
+package altstack.ui.controls;
+
+import altstack.diagram.Colour;
+import altstack.diagram.Picture;
+import altstack.diagram.Piece;
+import altstack.diagram.Point;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import javafx.animation.PauseTransition;
+import javafx.geometry.Point2D;
+import javafx.scene.Cursor;
+import javafx.scene.canvas.Canvas;
+import javafx.scene.canvas.GraphicsContext;
+import javafx.scene.control.Tooltip;
+import javafx.scene.input.MouseEvent;
+import javafx.scene.layout.Region;
+import javafx.scene.transform.Affine;
+import javafx.util.Duration;
+import org.jspecify.annotations.Nullable;
+
+/// Shows a picture at some scale, and explains whatever the pointer rests on.
+public class PictureView extends Region {
+    private final Canvas canvas = new Canvas();
+    private final PauseTransition hover = new PauseTransition(Duration.millis(400));
+    private @Nullable Tooltip tooltip;
+    private Picture picture = new Picture(1, 1, Colour.CLEAR, List.of());
+    private Consumer<GraphicsContext> overlay = _ -> {};
+    private Runnable onResize = () -> {};
+    private double zoom = 1;
+    private Point focus = new Point(0, 0);
+
+    public PictureView() {
+        getChildren().add(canvas);
+        setMinSize(0, 0);
+        setPrefSize(0, 0);
+        addEventHandler(MouseEvent.MOUSE_MOVED, this::pointAt);
+        addEventHandler(MouseEvent.MOUSE_EXITED, _ -> hideTooltip());
+        addEventHandler(MouseEvent.MOUSE_PRESSED, _ -> hideTooltip());
+    }
+
+    public Picture picture() {
+        return picture;
+    }
+
+    public void onResize(Runnable listener) {
+        onResize = listener;
+    }
+
+    /// Paints on top of the picture, in the picture's own units.
+    public void overlay(Consumer<GraphicsContext> painter) {
+        overlay = painter;
+    }
+
+    /// Magnifies the picture around one of its points, as far as its edges allow.
+    public void zoom(double factor, Point around) {
+        zoom = factor;
+        focus = around;
+        show(picture);
+    }
+
+    @Override
+    protected void layoutChildren() {
+        if (canvas.getWidth() != getWidth() || canvas.getHeight() != getHeight()) {
+            canvas.setWidth(getWidth());
+            canvas.setHeight(getHeight());
+            onResize.run();
+        }
+    }
+
+    public void show(Picture next) {
+        picture = next;
+        hideTooltip();
+        GraphicsContext g = canvas.getGraphicsContext2D();
+        g.setTransform(new Affine());
+        g.setFill(CanvasRenderer.of(picture.background()));
+        g.fillRect(0, 0, canvas.getWidth(), canvas.getHeight());
+        g.scale(factor(), factor());
+        g.translate(-corner().x(), -corner().y());
+        CanvasRenderer.paint(g, picture);
+        overlay.accept(g);
+    }
+
+    private double factor() {
+        return Math.max(0.01, zoom * getWidth() / picture.width());
+    }
+
+    private Point corner() {
+        double width = picture.width() / zoom;
+        double height = picture.height() / zoom;
+        return new Point(
+                Math.clamp(focus.x() - width / 2, 0, picture.width() - width),
+                Math.clamp(focus.y() - height / 2, 0, picture.height() - height));
+    }
+
+    public Point inPicture(MouseEvent event) {
+        return new Point(corner().x() + event.getX() / factor(), corner().y() + event.getY() / factor());
+    }
+
+    public Point2D onScreen(double x, double y) {
+        return localToScreen((x - corner().x()) * factor(), (y - corner().y()) * factor());
+    }
+
+    public Optional<Piece> pieceUnder(MouseEvent event) {
+        Point point = inPicture(event);
+        return picture.pieceAt(point.x(), point.y());
+    }
+
+    private void pointAt(MouseEvent event) {
+        Piece.Hint hint = pieceUnder(event).map(Piece::hint).orElse(null);
+        setCursor(hint == null || hint.target().isEmpty() ? null : Cursor.HAND);
+        hideTooltip();
+        if (hint != null) {
+            hover.setOnFinished(_ -> {
+                tooltip = Controls.tooltip(hint.help());
+                tooltip.show(this, event.getScreenX() + 14, event.getScreenY() + 16);
+            });
+            hover.playFromStart();
+        }
+    }
+
+    private void hideTooltip() {
+        hover.stop();
+        if (tooltip != null) {
+            tooltip.hide();
+            tooltip = null;
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package altstack.ui.controls;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import altstack.diagram.Theme;
+import altstack.recording.Assets;
+import atlantafx.base.theme.PrimerDark;
+import atlantafx.base.theme.PrimerLight;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import javafx.application.Application;
+import javafx.beans.property.ReadOnlyDoubleProperty;
+import javafx.beans.property.ReadOnlyDoubleWrapper;
+import javafx.beans.value.ObservableValue;
+import javafx.scene.Scene;
+
+/// The theme and the scale of a scene. Every length is a multiple of the type size, which follows the
+/// window's size, so the window looks the same from 1280 × 720 to 4K.
+public final class SceneStyling {
+    private static final double DESIGN_WIDTH = 1600;
+    private static final double DESIGN_HEIGHT = 900;
+    private static final double TYPE = 15;
+    private static final List<String> SHEETS = List.of("roles", "controls", "window", "source", "sheets", "lecture");
+
+    private final ReadOnlyDoubleWrapper scale = new ReadOnlyDoubleWrapper(1);
+    private final ObservableValue<Theme> theme;
+
+    public SceneStyling(Scene scene, ObservableValue<Theme> theme) {
+        this.theme = theme;
+
+        Runnable update = () -> {
+            double fit = Math.min(scene.getWidth() / DESIGN_WIDTH, scene.getHeight() / DESIGN_HEIGHT);
+            // In notches, because each change styles the whole window again.
+            scale.set(Math.max(0.6, Math.floor(fit * 20 + 0.25) / 20));
+            apply(scene);
+        };
+        Stream.of(scene.widthProperty(), scene.heightProperty(), theme)
+                .forEach(value -> value.addListener((_, _, _) -> update.run()));
+        update.run();
+    }
+
+    public ReadOnlyDoubleProperty scale() {
+        return scale.getReadOnlyProperty();
+    }
+
+    public ObservableValue<Theme> theme() {
+        return theme;
+    }
+
+    private void apply(Scene scene) {
+        String base =
+                (theme.getValue() == Theme.DARK ? new PrimerDark() : new PrimerLight()).getUserAgentStylesheetBSS();
+        if (!Objects.equals(base, Application.getUserAgentStylesheet())) {
+            Application.setUserAgentStylesheet(base);
+        }
+        List<String> sheets = new ArrayList<>(List.of(palette()));
+        SHEETS.forEach(name -> sheets.add(Assets.url("styles/" + name + ".css").toExternalForm()));
+        if (!sheets.equals(scene.getStylesheets())) {
+            scene.getStylesheets().setAll(sheets);
+        }
+    }
+
+    private String palette() {
+        String css = ".root { -fx-font-size: " + TYPE * scale.get() + "px; "
+                + theme.getValue().variables("-as-") + " }";
+        return "data:text/css;base64," + Base64.getEncoder().encodeToString(css.getBytes(UTF_8));
+    }
+}

@@ -1,0 +1,64 @@
+package altstack.ui.course;
+
+import static java.util.Objects.requireNonNull;
+
+import altstack.analysis.Conformance;
+import altstack.analysis.Verdict;
+import altstack.lab.Lessons;
+import altstack.recording.Machine;
+import altstack.recording.Recording;
+import altstack.recording.UnavailableException;
+import altstack.replay.Replay;
+import altstack.script.Course;
+import altstack.ui.services.BackgroundQueue;
+import altstack.ui.services.Messages;
+import java.lang.System.Logger.Level;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+import javafx.beans.property.ReadOnlyObjectProperty;
+import javafx.beans.property.ReadOnlyObjectWrapper;
+
+/// The verdicts of `conform`, worked out the first time that someone looks.
+public final class PosixViewModel {
+
+    /// @param source which kernel the verdicts are about
+    record Table(String source, List<Verdict> verdicts) {}
+
+    private static final System.Logger LOG = System.getLogger(PosixViewModel.class.getName());
+
+    private final ReadOnlyObjectWrapper<Optional<Table>> table = new ReadOnlyObjectWrapper<>(Optional.empty());
+    private final BackgroundQueue queue;
+
+    public PosixViewModel(Messages messages, Executor window) {
+        queue = new BackgroundQueue("conform", window, messages);
+    }
+
+    ReadOnlyObjectProperty<Optional<Table>> tableProperty() {
+        return table.getReadOnlyProperty();
+    }
+
+    void load() {
+        if (table.get().isEmpty() && !queue.isBusy()) {
+            queue.run(PosixViewModel::judge, result -> table.set(Optional.of(result)));
+        }
+    }
+
+    private static Table judge() {
+        try {
+            Map<String, Recording> runs = Lessons.recordAsFarAsTheyRun(Conformance.lessons());
+            return judge("Tried just now on ", id -> requireNonNull(runs.get(id)));
+        } catch (UnavailableException e) {
+            LOG.log(Level.INFO, "The POSIX table is made from the recorded lessons: {0}", e.getMessage());
+            return judge("Not this machine: recorded on ", id -> Course.get(id).recorded());
+        }
+    }
+
+    private static Table judge(String how, Function<String, Recording> runs) {
+        Machine machine = runs.apply(Conformance.lessons().getFirst()).header().machine();
+        return new Table(
+                how + machine.system() + ", " + machine.cpu() + ".", Conformance.judge(runs.andThen(Replay::new)));
+    }
+}

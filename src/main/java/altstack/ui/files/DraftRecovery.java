@@ -1,0 +1,80 @@
+package altstack.ui.files;
+
+import altstack.preferences.Drafts;
+import altstack.tracer.CSource;
+import altstack.ui.lab.LabViewModel;
+import altstack.ui.program.ProgramViewModel;
+import altstack.ui.session.Session;
+import altstack.ui.source.EditorViewModel;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.SequencedMap;
+import java.util.stream.Stream;
+
+/// Giving back what was typed and never saved, in this window or in one that has gone.
+public final class DraftRecovery {
+
+    private final Session session;
+    private final LabViewModel lab;
+    private final ProgramViewModel programs;
+
+    public DraftRecovery(Session session, LabViewModel lab, ProgramViewModel programs) {
+        this.session = session;
+        this.lab = lab;
+        this.programs = programs;
+    }
+
+    /// The drafts that are in no editor now, the newest first.
+    public List<Drafts.Draft> unsaved() {
+        List<String> inUse = Stream.of(session.editor(), programs.editor())
+                .flatMap(editor -> editor.draftName().stream())
+                .toList();
+        return session.drafts().available().stream()
+                .filter(draft -> draft.orphan()
+                        || !(inUse.contains(draft.name()) || draft.name().startsWith(LabViewModel.BUILT_DRAFT_PREFIX)))
+                .toList();
+    }
+
+    /// Offers the newest draft of a window that has gone.
+    public void offer() {
+        session.queue()
+                .run(
+                        () -> session.drafts().available().stream()
+                                .filter(Drafts.Draft::orphan)
+                                .toList(),
+                        orphans -> orphans.stream().findFirst().ifPresent(draft -> offer(draft, orphans.size() > 1)));
+    }
+
+    private void offer(Drafts.Draft draft, boolean more) {
+        SequencedMap<String, Runnable> offers = new LinkedHashMap<>();
+        offers.put("Restore", () -> restore(draft));
+        offers.put("Discard", () -> release(draft, this::offer));
+        session.messages()
+                .offer(
+                        "An earlier window left unsaved work: " + draft.describe() + "."
+                                + (more ? " There is more under " + EditorViewModel.DRAFTS_MENU + "." : ""),
+                        offers);
+    }
+
+    public void restore(Drafts.Draft draft) {
+        session.messages().clear();
+        if (CSource.isNamed(draft.name())) {
+            programs.restore(draft.title(), draft.text());
+        } else {
+            programs.shownProperty().set(false);
+            lab.edit("", draft.text());
+        }
+        release(draft, () -> {});
+    }
+
+    private void release(Drafts.Draft draft, Runnable then) {
+        session.queue()
+                .run(
+                        () -> {
+                            session.drafts().flush();
+                            Drafts.delete(draft.file());
+                            return draft;
+                        },
+                        _ -> then.run());
+    }
+}

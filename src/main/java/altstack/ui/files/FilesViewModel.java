@@ -1,0 +1,113 @@
+package altstack.ui.files;
+
+import altstack.recording.AtomicFile;
+import altstack.recording.InputException;
+import altstack.recording.Recording;
+import altstack.recording.RecordingFile;
+import altstack.recording.TextFile;
+import altstack.script.Input;
+import altstack.script.Script;
+import altstack.ui.lab.LabViewModel;
+import altstack.ui.program.ProgramViewModel;
+import altstack.ui.services.FilePicker;
+import altstack.ui.session.Session;
+import altstack.ui.source.EditorViewModel;
+import java.nio.file.Path;
+
+/// Opening and saving files.
+public final class FilesViewModel {
+
+    private final Session session;
+    private final LabViewModel lab;
+    private final ProgramViewModel programs;
+    private final FilePicker picker;
+
+    public FilesViewModel(Session session, LabViewModel lab, ProgramViewModel programs, FilePicker picker) {
+        this.programs = programs;
+        this.session = session;
+        this.lab = lab;
+        this.picker = picker;
+    }
+
+    public void open() {
+        picker.open("Open a script, a recording, a C file or an executable").ifPresent(this::open);
+    }
+
+    public void open(Path file) {
+        session.queue()
+                .run(
+                        () -> Input.of(file),
+                        input -> {
+                            if (input instanceof Input.OfProgram) {
+                                programs.open(file);
+                            } else {
+                                session.open(input);
+                            }
+                        },
+                        failure -> mend(file, failure));
+    }
+
+    /// A script with a bad line opens in the editor, where the line is marked.
+    public void mend(Path file, Throwable failure) {
+        session.messages().showError(failure);
+        if (failure instanceof InputException bad
+                && bad.line() > 0
+                && !session.editor().isChanged()) {
+            session.queue().run(() -> Input.isRecording(file) ? "" : TextFile.read(file), text -> {
+                if (!text.isEmpty()) {
+                    programs.shownProperty().set(false);
+                    lab.edit(text, text);
+                }
+            });
+        }
+    }
+
+    /// Saves the script or the C source, whichever is on show.
+    public void saveSource() {
+        boolean program = programs.shownProperty().get();
+        EditorViewModel editor = program ? programs.editor() : session.editor();
+        String text = editor.openProperty().get()
+                ? editor.textProperty().get()
+                : session.run().script();
+        String name = program && !programs.nameProperty().get().isEmpty()
+                ? programs.nameProperty().get()
+                : session.run().fileName() + (program ? ".c" : Script.EXTENSION);
+        if (program && !editor.openProperty().get()) {
+            session.messages().showError("There is no C source in the editor to save.");
+            return;
+        }
+        save(program ? "Save the source" : "Save the script", name, file -> AtomicFile.write(file, text), () -> {
+            if (text.strip().equals(editor.textProperty().get().strip())) {
+                editor.markSaved();
+            }
+            session.drafts().forgetCopiesOf(text);
+        });
+    }
+
+    public void saveRecording() {
+        Recording recording = session.run().replay().recording();
+        save(
+                "Save the recording",
+                session.run().fileName() + RecordingFile.EXTENSION,
+                file -> RecordingFile.write(recording, file),
+                () -> {});
+    }
+
+    private interface Saver {
+        void saveTo(Path file) throws InputException;
+    }
+
+    private void save(String title, String name, Saver saver, Runnable then) {
+        picker.save(title, name)
+                .ifPresent(file -> session.queue()
+                        .run(
+                                () -> {
+                                    saver.saveTo(file);
+                                    return file;
+                                },
+                                _ -> {
+                                    then.run();
+                                    session.messages().showInfo("Saved " + file + ".");
+                                }));
+    }
+}

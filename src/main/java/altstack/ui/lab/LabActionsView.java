@@ -1,0 +1,67 @@
+package altstack.ui.lab;
+
+import altstack.ui.controls.Controls;
+import java.util.List;
+import java.util.Locale;
+import javafx.geometry.Side;
+import javafx.scene.control.Button;
+import javafx.scene.control.ContextMenu;
+import javafx.scene.control.MenuItem;
+import javafx.scene.layout.ColumnConstraints;
+import javafx.scene.layout.GridPane;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.VBox;
+
+/// The buttons that issue commands, and the command line below them.
+public final class LabActionsView extends VBox {
+    private static final int COLUMNS = 3;
+
+    private final LabViewModel lab;
+    private final CommandLineView commandLine;
+    private final ContextMenu menu = new ContextMenu();
+
+    public LabActionsView(LabViewModel lab) {
+        this.lab = lab;
+        commandLine = new CommandLineView(lab);
+        getStyleClass().addAll("section", "actions");
+        GridPane grid = Controls.styled(new GridPane(), "grid");
+        for (int column = 0; column < COLUMNS; column++) {
+            ColumnConstraints share = new ColumnConstraints();
+            share.setPercentWidth(100.0 / COLUMNS);
+            grid.getColumnConstraints().add(share);
+        }
+        for (LabActions offers : LabActions.values()) {
+            Button button = Controls.named(
+                    offers.name().toLowerCase(Locale.ROOT), Controls.button(offers.label(), offers.help(), () -> {}));
+            button.setOnAction(_ -> pressed(offers, button));
+            button.setMaxWidth(Double.MAX_VALUE);
+            grid.add(button, offers.ordinal() % COLUMNS, offers.ordinal() / COLUMNS);
+        }
+        getChildren().addAll(Controls.label("TRY IT FROM HERE", "heading"), grid, commandLine);
+    }
+
+    public void focusCommandLine() {
+        commandLine.focus();
+    }
+
+    private void pressed(LabActions offers, Button button) {
+        List<LabActions.Offer> choices = offers.at(lab.playback().destination());
+        if (!offers.isMenu()) {
+            lab.runCommands(choices.getFirst().commands());
+            return;
+        }
+        menu.hide();
+        menu.getItems().setAll(choices.stream().map(this::item).toList());
+        menu.show(button, Side.TOP, 0, -2);
+    }
+
+    /// Each choice shows the command that it stands for, which is how the syntax gets learned.
+    private MenuItem item(LabActions.Offer offer) {
+        HBox row = new HBox(
+                Controls.rigid(Controls.label(offer.label(), "offer-name")),
+                Controls.label(offer.commands().getLast(), "offer-command"));
+        MenuItem item = Controls.item("", () -> lab.runCommands(offer.commands()));
+        item.setGraphic(Controls.styled(row, "offer"));
+        return item;
+    }
+}

@@ -1,0 +1,145 @@
+package altstack.ui.lab;
+
+import altstack.recording.TextFile;
+import altstack.runs.LabRunner;
+import altstack.runs.Run;
+import altstack.runs.RunResult;
+import altstack.script.Input;
+import altstack.script.Script;
+import altstack.ui.playback.Playback;
+import altstack.ui.playback.RunStep;
+import altstack.ui.services.BackgroundQueue;
+import altstack.ui.services.Messages;
+import altstack.ui.session.Session;
+import altstack.ui.source.EditorViewModel;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.SequencedSet;
+import java.util.concurrent.Executor;
+
+/// The lab: running commands after the step on show, and editing the script and running it again.
+public final class LabViewModel implements AutoCloseable {
+    /// Starts the name of the draft of a script that was built with the buttons and the command line.
+    public static final String BUILT_DRAFT_PREFIX = "clicked-";
+
+    private static final int MAX_BUILT_DRAFTS = 5;
+
+    private final Session session;
+    private final LabRunner runner;
+    private final BackgroundQueue queue;
+    private final Playback playback;
+    private final Messages messages;
+    private final EditorViewModel editor;
+    private final SequencedSet<String> builtDrafts = new LinkedHashSet<>();
+    private int editions;
+    private int commandsInFlight;
+
+    /// @param window runs a task on the JavaFX thread
+    public LabViewModel(Session session, Executor window) {
+        this.session = session;
+        runner = session.runner();
+        queue = session.queue();
+        playback = session.playback();
+        messages = session.messages();
+        editor = session.editor();
+        runner.onHostExit(() ->
+                window.execute(() -> queue.run(runner::noticeEnd, ended -> ended.ifPresent(this::killedFromOutside))));
+    }
+
+    Playback playback() {
+        return playback;
+    }
+
+    Messages messages() {
+        return messages;
+    }
+
+    EditorViewModel editor() {
+        return editor;
+    }
+
+    /// Starts a run with an empty script.
+    public void newLab() {
+        session.open(new Input.OfScript(new Script("", "", List.of())));
+    }
+
+    /// Carries out commands after the step on show.
+    public void runCommands(List<String> commands) {
+        if (editor.isChanged()) {
+            messages.showError("The script has edits that have not been run. Run them or discard them first.");
+            return;
+        }
+        editor.end();
+        RunStep from = playback.runStep();
+        boolean atEnd = commandsInFlight > 0 || playback.isCatchingUp();
+        commandsInFlight++;
+        queue.run(
+                () -> {
+                    Run base = atEnd ? runner.latest(from.run()) : from.run();
+                    int step = atEnd ? base.replay().last() : from.index();
+                    return Map.entry(runner.runCommands(base, step, commands), step);
+                },
+                done -> commandsFinished(done.getKey(), done.getValue()),
+                failure -> {
+                    commandsInFlight--;
+                    messages.showError(failure);
+                });
+    }
+
+    private void commandsFinished(RunResult result, int from) {
+        commandsInFlight--;
+        Run run = result.run();
+        session.remember(run);
+        builtDrafts.addLast(BUILT_DRAFT_PREFIX + run.id() + Script.EXTENSION);
+        session.drafts().keep(builtDrafts.getLast(), run.script());
+        if (builtDrafts.size() > MAX_BUILT_DRAFTS) {
+            session.drafts().forget(builtDrafts.removeFirst());
+        }
+        playback.playThrough(run, from, run.replay().last());
+        session.reportProblem(result);
+    }
+
+    private void killedFromOutside(Run run) {
+        boolean watching = session.run().id() == run.id();
+        int step = playback.runStep().isLast()
+                ? run.replay().last()
+                : playback.runStep().index();
+        session.remember(run);
+        if (watching) {
+            playback.show(run, step);
+        }
+    }
+
+    public void edit() {
+        if (!editor.openProperty().get() && !session.run().isTraced()) {
+            edit(session.run().script(), session.run().script());
+        }
+    }
+
+    public void edit(String saved, String text) {
+        editor.begin(++editions + "-script" + Script.EXTENSION, saved, text);
+    }
+
+    /// Runs the editor's text from its first line, as a new run.
+    public void runEdited() {
+        Run original = session.run();
+        String text = TextFile.withPlainLineEnds(
+                editor.openProperty().get() ? editor.textProperty().get() : original.script());
+        queue.run(() -> runner.rerun(original, Script.parse("", text)), result -> {
+            if (result instanceof RunResult.Complete) {
+                editor.end();
+            }
+            session.adopt(result, result.run().replay().last());
+        });
+    }
+
+    /// A script that was only clicked together has a draft in case AltStack is killed, so an orderly close deletes
+    /// that draft. The draft of a typed script stays until the script is saved.
+    @Override
+    public void close() {
+        runner.onHostExit(() -> {});
+        queue.close();
+        builtDrafts.forEach(session.drafts()::forget);
+    }
+}

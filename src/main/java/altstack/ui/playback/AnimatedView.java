@@ -1,0 +1,120 @@
+package altstack.ui.playback;
+
+import altstack.diagram.Motion;
+import altstack.diagram.Picture;
+import altstack.diagram.StageLayout;
+import altstack.diagram.Theme;
+import altstack.diagram.Transition;
+import altstack.ui.controls.PictureView;
+import altstack.ui.controls.SceneStyling;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleSupplier;
+import java.util.function.ToDoubleFunction;
+import javafx.animation.AnimationTimer;
+import javafx.scene.AccessibleRole;
+
+/// A picture of a moment, which moves when the moment does.
+public class AnimatedView extends PictureView {
+
+    public interface Layout {
+        Picture of(RunStep runStep, Theme theme, double width, double height);
+    }
+
+    private final Playback playback;
+    private final SceneStyling styling;
+    private final Layout layout;
+    private final DoubleSupplier scale;
+    private final AnimationTimer timer = new AnimationTimer() {
+        @Override
+        public void handle(long now) {
+            paintAt((System.nanoTime() - started) / 1e6 / millis);
+        }
+    };
+    private RunStep runStep;
+    private DoubleFunction<Picture> animation = _ -> picture();
+    private long started;
+    private double millis;
+
+    /// @param scale pixels for each unit of the picture
+    public AnimatedView(
+            RunStep first,
+            Playback playback,
+            SceneStyling styling,
+            Layout layout,
+            ToDoubleFunction<AnimatedView> scale) {
+        this.runStep = first;
+        this.playback = playback;
+        this.styling = styling;
+        this.layout = layout;
+        this.scale = () -> scale.applyAsDouble(this);
+        onResize(this::refresh);
+        setAccessibleRole(AccessibleRole.IMAGE_VIEW);
+        setAccessibleRoleDescription("stage");
+        setAccessibleText(StageLayout.describe(first.step()));
+        // Only while it is on show, so that a view that has been put away costs nothing and can be collected.
+        styling.theme().when(sceneProperty().isNotNull()).subscribe((_, _) -> refresh());
+        styling.scale().when(sceneProperty().isNotNull()).subscribe((_, _) -> refresh());
+        sceneProperty().subscribe(this::refresh);
+    }
+
+    /// The largest scale, up to the window's own, at which the view has at least that many units.
+    public static double fitting(AnimatedView view, double preferred, double width, double height) {
+        return Math.min(preferred, Math.min(view.getWidth() / width, view.getHeight() / height));
+    }
+
+    /// Lays the present moment out again, with no animation.
+    private void refresh() {
+        timer.stop();
+        if (hasRoom()) {
+            show(pictureOf(runStep));
+        }
+    }
+
+    public void moveTo(RunStep next) {
+        moveTo(next, Math.abs(next.index() - runStep.index()) <= 1);
+    }
+
+    /// @param adjacent whether there is a motion from the one moment to the other
+    public void moveTo(RunStep next, boolean adjacent) {
+        RunStep previous = runStep;
+        runStep = next;
+        setAccessibleText(StageLayout.describe(next.step()));
+        int distance = next.index() - previous.index();
+        Motion motion = distance != 0 ? Motion.into((distance > 0 ? next : previous).step()) : Motion.PLAIN;
+        millis = playback.millis(motion);
+        if (millis == 0
+                || !hasRoom()
+                || !adjacent
+                || previous.run().rootId() != next.run().rootId()) {
+            refresh();
+            return;
+        }
+        Theme theme = styling.theme().getValue();
+        if (distance < 0) {
+            Transition undone = new Transition(pictureOf(next), pictureOf(previous), motion, theme);
+            millis /= 2;
+            animation = time -> undone.at(1 - time);
+        } else {
+            animation = new Transition(pictureOf(previous), pictureOf(next), motion, theme)::at;
+        }
+        started = System.nanoTime();
+        paintAt(0);
+        timer.start();
+    }
+
+    private void paintAt(double time) {
+        show(animation.apply(time));
+        if (time >= 1) {
+            timer.stop();
+        }
+    }
+
+    private boolean hasRoom() {
+        return getWidth() >= 1 && getHeight() >= 1 && getScene() != null;
+    }
+
+    private Picture pictureOf(RunStep shown) {
+        double factor = scale.getAsDouble();
+        return layout.of(shown, styling.theme().getValue(), getWidth() / factor, getHeight() / factor);
+    }
+}

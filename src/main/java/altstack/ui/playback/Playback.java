@@ -1,0 +1,256 @@
+package altstack.ui.playback;
+
+import altstack.analysis.Finding;
+import altstack.diagram.Motion;
+import altstack.replay.Caption;
+import altstack.replay.Mark;
+import altstack.replay.Prediction;
+import altstack.replay.Replay;
+import altstack.replay.Step;
+import altstack.runs.Run;
+import altstack.ui.services.SettingsViewModel;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import javafx.animation.PauseTransition;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.ReadOnlyBooleanProperty;
+import javafx.beans.property.ReadOnlyBooleanWrapper;
+import javafx.beans.property.ReadOnlyDoubleProperty;
+import javafx.beans.property.ReadOnlyDoubleWrapper;
+import javafx.beans.property.ReadOnlyObjectProperty;
+import javafx.beans.property.ReadOnlyObjectWrapper;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.util.Duration;
+
+/// Where in which run the window is, and how it moves on.
+public final class Playback {
+    public static final int SKIPPED = -1;
+    private static final List<Double> SPEEDS = List.of(0.25, 0.5, 1.0, 1.5, 2.0, 4.0);
+
+    /// The pause between the steps of one command, which is too short to read but long enough to follow.
+    private static final double BEAT_MILLIS = 350;
+
+    private final SettingsViewModel settings;
+    private final ReadOnlyObjectWrapper<RunStep> runStep;
+    private final ReadOnlyBooleanWrapper playing = new ReadOnlyBooleanWrapper();
+    private final ReadOnlyDoubleWrapper speed = new ReadOnlyDoubleWrapper(1);
+    private final ObjectProperty<StepFilter> filter = new SimpleObjectProperty<>(StepFilter.ALL);
+    private final PauseTransition wait = new PauseTransition();
+
+    /// For each run, the choice that was made at each step that asks.
+    private final Map<Integer, Map<Integer, Integer>> guesses = new HashMap<>();
+
+    /// The step that it is making its own way to, or -1.
+    private int goal = -1;
+
+    public Playback(Run first, SettingsViewModel settings) {
+        this.settings = settings;
+        runStep = new ReadOnlyObjectWrapper<>(RunStep.of(first, 0));
+        wait.setOnFinished(_ -> advance());
+    }
+
+    public ReadOnlyObjectProperty<RunStep> runStepProperty() {
+        return runStep.getReadOnlyProperty();
+    }
+
+    public RunStep runStep() {
+        return runStep.get();
+    }
+
+    public ReadOnlyBooleanProperty playingProperty() {
+        return playing.getReadOnlyProperty();
+    }
+
+    ReadOnlyDoubleProperty speedProperty() {
+        return speed.getReadOnlyProperty();
+    }
+
+    ReadOnlyObjectProperty<StepFilter> filterProperty() {
+        return filter;
+    }
+
+    /// Moves to the nearest step that passes, if the present one does not.
+    void filter(StepFilter next) {
+        filter.set(next);
+        if (!next.passes(runStep().run().replay(), runStep().index())) {
+            seekNext(next(1, _ -> true) != runStep().index() ? 1 : -1, _ -> true);
+        }
+    }
+
+    /// The next finding, starting over after the last.
+    void seekFinding() {
+        int now = runStep().index();
+        runStep().run().report().findings().stream()
+                .map(Finding::step)
+                .min(Comparator.comparing((Integer step) -> step <= now).thenComparing(step -> step))
+                .ifPresent(this::seek);
+    }
+
+    /// How long the animation into a step lasts.
+    double millis(Motion motion) {
+        return settings.reducedMotion().get() ? 0 : motion.millis() / speed.get();
+    }
+
+    /// Whether the newest steps are still being shown one by one, so that the user is really at the end.
+    public boolean isCatchingUp() {
+        return goal == runStep().run().replay().last();
+    }
+
+    public void show(Run run, int index) {
+        pause();
+        moveTo(run, index);
+    }
+
+    /// Shows each step after `from` up to `to`, with its animation.
+    public void playThrough(Run run, int from, int to) {
+        pause();
+        goal = Math.min(to, run.replay().last());
+        moveTo(run, settings.reducedMotion().get() ? goal : Math.min(from + 1, goal));
+        scheduleNext();
+    }
+
+    public void seek(int index) {
+        show(runStep().run(), index);
+    }
+
+    void first() {
+        seek(0);
+    }
+
+    public void last() {
+        seek(runStep().run().replay().last());
+    }
+
+    void back() {
+        seekNext(-1, _ -> true);
+    }
+
+    public void forward() {
+        seekNext(1, _ -> true);
+    }
+
+    void seekDelivery(int direction) {
+        seekNext(direction, index -> runStep().run().replay().marks().get(index).kind() == Mark.Kind.DELIVERY);
+    }
+
+    /// Goes to the next step that a line of the source caused, starting over if need be.
+    public void seekLine(int line) {
+        Replay replay = runStep().run().replay();
+        IntStream.rangeClosed(1, replay.last() + 1)
+                .map(ahead -> (runStep().index() + ahead) % (replay.last() + 1))
+                .filter(index -> replay.entry(index).line() == line)
+                .findFirst()
+                .ifPresent(this::seek);
+    }
+
+    private void seekNext(int direction, IntPredicate wanted) {
+        seek(next(direction, wanted));
+    }
+
+    /// The nearest wanted step that passes the filter, or the present one if there is none.
+    private int next(int direction, IntPredicate wanted) {
+        Replay replay = runStep().run().replay();
+        return IntStream.iterate(
+                        runStep().index() + direction,
+                        index -> index >= 0 && index <= replay.last(),
+                        index -> index + direction)
+                .filter(index -> filter.get().passes(replay, index) && wanted.test(index))
+                .findFirst()
+                .orElse(runStep().index());
+    }
+
+    /// The step that the next command would follow.
+    public Step destination() {
+        return isCatchingUp() ? runStep().run().replay().step(goal) : runStep().step();
+    }
+
+    void playOrPause() {
+        if (playing.get()) {
+            pause();
+            return;
+        }
+        seek(runStep().isLast() ? 0 : next(1, _ -> true));
+        playing.set(true);
+        scheduleNext();
+    }
+
+    private void pause() {
+        wait.stop();
+        playing.set(false);
+        goal = -1;
+    }
+
+    void changeSpeed(int notches) {
+        speed.set(SPEEDS.get(Math.clamp(SPEEDS.indexOf(speed.get()) + notches, 0, SPEEDS.size() - 1)));
+    }
+
+    void cycleSpeed() {
+        speed.set(SPEEDS.get((SPEEDS.indexOf(speed.get()) + 1) % SPEEDS.size()));
+    }
+
+    /// Commits to one of the present question's choices, and lets the kernel answer.
+    public void guess(int choice) {
+        RunStep now = runStep();
+        now.question().filter(question -> choice < question.choices().size()).ifPresent(question -> {
+            guessesIn(now.run()).put(question.asked(), choice);
+            playThrough(now.run(), question.asked(), question.settled());
+        });
+    }
+
+    /// The index of the user's choice, or [#SKIPPED].
+    public int guessFor(Prediction prediction) {
+        return guessesIn(runStep().run()).getOrDefault(prediction.asked(), SKIPPED);
+    }
+
+    private Map<Integer, Integer> guessesIn(Run run) {
+        return guesses.computeIfAbsent(run.id(), _ -> new HashMap<>());
+    }
+
+    private void moveTo(Run run, int index) {
+        RunStep next = RunStep.of(run, index);
+        run.predictions().stream()
+                .filter(question -> question.asked() < next.index())
+                .forEach(question -> guessesIn(run).putIfAbsent(question.asked(), SKIPPED));
+        if (run.id() != runStep().run().id()) {
+            filter.set(StepFilter.ALL);
+        }
+        if (next.index() != runStep().index()
+                || !run.replay().equals(runStep().run().replay())) {
+            runStep.set(next);
+        }
+    }
+
+    /// The first question that has been neither answered nor passed, or else the last step.
+    public int horizon() {
+        Run run = runStep().run();
+        return run.predictions().stream()
+                .mapToInt(Prediction::asked)
+                .filter(asked -> !guessesIn(run).containsKey(asked))
+                .findFirst()
+                .orElse(run.replay().last());
+    }
+
+    public void forget(int run) {
+        guesses.remove(run);
+    }
+
+    private void advance() {
+        moveTo(runStep().run(), next(1, _ -> true));
+        scheduleNext();
+    }
+
+    private void scheduleNext() {
+        RunStep now = runStep();
+        if (next(1, _ -> true) == now.index() || (playing.get() ? now.question().isPresent() : now.index() >= goal)) {
+            pause();
+            return;
+        }
+        double rest = playing.get() ? Caption.of(now.step()).readingMillis() : BEAT_MILLIS;
+        wait.setDuration(Duration.millis(millis(Motion.into(now.step())) + rest / speed.get()));
+        wait.playFromStart();
+    }
+}

@@ -1,0 +1,23 @@
+package altstack.ui.playback;
+
+import altstack.ui.controls.KeyBindings;
+import javafx.scene.input.KeyCode;
+
+/// The keys for stepping through a run, which the normal window and a presentation share.
+public final class SteppingKeys {
+    private SteppingKeys() {}
+
+    public static KeyBindings of(Playback playback) {
+        return new KeyBindings()
+                .group("Stepping")
+                .on("→  Page Down", "Forward", playback::forward, KeyCode.RIGHT, KeyCode.PAGE_DOWN)
+                .on("←  Page Up", "Back", playback::back, KeyCode.LEFT, KeyCode.PAGE_UP)
+                .on("Home", "First step", playback::first, KeyCode.HOME)
+                .on("End", "Last step", playback::last, KeyCode.END)
+                .on("Space", "Play or pause", playback::playOrPause, KeyCode.SPACE)
+                .typed("]  [", "[]", "Next or previous delivery", which -> playback.seekDelivery(which == 0 ? -1 : 1))
+                .letter('F', "Next finding", playback::seekFinding)
+                .typed("1 to 9", "123456789", "Answer a question", playback::guess)
+                .typed(">  <", "<>", "Faster or slower", which -> playback.changeSpeed(which == 0 ? -1 : 1));
+    }
+}

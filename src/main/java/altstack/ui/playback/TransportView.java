@@ -1,0 +1,96 @@
+package altstack.ui.playback;
+
+import altstack.diagram.TimelineLayout;
+import altstack.recording.Numbers;
+import altstack.replay.Replay;
+import altstack.ui.controls.Controls;
+import altstack.ui.controls.PictureView;
+import altstack.ui.controls.SceneStyling;
+import java.util.List;
+import java.util.stream.Stream;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.input.MouseEvent;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.VBox;
+import org.jspecify.annotations.Nullable;
+
+/// The step buttons, and the timeline that can be scrubbed.
+public final class TransportView extends HBox {
+    private static final String FIRST = "M0 0h2v12h-2zM12 0v12l-9-6z";
+    private static final String PLAY = "M1 0v12l11-6zM0 0z";
+    private static final String PAUSE = "M1 0h3.5v12h-3.5zM7.5 0h3.5v12h-3.5zM0 0zM12 12z";
+    private static final String LAST = "M10 0h2v12h-2zM0 0v12l9-6z";
+    private static final String PREVIOUS = "M8 0l1.7 1.7-4.3 4.3 4.3 4.3-1.7 1.7-6-6zM0 0zM12 12z";
+    private static final String NEXT = "M4 0l-1.7 1.7 4.3 4.3-4.3 4.3 1.7 1.7 6-6zM0 0zM12 12z";
+
+    private final Playback playback;
+    private final SceneStyling styling;
+    private final PictureView timeline = Controls.named("timeline", new PictureView());
+    private final Label position = Controls.named("position", Controls.label("", "muted"));
+    private List<Object> laidOutFor = List.of();
+    private @Nullable TimelineLayout layout;
+
+    public TransportView(Playback playback, SceneStyling styling) {
+        this.playback = playback;
+        this.styling = styling;
+        getStyleClass().add("transport");
+        Button play = Controls.named(
+                "play",
+                Controls.styled(Controls.iconButton(PLAY, "Play or pause (Space)", playback::playOrPause), "primary"));
+        playback.playingProperty().subscribe(playing -> play.setGraphic(Controls.icon(playing ? PAUSE : PLAY)));
+        Button speed = Controls.named("speed", Controls.button("", "Speed (< and >)", playback::cycleSpeed));
+        speed.textProperty()
+                .bind(playback.speedProperty().map(value -> value.toString().replace(".0", "") + "×"));
+        HBox buttons = Controls.styled(
+                new HBox(
+                        Controls.named("first", Controls.iconButton(FIRST, "First step (Home)", playback::first)),
+                        Controls.named("back", Controls.iconButton(PREVIOUS, "Back (←)", playback::back)),
+                        play,
+                        Controls.named("forward", Controls.iconButton(NEXT, "Forward (→)", playback::forward)),
+                        Controls.named("last", Controls.iconButton(LAST, "Last step (End)", playback::last)),
+                        speed),
+                "row");
+        getChildren().addAll(Controls.styled(new VBox(buttons, position), "steppers"), timeline);
+        setHgrow(timeline, Priority.ALWAYS);
+
+        timeline.onResize(this::update);
+        timeline.setOnMousePressed(this::scrub);
+        timeline.setOnMouseDragged(this::scrub);
+        timeline.setAccessibleRoleDescription("timeline");
+        Stream.of(playback.runStepProperty(), playback.filterProperty(), styling.theme(), styling.scale())
+                .forEach(value -> value.addListener((_, _, _) -> update()));
+        update();
+    }
+
+    private void scrub(MouseEvent event) {
+        playback.seek(
+                lanes().stepAt(timeline.inPicture(event).x(), timeline.picture().width()));
+    }
+
+    private TimelineLayout lanes() {
+        Replay replay = playback.runStep().run().replay();
+        StepFilter filter = playback.filterProperty().get();
+        List<Object> inputs = List.of(replay, playback.horizon(), filter);
+        if (layout == null || !inputs.equals(laidOutFor)) {
+            layout = new TimelineLayout(replay, playback.horizon(), index -> filter.passes(replay, index));
+            laidOutFor = inputs;
+        }
+        return layout;
+    }
+
+    private void update() {
+        RunStep now = playback.runStep();
+        position.setText("Step " + Numbers.grouped(now.index()) + " of "
+                + Numbers.grouped(now.run().replay().last()));
+        double scale = styling.scale().get();
+        if (timeline.getWidth() >= 1) {
+            timeline.show(lanes().picture(
+                            now.index(),
+                            styling.theme().getValue(),
+                            timeline.getWidth() / scale,
+                            timeline.getHeight() / scale));
+        }
+    }
+}

@@ -1,0 +1,207 @@
+package altstack.ui.present;
+
+import altstack.diagram.Area;
+import altstack.diagram.Picture;
+import altstack.diagram.Piece;
+import altstack.diagram.Point;
+import altstack.diagram.SlideLayout;
+import altstack.ui.controls.Controls;
+import altstack.ui.controls.KeyBindings;
+import altstack.ui.controls.MessageView;
+import altstack.ui.controls.SceneStyling;
+import altstack.ui.course.CourseViewModel;
+import altstack.ui.export.ExportViewModel;
+import altstack.ui.lab.LabActionsView;
+import altstack.ui.lab.LabViewModel;
+import altstack.ui.playback.AnimatedView;
+import altstack.ui.playback.SteppingKeys;
+import altstack.ui.session.Session;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javafx.animation.PauseTransition;
+import javafx.geometry.Pos;
+import javafx.scene.canvas.GraphicsContext;
+import javafx.scene.control.Label;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.input.MouseEvent;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Pane;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.StackPane;
+import javafx.scene.paint.Color;
+import javafx.scene.shape.FillRule;
+import javafx.util.Duration;
+
+/// The slide alone, for a projector and a clicker.
+public final class PresenterView extends StackPane {
+    private static final double ZOOM_NOTCH = 1.25;
+    private static final double MAX_ZOOM = 4;
+
+    private final Session session;
+    private final AnimatedView slide;
+    private final LabActionsView controls;
+    private final Pane blank = Controls.named("blank", Controls.styled(new Pane(), "blank"));
+    private final Label pressed = Controls.named("pressed", Controls.label("", "pressed"));
+    private final PauseTransition hideKeyTimer = new PauseTransition(Duration.seconds(1.6));
+    private final KeyBindings keys;
+    private Optional<Area> spotlight = Optional.empty();
+    private double zoom = 1;
+
+    public PresenterView(
+            Session session,
+            LabViewModel lab,
+            CourseViewModel course,
+            ExportViewModel exports,
+            SceneStyling styling,
+            Runnable close,
+            Runnable help) {
+        this.session = session;
+        slide = Controls.named(
+                "slide",
+                new AnimatedView(
+                        session.playback().runStep(),
+                        session.playback(),
+                        styling,
+                        (runStep, theme, width, height) -> SlideLayout.of(
+                                exports.storyboard(runStep.run()).slide(runStep.step()), theme, width, height),
+                        view -> SlideLayout.scale(view.getWidth(), view.getHeight())));
+        slide.setFocusTraversable(true);
+        slide.overlay(this::shade);
+        slide.setOnMouseClicked(this::clicked);
+        slide.setOnScroll(scroll -> zoomBy(Math.signum(scroll.getDeltaY())));
+        session.playback().runStepProperty().subscribe((_, now) -> {
+            spotlight = Optional.empty();
+            slide.moveTo(now);
+        });
+        controls = Controls.named("live-controls", Controls.styled(new LabActionsView(lab), "live-controls"));
+        controls.managedProperty().bind(controls.visibleProperty());
+        controls.setAlignment(Pos.CENTER_LEFT);
+        HBox.setHgrow(slide, Priority.ALWAYS);
+        setAlignment(pressed, Pos.BOTTOM_RIGHT);
+        Stream.of(controls, blank, pressed).forEach(node -> node.setVisible(false));
+        hideKeyTimer.setOnFinished(_ -> pressed.setVisible(false));
+        getChildren().addAll(new HBox(slide, controls), new MessageView(session.messages(), false), pressed, blank);
+        keys = SteppingKeys.of(session.playback())
+                .group("Presenting")
+                .typed("B", "bB.", "Blank the screen", _ -> blank.setVisible(!blank.isVisible()))
+                .typed(
+                        "+  −  0",
+                        "+=-0",
+                        "Zoom in, out, or back",
+                        which -> zoomBy(which < 2 ? 1 : which == 2 ? -1 : -MAX_ZOOM * 4))
+                .typed(
+                        "I",
+                        "iI",
+                        "Spotlight the next frame, as a click does",
+                        which -> spotlightNext(which == 0 ? 1 : -1))
+                .typed("/", "/:", "The live controls", _ -> toggleControls())
+                .letter(
+                        'K',
+                        "Show the keys that are pressed",
+                        () -> session.settings()
+                                .showKeys()
+                                .set(!session.settings().showKeys().get()))
+                .letter('O', "Back to the lesson, after a live command", session::showOriginal)
+                .letter('T', "Next theme", session.settings()::nextTheme)
+                .typed(
+                        "N  Shift+N",
+                        "nN",
+                        "Next or previous lesson",
+                        which -> course.openNextLesson(which == 0 ? 1 : -1))
+                .typed("?", "?", "These keys", _ -> help.run())
+                .on("Escape", "Leave", () -> escape(close), KeyCode.ESCAPE, KeyCode.F5);
+    }
+
+    public KeyBindings keys() {
+        return keys;
+    }
+
+    public void focus() {
+        slide.requestFocus();
+    }
+
+    /// The first press of a clicker on a blank screen only brings the picture back.
+    public void press(KeyEvent key) {
+        if (blank.isVisible()
+                && key.getEventType() == KeyEvent.KEY_PRESSED
+                && key.getCode().isNavigationKey()) {
+            blank.setVisible(false);
+            key.consume();
+            return;
+        }
+        keys.handle(key).filter(_ -> session.settings().showKeys().get()).ifPresent(name -> {
+            pressed.setText(name);
+            pressed.setVisible(true);
+            hideKeyTimer.playFromStart();
+        });
+    }
+
+    private void escape(Runnable close) {
+        if (controls.isVisible()) {
+            toggleControls();
+        } else {
+            blank.setVisible(false);
+            close.run();
+        }
+    }
+
+    private void toggleControls() {
+        controls.setVisible(!controls.isVisible());
+        if (controls.isVisible()) {
+            controls.focusCommandLine();
+        } else {
+            focus();
+        }
+    }
+
+    private void clicked(MouseEvent event) {
+        focus();
+        Optional<Piece> piece = slide.pieceUnder(event);
+        String target = piece.map(Piece::hint).map(Piece.Hint::target).orElse("");
+        if (target.startsWith(SlideLayout.CHOICE)) {
+            session.playback().guess(Integer.parseInt(target.substring(SlideLayout.CHOICE.length())));
+        } else {
+            light(piece.map(each -> each.shape().bounds()).filter(area -> !spotlight.equals(Optional.of(area))));
+        }
+    }
+
+    private void spotlightNext(int direction) {
+        List<Area> areas = slide.picture().targets().stream()
+                .flatMap(target -> slide.picture().pieceFor(target).stream())
+                .map(piece -> piece.shape().bounds())
+                .toList();
+        light(Optional.of(
+                areas.get(Math.floorMod(spotlight.map(areas::indexOf).orElse(-1) + direction, areas.size()))));
+    }
+
+    private void light(Optional<Area> area) {
+        spotlight = area;
+        zoomBy(0);
+    }
+
+    /// It zooms in on what is in the spotlight, or else on the stack pointer.
+    private void zoomBy(double notches) {
+        zoom = Math.clamp(zoom * Math.pow(ZOOM_NOTCH, notches), 1, MAX_ZOOM);
+        Picture picture = slide.picture();
+        Area subject = spotlight
+                .or(() -> picture.pieces().stream()
+                        .filter(piece -> piece.part() == Piece.Part.POINTER)
+                        .map(piece -> piece.shape().bounds())
+                        .findFirst())
+                .orElse(new Area(0, 0, picture.width(), picture.height()));
+        slide.zoom(zoom, new Point(subject.centreX(), subject.centreY()));
+    }
+
+    private void shade(GraphicsContext g) {
+        spotlight.map(area -> area.inset(-10, -10)).ifPresent(lit -> {
+            g.setFill(Color.rgb(0, 0, 0, 0.62));
+            g.setFillRule(FillRule.EVEN_ODD);
+            g.beginPath();
+            g.rect(0, 0, slide.picture().width(), slide.picture().height());
+            g.rect(lit.x(), lit.y(), lit.width(), lit.height());
+            g.fill();
+        });
+    }
+}

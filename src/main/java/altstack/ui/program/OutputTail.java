@@ -1,0 +1,55 @@
+package altstack.ui.program;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import altstack.recording.Numbers;
+import altstack.recording.Texts;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/// The end of what a program prints, without its colours.
+/// However fast that comes, the listener hears a few times a second.
+final class OutputTail {
+    static final int KEPT_BYTES = 64 << 10;
+
+    private static final int LONGEST_LINE = 500;
+    private static final long DELAY_MILLIS = 150;
+
+    private final Consumer<String> listener;
+    private final byte[] ring = new byte[KEPT_BYTES];
+    private long total;
+    private boolean told = true;
+
+    OutputTail(Consumer<String> listener) {
+        this.listener = listener;
+    }
+
+    synchronized void add(byte[] bytes) {
+        for (byte each : bytes) {
+            ring[(int) (total++ % KEPT_BYTES)] = each;
+        }
+        if (told) {
+            told = false;
+            CompletableFuture.delayedExecutor(DELAY_MILLIS, TimeUnit.MILLISECONDS)
+                    .execute(this::tell);
+        }
+    }
+
+    private synchronized void tell() {
+        told = true;
+        listener.accept(text());
+    }
+
+    synchronized String text() {
+        byte[] kept = new byte[(int) Math.min(total, KEPT_BYTES)];
+        for (int i = 0; i < kept.length; i++) {
+            kept[i] = ring[(int) ((total - kept.length + i) % KEPT_BYTES)];
+        }
+        String text = Texts.printable(
+                        new String(kept, UTF_8).replace("\r\n", "\n").replaceAll("\\e\\[[0-9;?]*[A-Za-z]", ""))
+                .replaceAll("(.{" + LONGEST_LINE + "})(?=.)", "$1\n");
+        return (total > KEPT_BYTES ? "[" + Numbers.bytes(total - KEPT_BYTES) + " before this are not shown]\n" : "")
+                + text;
+    }
+}

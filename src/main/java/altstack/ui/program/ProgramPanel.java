@@ -1,0 +1,197 @@
+package altstack.ui.program;
+
+import altstack.recording.Program;
+import altstack.script.Gallery;
+import altstack.ui.controls.Controls;
+import altstack.ui.controls.GraphicCell;
+import altstack.ui.controls.SceneStyling;
+import altstack.ui.playback.FilterBar;
+import altstack.ui.playback.Playback;
+import altstack.ui.playback.RunStep;
+import altstack.ui.source.EditorView;
+import altstack.ui.source.ListingView;
+import altstack.ui.source.SourceRow;
+import altstack.ui.source.Syntax;
+import java.util.List;
+import java.util.Optional;
+import javafx.beans.binding.Bindings;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.control.ListView;
+import javafx.scene.control.MenuButton;
+import javafx.scene.control.SeparatorMenuItem;
+import javafx.scene.control.TextField;
+import javafx.scene.control.ToggleButton;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.StackPane;
+import javafx.scene.layout.VBox;
+import javafx.scene.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/// The left side for a user's program: its source, its output, and the way to run it.
+public final class ProgramPanel extends VBox {
+    private final Playback playback;
+    private final ProgramViewModel programs;
+    private final ListingView listing;
+    private final ToggleButton stepsTab = Controls.named("source-tab", Controls.rigid(new ToggleButton("Source")));
+    private final ToggleButton editTab = Controls.named("edit-tab", Controls.rigid(new ToggleButton("Edit")));
+    private final StackPane body = new StackPane();
+    private final FilterBar filters;
+    private final Label executable = Controls.paragraph("", "muted", "notice");
+    private final Label name = Controls.named("program-name", Controls.label("", "muted"));
+    private @Nullable EditorView editor;
+    private List<Object> listedFor = List.of();
+
+    /// @param openFile asks the user for a file, and opens it
+    public ProgramPanel(Playback playback, ProgramViewModel programs, SceneStyling styling, Runnable openFile) {
+        this.playback = playback;
+        this.programs = programs;
+        getStyleClass().addAll("source-panel", "program");
+        listing = Controls.named(
+                "program-listing",
+                new ListingView(
+                        styling,
+                        playback::seekLine,
+                        "This program has no source to show. Compile it with -g, and keep its files where they were."));
+        filters = new FilterBar(playback);
+        Controls.tabs(this::update, stepsTab, editTab);
+
+        HBox tabs = Controls.styled(
+                new HBox(
+                        stepsTab,
+                        editTab,
+                        name,
+                        Controls.spring(),
+                        Controls.named(
+                                "open-program",
+                                Controls.button(
+                                        "Open…",
+                                        "Open a C file or an executable, or drop one on the window",
+                                        openFile)),
+                        gallery()),
+                "tabs");
+        setVgrow(body, Priority.ALWAYS);
+        body.setMinHeight(0);
+        getChildren().addAll(tabs, body, filters, runner());
+
+        playback.runStepProperty()
+                .map(RunStep::run)
+                .subscribe(run -> stepsTab.setSelected(run.isTraced() || stepsTab.isSelected()));
+        programs.nameProperty().subscribe(now -> {
+            (now.isEmpty() ? stepsTab : editTab).setSelected(true);
+            update();
+        });
+        programs.problemsProperty().subscribe(problems -> {
+            if (editor != null) {
+                editor.mark(problems);
+            }
+            editTab.setSelected(editTab.isSelected() || programs.failedToCompile());
+        });
+        programs.editor().openProperty().subscribe(this::update);
+        playback.runStepProperty().subscribe(_ -> update());
+    }
+
+    private MenuButton gallery() {
+        MenuButton menu = Controls.named("gallery", Controls.rigid(new MenuButton("Gallery")));
+        menu.getItems()
+                .addAll(
+                        Controls.item("A new, empty program", programs::writeNew),
+                        Controls.item("A crash handler to copy", () -> programs.openExample(Gallery.MODEL)),
+                        new SeparatorMenuItem());
+        Gallery.mistakes()
+                .forEach((finding, mistake) -> menu.getItems()
+                        .add(Controls.submenu(
+                                mistake + "  (" + finding + ")",
+                                Controls.item("Broken", () -> programs.openExample(Gallery.broken(finding))),
+                                Controls.item("Mended", () -> programs.openExample(Gallery.mended(finding))))));
+        return menu;
+    }
+
+    private Node runner() {
+        TextField arguments = Controls.named("arguments", new TextField());
+        arguments.setPromptText("arguments");
+        arguments.setAccessibleText("The program's arguments");
+        arguments.textProperty().bindBidirectional(programs.argumentsProperty());
+        arguments.setOnAction(_ -> programs.run());
+        HBox.setHgrow(arguments, Priority.ALWAYS);
+        Button run = Controls.named(
+                "run-program",
+                Controls.styled(
+                        Controls.button("Run", "Run it under the tracer (Ctrl+Enter)", programs::run), "primary"));
+        Button stop = Controls.named(
+                "stop-program", Controls.button("Stop", "End it, and keep what was captured", programs::stop));
+        run.disableProperty()
+                .bind(programs.queue()
+                        .pendingProperty()
+                        .greaterThan(0)
+                        .or(programs.nameProperty().isEmpty()));
+        stop.disableProperty().bind(programs.queue().pendingProperty().isEqualTo(0));
+
+        ListView<String> output = Controls.named("output", Controls.styled(new ListView<>(), "plain-list", "output"));
+        output.setCellFactory(_ -> new GraphicCell<>(line -> {
+            Text text = Controls.styled(new Text(line), "token");
+            text.wrappingWidthProperty()
+                    .bind(Bindings.max(200, output.widthProperty().multiply(0.92)));
+            return text;
+        }));
+        output.setPlaceholder(Controls.label("What the program prints appears here.", "muted"));
+        output.setAccessibleText("The program's output");
+        programs.outputProperty().subscribe(text -> {
+            output.getItems().setAll(text.lines().toList());
+            if (output.getHeight() > 0) {
+                output.scrollTo(output.getItems().size() - 1);
+            }
+        });
+        return Controls.styled(
+                new VBox(Controls.styled(new HBox(arguments, run, stop), "row"), output), "section", "runner");
+    }
+
+    private Node editor() {
+        if (!programs.editor().openProperty().get()) {
+            executable.setText(
+                    programs.nameProperty().get() + " is an executable. Give it arguments below, and press Run.");
+            return executable;
+        }
+        if (editor == null) {
+            editor = new EditorView(programs.editor().textProperty(), Syntax.C);
+        }
+        return editor;
+    }
+
+    private void update() {
+        RunStep now = playback.runStep();
+        stepsTab.setDisable(!now.run().isTraced());
+        editTab.setDisable(programs.nameProperty().get().isEmpty());
+        Controls.show(filters, now.run().isTraced() && !editTab.isSelected());
+        Node shown = editTab.isSelected() ? editor() : listing;
+        if (!body.getChildren().contains(shown)) {
+            body.getChildren().setAll(shown);
+        }
+        name.setText(
+                editTab.isSelected()
+                        ? programs.nameProperty().get()
+                        : now.run().header().title());
+        Program program = now.run().header().program();
+        Controls.mark(
+                this,
+                "sourceless",
+                editTab.isSelected()
+                        ? !programs.editor().openProperty().get()
+                        : program == null || program.sources().isEmpty());
+        if (program != null) {
+            Optional<Program.Source> file = program.sourceOf(now.step().entry().line());
+            stepsTab.setText(
+                    program.sources().size() > 1
+                            ? file.map(Program.Source::name).orElse("Source")
+                            : "Source");
+            if (!listedFor.equals(List.of(now.run().id(), file))) {
+                listedFor = List.of(now.run().id(), file);
+                listing.show(file.map(source -> SourceRow.ofSource(now.run(), source))
+                        .orElse(List.of()));
+            }
+            listing.mark(now.step().entry().line());
+        }
+    }
+}

@@ -1,0 +1,274 @@
+package altstack.ui.program;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import altstack.export.Storyboard;
+import altstack.recording.InputException;
+import altstack.recording.Numbers;
+import altstack.recording.ShellWords;
+import altstack.recording.Texts;
+import altstack.runs.ProgramRunner;
+import altstack.runs.Run;
+import altstack.runs.RunResult;
+import altstack.script.Gallery;
+import altstack.tracer.CSource;
+import altstack.ui.playback.RunStep;
+import altstack.ui.services.BackgroundQueue;
+import altstack.ui.session.Session;
+import altstack.ui.source.EditorViewModel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import javafx.beans.binding.Bindings;
+import javafx.beans.binding.BooleanBinding;
+import javafx.beans.binding.BooleanExpression;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.ReadOnlyObjectProperty;
+import javafx.beans.property.ReadOnlyObjectWrapper;
+import javafx.beans.property.ReadOnlyStringProperty;
+import javafx.beans.property.ReadOnlyStringWrapper;
+import javafx.beans.property.SimpleBooleanProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+import org.jspecify.annotations.Nullable;
+
+/// The user's own program: choosing or writing it, and tracing it when they say so.
+public final class ProgramViewModel implements AutoCloseable {
+    private static final String UNTITLED = "program.c";
+
+    private final Session session;
+    private final Executor window;
+    private final BackgroundQueue queue;
+    private final EditorViewModel editor;
+    private final BooleanBinding waiting;
+    private final BooleanProperty shown = new SimpleBooleanProperty();
+    private final ReadOnlyStringWrapper name = new ReadOnlyStringWrapper("");
+    private final StringProperty arguments = new SimpleStringProperty("");
+    private final ReadOnlyStringWrapper output = new ReadOnlyStringWrapper("");
+    private final ReadOnlyObjectWrapper<List<InputException>> problems = new ReadOnlyObjectWrapper<>(List.of());
+    private final Map<Integer, RunInput> inputsByRun = new HashMap<>();
+    private CSource source = new CSource(UNTITLED, "", UTF_8, null);
+    private @Nullable Path executable;
+    private @Nullable ProgramRunner runner;
+    private boolean failedToCompile;
+    private int editions;
+
+    /// What a run of this window was made from, and what it printed.
+    private record RunInput(
+            String name, CSource source, @Nullable Path executable, String arguments, String printed) {}
+
+    public ProgramViewModel(Session session, Executor window) {
+        this.session = session;
+        this.window = window;
+        queue = new BackgroundQueue("program", window, session.messages());
+        editor = new EditorViewModel(session.drafts());
+        waiting = Bindings.createBooleanBinding(
+                () -> shown.get() && (queue.isBusy() || !session.run().isTraced()),
+                shown,
+                queue.pendingProperty(),
+                session.playback().runStepProperty());
+        session.playback().runStepProperty().map(RunStep::run).subscribe(this::follow);
+    }
+
+    /// The name, the editor and Run go with the run on show. A recording brings no program to run.
+    private void follow(Run run) {
+        inputsByRun.keySet().retainAll(session.runs().stream().map(Run::id).toList());
+        RunInput input = inputsByRun.get(run.id());
+        if (run.isTraced() && !queue.isBusy()) {
+            if (input == null) {
+                switchTo("");
+                editor.end();
+            } else if (!input.name().equals(name.get())) {
+                if (input.executable() != null) {
+                    open(input.executable());
+                } else {
+                    take(input.source(), true);
+                }
+                arguments.set(input.arguments());
+            }
+            output.set(input == null ? "" : input.printed());
+        }
+        shown.set(run.isTraced());
+    }
+
+    /// Whether the window is about a program, and not about a script.
+    public BooleanProperty shownProperty() {
+        return shown;
+    }
+
+    /// Whether the program has no run to show, so that the session's run is an earlier one and is hidden.
+    public BooleanExpression waitingProperty() {
+        return waiting;
+    }
+
+    public ReadOnlyStringProperty nameProperty() {
+        return name.getReadOnlyProperty();
+    }
+
+    public StringProperty argumentsProperty() {
+        return arguments;
+    }
+
+    public ReadOnlyStringProperty outputProperty() {
+        return output.getReadOnlyProperty();
+    }
+
+    /// What the compiler said last time.
+    ReadOnlyObjectProperty<List<InputException>> problemsProperty() {
+        return problems.getReadOnlyProperty();
+    }
+
+    /// Open for a C file, and closed for an executable.
+    public EditorViewModel editor() {
+        return editor;
+    }
+
+    public BackgroundQueue queue() {
+        return queue;
+    }
+
+    public void show() {
+        if (name.get().isEmpty() && !session.run().isTraced()) {
+            openExample(Gallery.broken("overrun"));
+        }
+        shown.set(true);
+    }
+
+    void openExample(String file) {
+        take(new CSource(file, Gallery.text(file), UTF_8, null), true);
+    }
+
+    void writeNew() {
+        take(
+                new CSource(
+                        UNTITLED,
+                        "#include <signal.h>\n#include <stdio.h>\n\nint main(void)\n{\n    return 0;\n}\n",
+                        UTF_8,
+                        null),
+                true);
+    }
+
+    public void restore(String file, String text) {
+        take(new CSource(file, text, UTF_8, null), false);
+    }
+
+    public void open(Path file) {
+        if (CSource.isNamed(file.toString())) {
+            session.queue().run(() -> CSource.read(file), read -> take(read, true));
+        } else {
+            switchTo(String.valueOf(file.getFileName()));
+            executable = file.toAbsolutePath();
+            editor.end();
+        }
+    }
+
+    private void take(CSource next, boolean saved) {
+        switchTo(next.name());
+        executable = null;
+        source = next;
+        editor.begin(++editions + "-" + draftName(next), saved ? next.text() : "", next.text());
+    }
+
+    private static String draftName(CSource text) {
+        return text.name().matches("[\\w .+-]{1,80}\\.c") ? text.name() : UNTITLED;
+    }
+
+    private void switchTo(String next) {
+        if (editor.isChanged()) {
+            session.messages()
+                    .showInfo("Your unsaved edits to " + name.get() + " are kept under " + EditorViewModel.DRAFTS_MENU
+                            + ".");
+        }
+        name.set("");
+        name.set(next);
+        arguments.set("");
+        showProblems(List.of(), false);
+        shown.set(true);
+    }
+
+    public void run() {
+        if (queue.isBusy() || name.get().isEmpty()) {
+            return;
+        }
+        OutputTail tail = new OutputTail(text -> window.execute(() -> output.set(text)));
+        Path program = executable;
+        CSource text = source.withText(editor.textProperty().get());
+        String title = name.get();
+        String words = arguments.get();
+        ProgramRunner next;
+        try {
+            List<String> command = new ArrayList<>(List.of(program != null ? program.toString() : text.name()));
+            command.addAll(ShellWords.split(words));
+            next = new ProgramRunner(command, tail::add);
+        } catch (InputException e) {
+            session.messages().showError(e);
+            return;
+        }
+        runner = next;
+        output.set("");
+        showProblems(List.of(), false);
+        session.messages().clear();
+        queue.run(
+                () -> program != null
+                        ? new ProgramRunner.CompiledRun(next.runExecutable(), List.of())
+                        : next.compileAndRun(text),
+                result -> finished(result, new RunInput(title, text, program, words, tail.text())));
+    }
+
+    /// Traces an example for a comparison, without disturbing what is in the editor.
+    public void traceExample(String file, Consumer<Run> then) {
+        ProgramRunner other = new ProgramRunner(List.of(file), _ -> {});
+        queue.run(
+                () -> other.compileAndRun(new CSource(file, Gallery.text(file), UTF_8, null)),
+                result -> Optional.ofNullable(result.run())
+                        .ifPresentOrElse(
+                                then,
+                                () -> session.messages()
+                                        .showError(result.problems().getFirst())));
+    }
+
+    private void finished(ProgramRunner.CompiledRun result, RunInput input) {
+        showProblems(result.problems(), result.run() == null);
+        Run run = result.run();
+        if (run != null) {
+            inputsByRun.put(run.id(), input);
+            session.adopt(
+                    new RunResult.Complete(run), Storyboard.of(run.study()).keyStep());
+            output.set(input.printed());
+            result.problems().stream()
+                    .findFirst()
+                    .ifPresent(first -> session.messages()
+                            .showInfo("gcc has "
+                                    + Numbers.counted(result.problems().size(), "warning")
+                                    + ", marked under Edit. Line " + first.line() + ": "
+                                    + Texts.printable(first.reason().replaceFirst("^warning: ", ""))));
+        }
+    }
+
+    private void showProblems(List<InputException> found, boolean failed) {
+        failedToCompile = failed;
+        problems.set(found);
+    }
+
+    /// Whether the problems include an error, and not only warnings.
+    boolean failedToCompile() {
+        return failedToCompile;
+    }
+
+    public void stop() {
+        if (runner != null) {
+            runner.stop("it was stopped with the Stop button");
+        }
+    }
+
+    @Override
+    public void close() {
+        stop();
+        queue.close();
+    }
+}

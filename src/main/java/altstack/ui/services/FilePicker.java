@@ -1,0 +1,11 @@
+package altstack.ui.services;
+
+import java.nio.file.Path;
+import java.util.Optional;
+
+/// Asks the user for a file. Either answer is empty if they cancel. Tests pass one that needs no dialog.
+public interface FilePicker {
+    Optional<Path> open(String title);
+
+    Optional<Path> save(String title, String suggestedName);
+}

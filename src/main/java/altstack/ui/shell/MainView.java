@@ -1,0 +1,242 @@
+package altstack.ui.shell;
+
+import altstack.diagram.Slide;
+import altstack.diagram.SlideLayout;
+import altstack.ui.compare.CompareView;
+import altstack.ui.compare.ComparedRuns;
+import altstack.ui.controls.CanvasRenderer;
+import altstack.ui.controls.KeyBindings;
+import altstack.ui.controls.ModalLayer;
+import altstack.ui.controls.SceneStyling;
+import altstack.ui.course.LessonBrowser;
+import altstack.ui.course.PosixView;
+import altstack.ui.export.ExportView;
+import altstack.ui.files.FilesViewModel;
+import altstack.ui.playback.SteppingKeys;
+import altstack.ui.present.PresenterView;
+import altstack.ui.session.Session;
+import java.util.Optional;
+import java.util.Set;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleBooleanProperty;
+import javafx.scene.Node;
+import javafx.scene.control.ButtonBase;
+import javafx.scene.control.ContextMenu;
+import javafx.scene.control.TextField;
+import javafx.scene.control.TextInputControl;
+import javafx.scene.input.Clipboard;
+import javafx.scene.input.ClipboardContent;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.input.TransferMode;
+import javafx.scene.layout.StackPane;
+import javafx.stage.Window;
+import org.jspecify.annotations.Nullable;
+
+/// The whole window: the workbench, or a presentation or a comparison in its place, with sheets over it.
+public final class MainView extends StackPane {
+    private static final Set<KeyCode> CLICKER = Set.of(KeyCode.PAGE_UP, KeyCode.PAGE_DOWN);
+
+    private final ViewModels models;
+    private final Session session;
+    private final SceneStyling styling;
+    private final StackPane content = new StackPane();
+    private final PanelsView workbench;
+    private final ModalLayer sheets = new ModalLayer(content);
+    private final KeyBindings keys;
+    private final BooleanProperty presenting = new SimpleBooleanProperty();
+    private @Nullable PresenterView presenter;
+
+    public MainView(ViewModels models, SceneStyling styling) {
+        this.models = models;
+        this.styling = styling;
+        session = models.session();
+        workbench = new PanelsView(models, styling, new TopBar(models, this));
+        keys = keys();
+        content.setMinSize(0, 0);
+        getChildren().addAll(content, sheets);
+        addEventFilter(KeyEvent.ANY, this::key);
+        acceptDrops();
+        presenting.subscribe(this::arrange);
+        models.comparisons().pairingProperty().subscribe(_ -> arrange());
+    }
+
+    public BooleanProperty presentingProperty() {
+        return presenting;
+    }
+
+    public void focusStage() {
+        workbench.stage().requestFocus();
+    }
+
+    private void arrange() {
+        session.messages().clearUnlessQuestion();
+        ObjectProperty<Optional<ComparedRuns>> pairing = models.comparisons().pairingProperty();
+        if (presenting.get() && pairing.get().isEmpty()) {
+            if (presenter == null) {
+                presenter = new PresenterView(
+                        session,
+                        models.lab(),
+                        models.course(),
+                        models.exports(),
+                        styling,
+                        () -> presenting.set(false),
+                        this::showKeys);
+            }
+            content.getChildren().setAll(presenter);
+            presenter.focus();
+        } else if (pairing.get().isPresent()) {
+            content.getChildren()
+                    .setAll(new CompareView(
+                            pairing.get().orElseThrow(),
+                            session.playback(),
+                            styling,
+                            () -> presenting.set(!presenting.get()),
+                            () -> {
+                                presenting.set(false);
+                                pairing.set(Optional.empty());
+                            }));
+            content.requestFocus();
+        } else {
+            content.getChildren().setAll(workbench);
+            focusStage();
+        }
+    }
+
+    void showLessons() {
+        sheets.open("The course", new LessonBrowser(models.course(), sheets::close));
+    }
+
+    void showPosix() {
+        sheets.open("POSIX and this kernel", new PosixView(models.course(), models.posix(), sheets::close));
+    }
+
+    void showExport() {
+        if (hasRun()) {
+            sheets.open("Export", new ExportView(session, models.exports()));
+        }
+    }
+
+    void present() {
+        if (hasRun()) {
+            presenting.set(true);
+        }
+    }
+
+    private boolean hasRun() {
+        boolean waiting = models.programs().waitingProperty().get();
+        if (waiting) {
+            session.messages().showInfo("There is nothing to show until the program has run.");
+        }
+        return !waiting;
+    }
+
+    void showKeys() {
+        sheets.open(
+                "Keys", (content.getChildren().getFirst() instanceof PresenterView shown ? shown.keys() : keys).help());
+    }
+
+    void copyPicture() {
+        if (!hasRun()) {
+            return;
+        }
+        ClipboardContent picture = new ClipboardContent();
+        Slide slide = models.exports()
+                .storyboard(session.run())
+                .slide(session.playback().runStep().step());
+        picture.putImage(CanvasRenderer.image(
+                SlideLayout.of(slide, styling.theme().getValue(), SlideLayout.WIDTH, SlideLayout.HEIGHT), 1.5));
+        Clipboard.getSystemClipboard().setContent(picture);
+        session.messages().showInfo("The picture is on the clipboard.");
+    }
+
+    private KeyBindings keys() {
+        FilesViewModel files = models.files();
+
+        return SteppingKeys.of(session.playback())
+                .group("Looking and trying")
+                .typed(
+                        "/",
+                        "/:",
+                        "Type a command",
+                        _ -> workbench.script().actions().focusCommandLine())
+                .typed(
+                        "I  Shift+I",
+                        "iI",
+                        "Inspect the next or previous frame",
+                        which -> workbench.stage().selectNext(which == 0 ? 1 : -1))
+                .letter('C', "Show the script or its C", workbench.script()::toggleProgram)
+                .letter('L', "Lessons", this::showLessons)
+                .typed(
+                        "N  Shift+N",
+                        "nN",
+                        "Next or previous lesson",
+                        which -> models.course().openNextLesson(which == 0 ? 1 : -1))
+                .letter('O', "Back to the original of a branch", session::showOriginal)
+                .letter('T', "Next theme", session.settings()::nextTheme)
+                .on("F5", "Present", this::present, KeyCode.F5)
+                .typed("?", "?", "These keys", _ -> showKeys())
+                .on("Escape", "Close, or leave a text box", this::escape, KeyCode.ESCAPE)
+                .group("Files")
+                .withControl(KeyCode.N, false, "New lab", models.lab()::newLab)
+                .withControl(KeyCode.O, false, "Open", files::open)
+                .withControl(KeyCode.S, false, "Save the script or source", files::saveSource)
+                .withControl(KeyCode.S, true, "Save the recording", files::saveRecording)
+                .withControl(KeyCode.E, false, "Edit the script", models.lab()::edit)
+                .withControl(KeyCode.ENTER, false, "Run it from the start", this::runFromStart)
+                .withControl(KeyCode.E, true, "Export", this::showExport)
+                .withControl(KeyCode.C, true, "Copy the picture", this::copyPicture);
+    }
+
+    private void runFromStart() {
+        if (models.programs().shownProperty().get()) {
+            models.programs().run();
+        } else {
+            models.lab().runEdited();
+        }
+    }
+
+    private void escape() {
+        session.messages().clear();
+        session.selection().set(Optional.empty());
+        focusStage();
+    }
+
+    /// Plain keys belong to a text box while it has the focus, and Space to a button that was tabbed to.
+    private void key(KeyEvent key) {
+        Node focus = getScene().getFocusOwner();
+        boolean typing = focus instanceof TextInputControl || (focus != null && "editor".equals(focus.getId()));
+        boolean pressing = key.getCode() == KeyCode.SPACE && (focus instanceof ButtonBase && focus.isFocusVisible());
+        boolean special = key.getCode() == KeyCode.ESCAPE
+                || key.isShortcutDown()
+                || key.getCode().isFunctionKey()
+                || (focus instanceof TextField && CLICKER.contains(key.getCode()));
+        if (sheets.isVisible()) {
+            if (key.getCode() == KeyCode.ESCAPE && key.getEventType() == KeyEvent.KEY_PRESSED) {
+                sheets.close();
+            }
+        } else if (special || !(typing || pressing || isMenuOpen())) {
+            switch (content.getChildren().getFirst()) {
+                case PresenterView shown -> shown.press(key);
+                case CompareView shown -> shown.keys().press(key);
+                default -> keys.press(key);
+            }
+        }
+    }
+
+    private static boolean isMenuOpen() {
+        return Window.getWindows().stream().anyMatch(ContextMenu.class::isInstance);
+    }
+
+    private void acceptDrops() {
+        setOnDragOver(drag -> drag.acceptTransferModes(
+                drag.getDragboard().hasFiles() ? new TransferMode[] {TransferMode.COPY} : TransferMode.NONE));
+        setOnDragDropped(drop -> {
+            drop.getDragboard().getFiles().stream()
+                    .limit(1)
+                    .forEach(file -> models.files().open(file.toPath()));
+            drop.setDropCompleted(true);
+        });
+    }
+}

@@ -1,0 +1,79 @@
+package altstack.ui.shell;
+
+import altstack.ui.controls.Controls;
+import altstack.ui.controls.MessageView;
+import altstack.ui.controls.SceneStyling;
+import altstack.ui.lab.ScriptPanel;
+import altstack.ui.playback.Playback;
+import altstack.ui.playback.TransportView;
+import altstack.ui.program.ProgramPanel;
+import altstack.ui.program.ProgramViewModel;
+import altstack.ui.session.Session;
+import altstack.ui.stage.CaptionView;
+import altstack.ui.stage.FindingsView;
+import altstack.ui.stage.InspectorView;
+import altstack.ui.stage.StageView;
+import altstack.ui.stage.StatePanel;
+import java.util.stream.Stream;
+import javafx.scene.Node;
+import javafx.scene.control.Label;
+import javafx.scene.layout.BorderPane;
+import javafx.scene.layout.StackPane;
+import javafx.scene.layout.VBox;
+import org.jspecify.annotations.Nullable;
+
+/// The window as it usually is: the source on the left, the stage, the state on the right, and the steps below.
+final class PanelsView extends BorderPane {
+    private final StageView stage;
+    private final ScriptPanel script;
+    private @Nullable ProgramPanel program;
+
+    PanelsView(ViewModels models, SceneStyling styling, Node topBar) {
+        Session session = models.session();
+        Playback playback = session.playback();
+        stage = new StageView(session, styling);
+        script = new ScriptPanel(models.lab(), styling);
+        Label waiting = Controls.named("waiting", Controls.paragraph("", "waiting"));
+        Node side = Controls.styled(
+                Controls.scrolling(
+                        new VBox(new StatePanel(playback), new FindingsView(playback), new InspectorView(session))),
+                "side-panel");
+        Node steps = new VBox(new CaptionView(playback, models.course()), new TransportView(playback, styling));
+        setMinSize(0, 0);
+        setTop(topBar);
+        setCenter(new StackPane(stage, waiting, new MessageView(session.messages(), true)));
+
+        ProgramViewModel programs = models.programs();
+        Runnable arrange = () -> {
+            boolean running = programs.shownProperty().get() && programs.queue().isBusy();
+            boolean empty = programs.waitingProperty().get();
+            if (programs.shownProperty().get() && program == null) {
+                program = new ProgramPanel(playback, programs, styling, models.files()::open);
+            }
+            setLeft(programs.shownProperty().get() ? program : script);
+            setRight(empty ? null : side);
+            setBottom(empty ? null : steps);
+            stage.setVisible(!empty);
+            waiting.setVisible(empty);
+            waiting.setText(
+                    running
+                            ? "Running…\nStop ends it, and keeps what was captured."
+                            : "Nothing has run yet.\nPress Run,"
+                                    + " and every signal and stack of the program is recorded.");
+        };
+        Stream.of(
+                        programs.shownProperty(),
+                        programs.waitingProperty(),
+                        programs.queue().pendingProperty())
+                .forEach(value -> value.addListener((_, _, _) -> arrange.run()));
+        arrange.run();
+    }
+
+    StageView stage() {
+        return stage;
+    }
+
+    ScriptPanel script() {
+        return script;
+    }
+}

@@ -1,0 +1,152 @@
+package altstack.ui.shell;
+
+import altstack.diagram.Theme;
+import altstack.recording.Machine;
+import altstack.runs.Run;
+import altstack.ui.compare.CompareViewModel;
+import altstack.ui.controls.Controls;
+import altstack.ui.files.FilesViewModel;
+import altstack.ui.playback.RunStep;
+import altstack.ui.program.ProgramViewModel;
+import altstack.ui.services.SettingsViewModel;
+import altstack.ui.session.RunMenu;
+import altstack.ui.session.Session;
+import java.util.stream.Stream;
+import javafx.scene.control.Button;
+import javafx.scene.control.CheckMenuItem;
+import javafx.scene.control.Label;
+import javafx.scene.control.Menu;
+import javafx.scene.control.MenuButton;
+import javafx.scene.control.MenuItem;
+import javafx.scene.control.RadioMenuItem;
+import javafx.scene.control.SeparatorMenuItem;
+import javafx.scene.control.ToggleGroup;
+import javafx.scene.control.Tooltip;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Pane;
+
+/// Where to go, what is on show and where it came from, and the menus.
+final class TopBar extends HBox {
+
+    TopBar(ViewModels models, MainView window) {
+        Session session = models.session();
+        ProgramViewModel programs = models.programs();
+        getStyleClass().add("top-bar");
+        Button lessons = Controls.named("lessons", Controls.button("Lessons", "The course (L)", window::showLessons));
+        Button lab = Controls.named("lab", Controls.button("Lab", "Start an empty lab (Ctrl+N)", models.lab()::newLab));
+        Label status = Controls.named("status", Controls.label("", "status"));
+        status.setGraphic(Controls.styled(new Pane(), "lamp"));
+        Tooltip machine = Controls.tooltip("");
+        status.setTooltip(machine);
+        Button program = Controls.named(
+                "my-program",
+                Controls.button("My program", "Trace a C file or an executable of your own", programs::show));
+        RunMenu runs = new RunMenu(session);
+        Runnable mark = () -> {
+            boolean mine = programs.shownProperty().get();
+            Controls.mark(program, "selected", mine);
+            Controls.mark(lessons, "selected", !mine && session.run().lesson() != null);
+            Controls.mark(lab, "selected", !mine && session.run().lesson() == null);
+        };
+        Stream.of(runs, status)
+                .forEach(node ->
+                        node.visibleProperty().bind(programs.waitingProperty().not()));
+        programs.shownProperty().subscribe(mark);
+        session.playback().runStepProperty().map(RunStep::run).subscribe(run -> {
+            mark.run();
+            Controls.mark(status, "set", run.origin() == Run.Origin.LIVE);
+            status.setText(run.provenance());
+            status.setMinWidth(run.origin() == Run.Origin.LIVE ? USE_PREF_SIZE : USE_COMPUTED_SIZE);
+            Machine where = run.header().machine();
+            machine.setText((run.origin() == Run.Origin.LIVE ? "Run on this machine: " : "Recorded earlier, on ")
+                    + where.kernel() + ", " + where.cpu() + ", " + where.libc() + ".");
+        });
+        getChildren()
+                .addAll(
+                        Controls.rigid(Controls.label("AltStack", "brand")),
+                        lessons,
+                        lab,
+                        program,
+                        Controls.named(
+                                "posix-button",
+                                Controls.button(
+                                        "POSIX",
+                                        "Every clause of the standard, tried on this kernel",
+                                        window::showPosix)),
+                        runs,
+                        Controls.spring(),
+                        status,
+                        fileMenu(models, window),
+                        viewMenu(session.settings(), window),
+                        compareMenu(models.comparisons()),
+                        Controls.named(
+                                "present",
+                                Controls.button("Present", "Full screen, for a projector (F5)", window::present)),
+                        Controls.named(
+                                "export",
+                                Controls.button(
+                                        "Export",
+                                        "A web page, a video, or pictures (Ctrl+Shift+E)",
+                                        window::showExport)));
+        Stream.of("#compare", "#present", "#export")
+                .forEach(id -> lookup(id).disableProperty().bind(programs.waitingProperty()));
+    }
+
+    private static MenuButton menu(String id, String label, MenuItem... items) {
+        return Controls.named(id, Controls.rigid(new MenuButton(label, null, items)));
+    }
+
+    private static MenuButton compareMenu(CompareViewModel comparisons) {
+        MenuButton menu = menu("compare", "Compare", new MenuItem());
+        menu.setOnShowing(_ -> menu.getItems()
+                .setAll(comparisons.candidates().stream()
+                        .map(each -> Controls.item(each.label(), each.choose()))
+                        .toList()));
+        return menu;
+    }
+
+    private static MenuButton fileMenu(ViewModels models, MainView window) {
+        FilesViewModel files = models.files();
+        Menu unsaved = Controls.submenu("Unsaved work");
+        MenuButton menu = menu(
+                "file",
+                "File",
+                Controls.item("New lab", models.lab()::newLab),
+                Controls.item("Open…", files::open),
+                unsaved,
+                Controls.item("Save script or source…", files::saveSource),
+                Controls.item("Save recording…", files::saveRecording),
+                new SeparatorMenuItem(),
+                Controls.item("Copy picture", window::copyPicture));
+        menu.setOnShowing(_ -> {
+            unsaved.getItems()
+                    .setAll(models.recovery().unsaved().stream()
+                            .map(draft -> Controls.item(
+                                    draft.describe(), () -> models.recovery().restore(draft)))
+                            .toList());
+            unsaved.setDisable(unsaved.getItems().isEmpty());
+        });
+        return menu;
+    }
+
+    private static MenuButton viewMenu(SettingsViewModel settings, MainView window) {
+        MenuButton menu = menu("view", "View");
+        ToggleGroup themes = new ToggleGroup();
+        for (Theme theme : Theme.values()) {
+            RadioMenuItem item = new RadioMenuItem(theme.label());
+            item.setToggleGroup(themes);
+            item.setOnAction(_ -> settings.theme().set(theme));
+            settings.theme().subscribe(now -> item.setSelected(now == theme));
+            menu.getItems().add(item);
+        }
+        CheckMenuItem still = new CheckMenuItem("Reduce motion");
+        still.selectedProperty().bindBidirectional(settings.reducedMotion());
+        menu.getItems()
+                .addAll(
+                        new SeparatorMenuItem(),
+                        still,
+                        new SeparatorMenuItem(),
+                        Controls.item("Keys", window::showKeys));
+        return menu;
+    }
+}

@@ -1,0 +1,57 @@
+package altstack.ui.shell;
+
+import altstack.preferences.Progress;
+import altstack.preferences.UserFolders;
+import altstack.runs.LabRunner;
+import altstack.runs.Run;
+import altstack.ui.compare.CompareViewModel;
+import altstack.ui.course.CourseViewModel;
+import altstack.ui.course.PosixViewModel;
+import altstack.ui.export.ExportViewModel;
+import altstack.ui.files.DraftRecovery;
+import altstack.ui.files.FilesViewModel;
+import altstack.ui.lab.LabViewModel;
+import altstack.ui.program.ProgramViewModel;
+import altstack.ui.services.FilePicker;
+import altstack.ui.session.Session;
+import java.util.concurrent.Executor;
+
+/// All the view models of one window.
+public record ViewModels(
+        Session session,
+        LabViewModel lab,
+        CourseViewModel course,
+        ProgramViewModel programs,
+        FilesViewModel files,
+        DraftRecovery recovery,
+        ExportViewModel exports,
+        CompareViewModel comparisons,
+        PosixViewModel posix)
+        implements AutoCloseable {
+    /// @param window runs a task on the JavaFX thread
+    public static ViewModels of(LabRunner runner, Run first, UserFolders folders, FilePicker picker, Executor window) {
+        Session session = new Session(runner, first, folders, window);
+        LabViewModel lab = new LabViewModel(session, window);
+        CourseViewModel course = new CourseViewModel(session, new Progress(folders));
+        ProgramViewModel programs = new ProgramViewModel(session, window);
+        return new ViewModels(
+                session,
+                lab,
+                course,
+                programs,
+                new FilesViewModel(session, lab, programs, picker),
+                new DraftRecovery(session, lab, programs),
+                new ExportViewModel(session, picker, window),
+                new CompareViewModel(session, programs, picker),
+                new PosixViewModel(session.messages(), window));
+    }
+
+    /// The session is closed last, because the others use its runner and its drafts.
+    @Override
+    public void close() {
+        exports.close();
+        programs.close();
+        lab.close();
+        session.close();
+    }
+}

@@ -1,0 +1,99 @@
+package altstack.ui.source;
+
+import altstack.recording.InputException;
+import altstack.recording.Texts;
+import altstack.ui.controls.Controls;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import javafx.beans.property.StringProperty;
+import javafx.scene.Node;
+import javafx.scene.control.Label;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.VBox;
+import org.fxmisc.flowless.VirtualizedScrollPane;
+import org.fxmisc.richtext.CodeArea;
+import org.fxmisc.richtext.LineNumberFactory;
+import org.fxmisc.richtext.model.StyleSpansBuilder;
+
+/// A text editor with highlighting, and with problems marked on their lines.
+public final class EditorView extends VBox {
+    private static final int MAX_LISTED = 3;
+    private static final int MAX_HIGHLIGHTED = 200_000;
+
+    private final CodeArea area = Controls.named("editor", new CodeArea());
+    private final VBox problemList = Controls.named("problems", Controls.styled(new VBox(), "problems"));
+    private final Syntax syntax;
+    private List<InputException> problems = List.of();
+
+    public EditorView(StringProperty text, Syntax syntax) {
+        this.syntax = syntax;
+        area.setWrapText(true);
+        area.setParagraphGraphicFactory(
+                LineNumberFactory.get(area, digits -> "%" + Math.max(2, digits) + "s", null, null));
+        area.setAccessibleText("Editor. Escape leaves it.");
+        VirtualizedScrollPane<CodeArea> scroller = new VirtualizedScrollPane<>(area);
+        setVgrow(scroller, Priority.ALWAYS);
+        setVgrow(this, Priority.ALWAYS);
+        getChildren().addAll(scroller, problemList);
+        text.subscribe(now -> {
+            if (!now.equals(area.getText())) {
+                area.replaceText(now);
+                area.getUndoManager().forgetHistory();
+                area.moveTo(0);
+                area.showParagraphAtTop(0);
+            }
+        });
+        area.textProperty().addListener((_, _, now) -> text.set(now));
+        var _ = area.multiPlainChanges()
+                .successionEnds(java.time.Duration.ofMillis(60))
+                .subscribe(_ -> restyle());
+        mark(List.of());
+    }
+
+    public void focus() {
+        area.requestFocus();
+    }
+
+    public void mark(List<InputException> found) {
+        problems = found;
+        problemList
+                .getChildren()
+                .setAll(found.stream().limit(MAX_LISTED).map(this::listed).toList());
+        Controls.show(problemList, !found.isEmpty());
+        restyle();
+    }
+
+    private Node listed(InputException problem) {
+        String place = problem.line() > 0 ? "Line " + problem.line() + ": " : "";
+        Label label = Controls.paragraph(place + Texts.printable(problem.reason()), "problem");
+        label.setOnMouseClicked(_ -> {
+            area.moveTo(Math.clamp(problem.line() - 1, 0, area.getParagraphs().size() - 1), 0);
+            area.requestFollowCaret();
+            focus();
+        });
+        return label;
+    }
+
+    private void restyle() {
+        if (area.getLength() > MAX_HIGHLIGHTED) {
+            return;
+        }
+        Set<Integer> bad = problems.stream().map(InputException::line).collect(Collectors.toSet());
+        StyleSpansBuilder<Collection<String>> spans = new StyleSpansBuilder<>();
+        List<List<Syntax.Token>> lines = syntax.highlight(List.of(area.getText().split("\n", -1)));
+        for (int i = 0; i < lines.size(); i++) {
+            boolean wrong = bad.contains(i + 1);
+            lines.get(i)
+                    .forEach(token -> spans.add(
+                            wrong ? List.of("token", token.style(), "mistake") : List.of("token", token.style()),
+                            token.text().length()));
+            spans.add(List.of("token"), i < lines.size() - 1 ? 1 : 0);
+            if (wrong == area.getParagraph(i).getParagraphStyle().isEmpty()) {
+                area.setParagraphStyle(i, wrong ? List.of("faulty") : List.of());
+            }
+        }
+        area.setStyleSpans(0, spans.create());
+    }
+}

@@ -1,0 +1,154 @@
+package altstack.ui.source;
+
+import altstack.ui.controls.Controls;
+import altstack.ui.controls.SceneStyling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import javafx.application.Platform;
+import javafx.beans.binding.Bindings;
+import javafx.beans.property.IntegerProperty;
+import javafx.beans.property.SimpleIntegerProperty;
+import javafx.scene.control.Label;
+import javafx.scene.control.ListCell;
+import javafx.scene.control.ListView;
+import javafx.scene.control.skin.VirtualFlow;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.VBox;
+import javafx.scene.text.Text;
+import javafx.scene.text.TextFlow;
+import org.jspecify.annotations.Nullable;
+
+/// Source text with its current line marked. A click on a line goes to that line's step.
+public final class ListingView extends ListView<SourceRow> {
+    private static final int ATTEMPTS = 3;
+    private static final int NARROWEST = 240;
+    private static final int MARGINS = 62;
+
+    private final IntegerProperty current = new SimpleIntegerProperty();
+    private final SceneStyling styling;
+    private final IntConsumer onPick;
+
+    /// @param onPick is given the origin of a line that was clicked
+    public ListingView(SceneStyling styling, IntConsumer onPick, String whenEmpty) {
+        this.styling = styling;
+        this.onPick = onPick;
+        getStyleClass().addAll("plain-list", "listing");
+        setFocusTraversable(false);
+        setCellFactory(_ -> new RowCell());
+        setPlaceholder(Controls.paragraph(whenEmpty, "muted", "notice"));
+        VBox.setVgrow(this, Priority.ALWAYS);
+        setMinHeight(0);
+        heightProperty().subscribe(this::follow);
+    }
+
+    /// Keeps the rows that have not changed, so that a growing script does not jump.
+    public void show(List<SourceRow> rows) {
+        int same = 0;
+        while (same < Math.min(rows.size(), getItems().size())
+                && rows.get(same).equals(getItems().get(same))) {
+            same++;
+        }
+        getItems().remove(same, getItems().size());
+        getItems().addAll(rows.subList(same, rows.size()));
+    }
+
+    public void mark(int origin) {
+        current.set(origin);
+        follow();
+    }
+
+    /// The list only estimates the heights of rows that it has not shown, so a scroll may need correcting.
+    private void follow() {
+        reveal();
+        Platform.runLater(() -> {
+            boolean settled = false;
+            for (int attempt = 0; attempt < ATTEMPTS && !settled; attempt++) {
+                layout();
+                settled = reveal();
+            }
+        });
+    }
+
+    /// @return whether there was nothing to correct
+    private boolean reveal() {
+        int row = IntStream.range(0, getItems().size())
+                .filter(i -> current.get() > 0 && getItems().get(i).origin() == current.get())
+                .findFirst()
+                .orElse(-1);
+        if (row < 0) {
+            if (current.get() == 0 && !getItems().isEmpty()) {
+                scrollTo(Math.max(
+                        0, getItems().stream().map(SourceRow::text).toList().indexOf("int main(void)")));
+            }
+            return true;
+        }
+        boolean visible = lookup(".virtual-flow") instanceof VirtualFlow<?> flow
+                && flow.getFirstVisibleCell() != null
+                && flow.getLastVisibleCell() != null
+                && (row > flow.getFirstVisibleCell().getIndex() || (row == 0 && flow.getPosition() == 0))
+                && row < flow.getLastVisibleCell().getIndex();
+        if (!visible) {
+            scrollTo(Math.max(0, row - 3));
+        }
+        return visible;
+    }
+
+    private final class RowCell extends ListCell<SourceRow> {
+        private final Label number = Controls.label("", "number");
+        private final TextFlow text = Controls.styled(new TextFlow(), "code");
+        private final HBox box = new HBox(number, text);
+
+        RowCell() {
+            setPrefWidth(0);
+            // The list remembers the heights of rows that it measured before it had a width of its own.
+            text.prefWidthProperty()
+                    .bind(Bindings.max(
+                            styling.scale().multiply(NARROWEST),
+                            ListingView.this
+                                    .widthProperty()
+                                    .subtract(styling.scale().multiply(MARGINS))));
+            text.maxWidthProperty().bind(text.prefWidthProperty());
+            current.subscribe(this::markState);
+            setOnMouseClicked(_ -> {
+                if (getItem() != null && getItem().origin() > 0) {
+                    onPick.accept(getItem().origin());
+                }
+            });
+        }
+
+        @Override
+        protected void updateItem(@Nullable SourceRow row, boolean empty) {
+            super.updateItem(row, empty);
+            setGraphic(empty || row == null ? null : box);
+            if (row != null) {
+                number.setText(Integer.toString(row.number()));
+                List<Syntax.Token> tokens = new ArrayList<>(
+                        row.veiled()
+                                ? List.of(new Syntax.Token(row.text().replaceAll("\\S.*", "· · ·"), "comment"))
+                                : row.tokens());
+                if (!row.problem().isEmpty()) {
+                    tokens.add(new Syntax.Token("\n✗ " + row.problem(), "problem"));
+                }
+                text.getChildren()
+                        .setAll(tokens.stream()
+                                .map(token -> Controls.styled(new Text(token.text()), "token", token.style()))
+                                .toList());
+                setAccessibleText(row.veiled() ? "hidden until the question is answered" : row.text());
+            }
+            markState();
+        }
+
+        private void markState() {
+            Controls.mark(
+                    this,
+                    "current",
+                    !isEmpty()
+                            && getItem() != null
+                            && getItem().origin() > 0
+                            && getItem().origin() == current.get());
+        }
+    }
+}

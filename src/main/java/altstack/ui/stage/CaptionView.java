@@ -1,0 +1,128 @@
+package altstack.ui.stage;
+
+import altstack.analysis.Clause;
+import altstack.recording.Event.Concluded;
+import altstack.replay.Caption;
+import altstack.replay.Glossary;
+import altstack.replay.Prediction;
+import altstack.replay.Step;
+import altstack.runs.Run;
+import altstack.script.Course;
+import altstack.ui.controls.Controls;
+import altstack.ui.course.CourseViewModel;
+import altstack.ui.playback.Playback;
+import altstack.ui.playback.RunStep;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.VBox;
+import javafx.scene.text.Text;
+import javafx.scene.text.TextFlow;
+
+/// What happened and why, with the choices of a question or the verdict on one.
+public final class CaptionView extends VBox {
+    private static final int LONG_HEADLINE = 105;
+    private static final int LONG_DETAIL = 330;
+
+    private final Playback playback;
+    private final CourseViewModel course;
+    private final TextFlow headline = Controls.named("headline", Controls.styled(new TextFlow(), "headline"));
+    private final TextFlow detail = Controls.named("detail", Controls.styled(new TextFlow(), "detail"));
+    private final HBox extras = Controls.named("extras", Controls.styled(new HBox(), "extras"));
+
+    public CaptionView(Playback playback, CourseViewModel course) {
+        this.playback = playback;
+        this.course = course;
+        getStyleClass().add("caption");
+        getChildren().addAll(headline, detail, extras);
+        playback.runStepProperty().subscribe(this::show);
+    }
+
+    private void show(RunStep now) {
+        Step step = now.step();
+        Caption caption = Caption.of(step);
+        Controls.mark(headline, "long", caption.headline().length() > LONG_HEADLINE);
+        fill(headline, caption.headline());
+        fill(detail, caption.detail());
+        setAccessibleText(caption.toString());
+        List<Node> nodes = new ArrayList<>();
+        now.question().ifPresent(question -> choices(question, nodes));
+        now.answer().map(this::verdict).ifPresent(nodes::add);
+        step.checks().stream()
+                .filter(check -> !check.held())
+                .limit(1)
+                .forEach(check -> nodes.add(Controls.label(
+                        "✗ Expected " + check.expected() + ", but found " + check.found(), "pill", "wrong")));
+        Clause.shownBy(step)
+                .ifPresent(clause -> nodes.addAll(List.of(
+                        Controls.rigid(Controls.label("POSIX " + clause, "pill")),
+                        Controls.explained(Controls.label(clause.text(), "clause"), clause.text()))));
+        if (step.event() instanceof Concluded) {
+            nodes.add(Controls.rigid(Controls.label("Takeaway", "pill", "right")));
+            nextLesson(now.run()).ifPresent(nodes::add);
+        } else if (now.index() == 0) {
+            nodes.add(Controls.label(
+                    now.isLast()
+                            ? "Begin with Set stack…, and then Raise…"
+                            : "Press → to step, Space to play, or ? for all the keys.",
+                    "clause"));
+        }
+        extras.getChildren().setAll(nodes);
+        Controls.show(extras, !nodes.isEmpty());
+    }
+
+    /// A script's own words can be any length, and the tooltip has those that do not fit.
+    private static void fill(TextFlow flow, String text) {
+        boolean cut = text.length() > LONG_DETAIL;
+        flow.getChildren()
+                .setAll(Glossary.annotate(cut ? text.substring(0, LONG_DETAIL) + "…" : text).stream()
+                        .map(span -> span.meaning() == null
+                                ? Controls.explained(Controls.styled(new Text(span.text()), "words"), cut ? text : "")
+                                : Controls.explained(
+                                        Controls.styled(new Text(span.text()), "words", "term"), span.meaning()))
+                        .toList());
+        flow.getChildren().forEach(words -> words.setPickOnBounds(true));
+        Controls.show(flow, !text.isEmpty());
+    }
+
+    private void choices(Prediction question, List<Node> nodes) {
+        for (int i = 0; i < question.choices().size(); i++) {
+            int choice = i;
+            String text = question.choices().get(i).text();
+            Button button = Controls.styled(Controls.button(text, text, () -> playback.guess(choice)), "choice");
+            button.setGraphic(Controls.rigid(Controls.label(Integer.toString(i + 1), "key")));
+            button.setMinWidth(0);
+            Controls.mark(button, "selected", playback.guessFor(question) == i);
+            nodes.add(button);
+        }
+    }
+
+    private Node verdict(Prediction prediction) {
+        int guess = playback.guessFor(prediction);
+        boolean right =
+                guess == Playback.SKIPPED || prediction.choices().get(guess).held();
+        String lead = guess == Playback.SKIPPED
+                ? "The answer: "
+                : right ? "✓ You were right: " : "✗ Not this time. The answer: ";
+        Label verdict = Controls.named(
+                "verdict", Controls.label(lead + prediction.answer(), "pill", right ? "right" : "wrong"));
+        return Controls.explained(
+                prediction.answer().length() < 60 ? Controls.rigid(verdict) : verdict, prediction.question());
+    }
+
+    private Optional<Node> nextLesson(Run run) {
+        return Optional.ofNullable(run.lesson())
+                .flatMap(lesson -> Course.find(Integer.toString(lesson.number() + 1)))
+                .map(next -> Controls.named(
+                        "next-lesson",
+                        Controls.styled(
+                                Controls.button(
+                                        "Next: " + next.title(), "Open the next lesson (N)", () -> course.open(next)),
+                                "primary",
+                                "compact")));
+    }
+}

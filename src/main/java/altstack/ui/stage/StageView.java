@@ -1,0 +1,62 @@
+package altstack.ui.stage;
+
+import altstack.diagram.Area;
+import altstack.diagram.Notice;
+import altstack.diagram.Picture;
+import altstack.diagram.Piece;
+import altstack.diagram.Role;
+import altstack.diagram.StageLayout;
+import altstack.diagram.Theme;
+import altstack.ui.controls.CanvasRenderer;
+import altstack.ui.controls.SceneStyling;
+import altstack.ui.playback.AnimatedView;
+import altstack.ui.playback.RunStep;
+import altstack.ui.session.Session;
+import java.util.List;
+import java.util.Optional;
+
+/// The stacks. A click on a frame or a stack sends it to the inspector.
+public final class StageView extends AnimatedView {
+    private final Session session;
+
+    public StageView(Session session, SceneStyling styling) {
+        super(
+                session.playback().runStep(),
+                session.playback(),
+                styling,
+                StageView::layout,
+                view -> fitting(view, styling.scale().get(), StageLayout.MIN_WIDTH, StageLayout.MIN_HEIGHT));
+        this.session = session;
+        setId("stage");
+        setFocusTraversable(true);
+        session.playback().runStepProperty().subscribe((_, now) -> moveTo(now));
+        session.selection().subscribe((_, _) -> show(picture()));
+        overlay(g -> session.selection().get().flatMap(picture()::pieceFor).ifPresent(piece -> {
+            Area ring = piece.shape().bounds().inset(-3, -3);
+            g.setStroke(CanvasRenderer.of(styling.theme().getValue().of(Role.TEXT)));
+            g.setLineDashes();
+            g.setLineWidth(2);
+            g.strokeRoundRect(ring.x(), ring.y(), ring.width(), ring.height(), 12, 12);
+        }));
+        setOnMouseClicked(event -> {
+            requestFocus();
+            session.selection()
+                    .set(pieceUnder(event)
+                            .map(Piece::hint)
+                            .map(Piece.Hint::target)
+                            .filter(target -> !target.isEmpty()));
+        });
+    }
+
+    public static Picture layout(RunStep runStep, Theme theme, double width, double height) {
+        return StageLayout.of(
+                runStep.step(), Notice.ofFindings(runStep.run().report(), runStep.index()), theme, width, height);
+    }
+
+    /// The keyboard's way to click on things.
+    public void selectNext(int direction) {
+        List<String> targets = picture().targets();
+        int now = session.selection().get().map(targets::indexOf).orElse(direction > 0 ? -1 : 0);
+        session.selection().set(Optional.of(targets.get(Math.floorMod(now + direction, targets.size()))));
+    }
+}
