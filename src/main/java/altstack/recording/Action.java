@@ -1,9 +1,15 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+
 /// What the process does with a signal: C's `struct sigaction`.
 ///
 /// @param handler the function's name, or [#DEFAULT] or [#IGNORE]
-public record Action(Signal signal, String handler, ActionFlags flags, SignalSet mask) {
+public record Action(
+        @JsonProperty("signal") Signal signal,
+        @JsonProperty("handler") String handler,
+        @JsonProperty("flags") ActionFlags flags,
+        @JsonProperty("mask") SignalSet mask) {
     public static final String DEFAULT = "SIG_DFL";
     public static final String IGNORE = "SIG_IGN";
 

@@ -1,5 +1,6 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -8,7 +9,10 @@ import org.jspecify.annotations.Nullable;
 /// @param count how many calls of the function the range holds: more than one for a recursion
 /// @param source the file and line that the function had reached, if they are known
 public record Frame(
-        String function, Range range, long count, @Nullable String source) {
+        @JsonProperty("function") String function,
+        @JsonProperty("range") Range range,
+        @JsonProperty("count") long count,
+        @JsonProperty("source") @Nullable String source) {
     /// Ends the name of a call whose size includes the dynamic loader's, which had to find the function first.
     public static final String WITH_LOADER = "() + loader";
 

@@ -1,5 +1,6 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 /// The first line of a recording.
@@ -8,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 /// @param script the text that the entries' line numbers refer to
 /// @param program present if a program was traced, whose source files `script` then holds end to end
 public record Header(
-        int format,
-        Machine machine,
-        String title,
-        String script,
-        @Nullable Program program) {
+        @JsonProperty("format") int format,
+        @JsonProperty("machine") Machine machine,
+        @JsonProperty("title") String title,
+        @JsonProperty("script") String script,
+        @JsonProperty("program") @Nullable Program program) {
     public static final int FORMAT = 1;
 
     public Header(Machine machine, String title, String script) {

@@ -34,6 +34,7 @@ public final class Json {
     static final ObjectMapper MAPPER = JsonMapper.builder()
             .annotationIntrospector(new RecordRules())
             .addModule(new SimpleModule().setDeserializerModifier(new Sharing()))
+            // For reports. The names in a recording are spelled out in annotations.
             .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
             .defaultPropertyInclusion(
                     JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS))

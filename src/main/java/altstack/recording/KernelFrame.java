@@ -1,5 +1,6 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,25 +13,35 @@ import org.jspecify.annotations.Nullable;
 /// @param stack `uc_stack`: the registration as it was stored, which returning puts back
 /// @param interrupted where the saved instruction pointer points, by name
 public record KernelFrame(
-        Range range,
-        int redZone,
-        List<Part> parts,
-        String returnsTo,
-        @Nullable Info info,
-        List<Register> registers,
-        @Hex long savedSp,
-        String interrupted,
-        SignalSet mask,
-        StackT stack,
-        Bytes bytes) {
+        @JsonProperty("range") Range range,
+        @JsonProperty("red_zone") int redZone,
+        @JsonProperty("parts") List<Part> parts,
+        @JsonProperty("returns_to") String returnsTo,
+        @JsonProperty("info") @Nullable Info info,
+        @JsonProperty("registers") List<Register> registers,
+        @JsonProperty("saved_sp") @Hex long savedSp,
+        @JsonProperty("interrupted") String interrupted,
+        @JsonProperty("mask") SignalSet mask,
+        @JsonProperty("stack") StackT stack,
+        @JsonProperty("bytes") Bytes bytes) {
 
-    public record Part(String name, int offset, int size) {}
+    public record Part(
+            @JsonProperty("name") String name,
+            @JsonProperty("offset") int offset,
+            @JsonProperty("size") int size) {}
 
-    public record Register(String name, @Hex long value) {}
+    public record Register(
+            @JsonProperty("name") String name,
+            @JsonProperty("value") @Hex long value) {}
 
     /// `siginfo_t`. A fault has an `address`; a signal that was sent has the sender's `pid` and `uid`.
     public record Info(
-            int signo, String code, boolean fault, @Hex long address, int pid, int uid) {}
+            @JsonProperty("signo") int signo,
+            @JsonProperty("code") String code,
+            @JsonProperty("fault") boolean fault,
+            @JsonProperty("address") @Hex long address,
+            @JsonProperty("pid") int pid,
+            @JsonProperty("uid") int uid) {}
 
     public KernelFrame {
         parts = List.copyOf(parts);

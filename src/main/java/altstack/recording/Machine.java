@@ -1,19 +1,21 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+
 /// Where a recording was made.
 ///
 /// @param minsigstksz the classic constant, which is also what the kernel checks a size against
 /// @param scMinsigstksz `sysconf(_SC_MINSIGSTKSZ)`: enough for this CPU's largest frame
 public record Machine(
-        String kernel,
-        String arch,
-        String cpu,
-        String libc,
-        int pageSize,
-        int minsigstksz,
-        int sigstksz,
-        int scMinsigstksz,
-        int scSigstksz) {
+        @JsonProperty("kernel") String kernel,
+        @JsonProperty("arch") String arch,
+        @JsonProperty("cpu") String cpu,
+        @JsonProperty("libc") String libc,
+        @JsonProperty("page_size") int pageSize,
+        @JsonProperty("minsigstksz") int minsigstksz,
+        @JsonProperty("sigstksz") int sigstksz,
+        @JsonProperty("sc_minsigstksz") int scMinsigstksz,
+        @JsonProperty("sc_sigstksz") int scSigstksz) {
 
     /// `Linux 6.18 x86-64`
     public String system() {

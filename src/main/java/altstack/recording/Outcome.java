@@ -1,5 +1,6 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -8,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param stopped why the capture ended while the process was still there
 public record Outcome(
-        @Nullable Integer exitCode,
-        @Nullable Signal signal,
-        @Nullable String stopped) {
+        @JsonProperty("exit_code") @Nullable Integer exitCode,
+        @JsonProperty("signal") @Nullable Signal signal,
+        @JsonProperty("stopped") @Nullable String stopped) {
     public Outcome {
         if (Stream.of(exitCode, signal, stopped).filter(Objects::nonNull).count() != 1) {
             throw new IllegalArgumentException("an outcome is one of exit_code, signal and stopped");

@@ -1,5 +1,6 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -8,12 +9,14 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param gap what the tracer could not see, and why
 public record Program(
-        List<String> command,
-        List<Source> sources,
-        @Nullable String gap) {
+        @JsonProperty("command") List<String> command,
+        @JsonProperty("sources") List<Source> sources,
+        @JsonProperty("gap") @Nullable String gap) {
 
     /// @param firstLine where the file starts in the header's text, from 1
-    public record Source(String name, int firstLine) {}
+    public record Source(
+            @JsonProperty("name") String name,
+            @JsonProperty("first_line") int firstLine) {}
 
     public Program {
         command = List.copyOf(command);

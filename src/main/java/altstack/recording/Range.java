@@ -1,7 +1,11 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+
 /// The addresses from `base` up to, but not including, `base + size`.
-public record Range(@Hex long base, long size) {
+public record Range(
+        @JsonProperty("base") @Hex long base,
+        @JsonProperty("size") long size) {
     private static final long ADDRESS_SPACE = 1L << 57;
 
     public Range {

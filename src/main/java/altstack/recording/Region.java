@@ -1,11 +1,21 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+
 /// Memory set aside to be an alternate stack. Going down from it come its neighbour's data, if it
 /// has one, and then a guard.
-public record Region(String name, Kind kind, Range range, long neighbourBytes, long guardBytes) {
+public record Region(
+        @JsonProperty("name") String name,
+        @JsonProperty("kind") Kind kind,
+        @JsonProperty("range") Range range,
+        @JsonProperty("neighbour_bytes") long neighbourBytes,
+        @JsonProperty("guard_bytes") long guardBytes) {
     public enum Kind {
+        @JsonProperty("GUARDED")
         GUARDED,
+        @JsonProperty("UNGUARDED")
         UNGUARDED,
+        @JsonProperty("MALLOC")
         MALLOC
     }
 

@@ -1,7 +1,12 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+
 /// C's `stack_t`: what `sigaltstack` takes and gives back.
-public record StackT(@Hex long sp, long size, StackFlags flags) {
+public record StackT(
+        @JsonProperty("sp") @Hex long sp,
+        @JsonProperty("size") long size,
+        @JsonProperty("flags") StackFlags flags) {
     public static final StackT DISABLED = new StackT(0, 0, StackFlags.DISABLE);
 
     public boolean enabled() {

@@ -1,22 +1,27 @@
 package altstack.recording;
 
 import altstack.recording.Event.Delivered;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// An [Entry] as a file has it. A delivery that nearly repeats the one before is written as `again`,
 /// in place of its `event`, which halves a long trace.
 record StoredEntry(
-        int line,
-        int thread,
-        @Nullable Event event,
-        @Nullable Again again,
-        @Nullable ThreadState state,
-        List<Wear> wear,
-        @Nullable Calls calls) {
+        @JsonProperty("line") int line,
+        @JsonProperty("thread") int thread,
+        @JsonProperty("event") @Nullable Event event,
+        @JsonProperty("again") @Nullable Again again,
+        @JsonProperty("state") @Nullable ThreadState state,
+        @JsonProperty("wear") List<Wear> wear,
+        @JsonProperty("calls") @Nullable Calls calls) {
 
     /// All that differs from the thread's last delivery that was written in full.
-    record Again(@Hex long savedSp, String interrupted, SignalSet mask, KernelFrame.@Nullable Info info) {
+    record Again(
+            @JsonProperty("saved_sp") @Hex long savedSp,
+            @JsonProperty("interrupted") String interrupted,
+            @JsonProperty("mask") SignalSet mask,
+            @JsonProperty("info") KernelFrame.@Nullable Info info) {
         Delivered after(Delivered model) {
             KernelFrame old = model.frame();
             KernelFrame frame = new KernelFrame(

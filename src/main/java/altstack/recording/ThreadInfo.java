@@ -1,5 +1,6 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -8,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 /// @param frames what was on the stack when the thread was first seen, outermost first
 /// @param carries the Java virtual thread that runs on it, if any
 public record ThreadInfo(
-        String name,
-        Range stack,
-        long guardBytes,
-        List<Frame> frames,
-        @Nullable String carries) {
+        @JsonProperty("name") String name,
+        @JsonProperty("stack") Range stack,
+        @JsonProperty("guard_bytes") long guardBytes,
+        @JsonProperty("frames") List<Frame> frames,
+        @JsonProperty("carries") @Nullable String carries) {
     /// Starts the name of the first thread of a traced child process.
     public static final String CHILD = "child ";
 

@@ -1,10 +1,17 @@
 package altstack.recording;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+
 /// A thread's stack pointer, and the kernel's answers about it.
 ///
 /// @param inferred the thread could not be asked at this moment, so the values were worked out from
 ///     a kernel frame or from its last answers
-public record ThreadState(@Hex long sp, StackT stack, SignalSet blocked, SignalSet pending, boolean inferred) {
+public record ThreadState(
+        @JsonProperty("sp") @Hex long sp,
+        @JsonProperty("stack") StackT stack,
+        @JsonProperty("blocked") SignalSet blocked,
+        @JsonProperty("pending") SignalSet pending,
+        @JsonProperty("inferred") boolean inferred) {
 
     /// The same thread after its stack pointer has moved, with no chance to ask again.
     public ThreadState movedTo(long stackPointer) {
