@@ -11,11 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /// A C file's text, ready for the compiler.
 ///
-/// @param charset how to write it so that its strings keep their bytes
+/// @param charset the encoding to write it in, so that its string literals keep the bytes that they had
 /// @param folder where its `#include "…"` files are, if it came from a file
 public record CSource(
         String name, String text, Charset charset, @Nullable Path folder) {
 
+    /// Whether a file name is that of a C source.
     public static boolean isNamed(String name) {
         return name.toLowerCase(Locale.ROOT).endsWith(".c");
     }
@@ -33,8 +34,10 @@ public record CSource(
         return new CSource(name, edited, charset.newEncoder().canEncode(edited) ? charset : UTF_8, folder);
     }
 
-    /// The text with the spaces, quotes and dashes of a slide made plain, outside strings and comments.
-    String tidied() {
+    /// Code that is pasted from a slide often has typographic spaces, quotes and dashes, which gcc rejects. This
+    /// replaces
+    /// them with their ASCII forms, except inside strings and comments.
+    String withPlainPunctuation() {
         StringBuilder out = new StringBuilder();
         String closers = "";
         for (int at = 0; at < text.length(); at++) {
@@ -58,7 +61,7 @@ public record CSource(
         return out.toString();
     }
 
-    /// What can end the string that a character opens, with the plain form first. Nothing if it opens none.
+    /// The quotes that can close a literal that this character opens, the ASCII one first. Empty if it is not a quote.
     private static String closersOf(char c) {
         if (c == '"' || c == '\'') {
             return Character.toString(c);

@@ -1,5 +1,6 @@
 package altstack.tracer;
 
+import static java.lang.System.Logger.Level.DEBUG;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,20 +12,22 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// A C source compiled by gcc in a private folder, which lasts until this is closed.
+/// A C source compiled by gcc in a private temporary folder. Closing it deletes the folder and the program in it.
 public final class Compilation implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration TIME_LIMIT = Duration.ofSeconds(60);
     private static final int MAX_LOG = 1 << 16;
 
     private final Path folder;
@@ -32,22 +35,36 @@ public final class Compilation implements AutoCloseable {
     private final String log;
     private final boolean succeeded;
 
+    /// The first error that comes from using `SIGSTKSZ` as a constant, as its line in the log.
+    private final Optional<String> stackSizeError;
+
+    /// @param finished whether gcc ended within the time limit
+    private record GccRun(boolean finished, boolean succeeded, String log) {}
+
     private Compilation(Path folder, CSource text, Path compiler) throws IOException, InterruptedException {
         this.folder = folder;
         source = Files.writeString(
                 folder.resolve(text.name().startsWith("-") ? "_" + text.name() : text.name()),
-                text.tidied(),
+                text.withPlainPunctuation(),
                 text.charset());
+        GccRun run = runGcc(compiler, text, List.of("-o", "program"));
+        succeeded = run.succeeded();
+        stackSizeError = succeeded || !run.finished() ? Optional.empty() : findStackSizeError(compiler, text, run);
+        log = run.log() + (stackSizeError.isPresent() ? SignalStackSizeHint.TEXT + "\n" : "");
+    }
+
+    private Optional<String> findStackSizeError(Path compiler, CSource text, GccRun failed)
+            throws IOException, InterruptedException {
+        GccRun retry = runGcc(compiler, text, SignalStackSizeHint.constantSizeOptions(folder));
+        // A log that was cut short lacks errors that are still there.
+        boolean complete = retry.finished() && retry.log().length() < MAX_LOG / 2;
+        return complete ? SignalStackSizeHint.firstCuredError(failed.log(), retry.log()) : Optional.empty();
+    }
+
+    private GccRun runGcc(Path compiler, CSource text, List<String> options) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
-                compiler.toString(),
-                "-g",
-                "-O0",
-                "-Wall",
-                "-pthread",
-                "-fdiagnostics-color=never",
-                "-fmax-errors=20",
-                "-o",
-                "program"));
+                compiler.toString(), "-g", "-O0", "-Wall", "-pthread", "-fdiagnostics-color=never", "-fmax-errors=20"));
+        command.addAll(options);
         if (text.folder() != null) {
             command.addAll(List.of("-iquote", text.folder().toString()));
         }
@@ -56,23 +73,22 @@ public final class Compilation implements AutoCloseable {
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("log").toFile());
+        // The log is parsed for errors and warnings, so gcc must not translate it.
         builder.environment().put("LC_ALL", "C");
         builder.environment().put("TMPDIR", folder.toString());
         Process gcc = builder.start();
         gcc.getOutputStream().close();
-        boolean finished = gcc.waitFor(PATIENCE);
-        if (!finished) {
+        if (!gcc.waitFor(TIME_LIMIT)) {
             gcc.descendants().forEach(ProcessHandle::destroyForcibly);
             gcc.destroyForcibly().waitFor();
+            return new GccRun(false, false, "gcc did not finish within a minute.");
         }
         try (InputStream in = Files.newInputStream(folder.resolve("log"))) {
-            log = finished
-                    ? new String(in.readNBytes(MAX_LOG), UTF_8)
-                            .replace("./" + source.getFileName(), text.name())
-                            .replace(folder + "/", "")
-                    : "gcc did not finish within a minute.";
+            String printed = new String(in.readNBytes(MAX_LOG), UTF_8)
+                    .replace("./" + source.getFileName(), text.name())
+                    .replace(folder + "/", "");
+            return new GccRun(true, gcc.exitValue() == 0, printed);
         }
-        succeeded = finished && gcc.exitValue() == 0;
     }
 
     public static Compilation of(CSource text) throws InputException, UnavailableException {
@@ -93,12 +109,13 @@ public final class Compilation implements AutoCloseable {
         }
     }
 
-    /// All that gcc printed.
+    /// All that gcc printed, followed by a hint if the cause of an error is a known one.
     public String log() {
         return log;
     }
 
-    /// The errors and warnings, each with its line if it has one in this file.
+    /// The errors and warnings, each with its line if it has one in this file. A hint follows the error that it
+    /// explains.
     public List<InputException> problems() {
         String name = String.valueOf(source.getFileName());
         Pattern problem = Pattern.compile("(?:^|[ /])" + Pattern.quote(name)
@@ -118,6 +135,12 @@ public final class Compilation implements AutoCloseable {
                             .findFirst()
                             .orElse(log)));
         }
+        stackSizeError.ifPresent(error -> {
+            Matcher found = problem.matcher(error);
+            int line = found.find() ? Integer.parseInt(found.group(1)) : 0;
+            int explained = problems.stream().map(InputException::line).toList().indexOf(line);
+            problems.add(Math.max(0, explained) + 1, new InputException(name, line, SignalStackSizeHint.TEXT));
+        });
         return problems;
     }
 
@@ -137,11 +160,17 @@ public final class Compilation implements AutoCloseable {
         delete(folder);
     }
 
-    private static void delete(@Nullable Path folder) {
-        if (folder != null) {
-            Stream.of(requireNonNullElse(folder.toFile().listFiles(), new File[0]))
-                    .forEach(File::delete);
-            folder.toFile().delete();
+    private static void delete(@Nullable Path path) {
+        if (path == null) {
+            return;
+        }
+        // The traced program may have put a link here, and what that points to is not ours to delete.
+        if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+            Stream.of(requireNonNullElse(path.toFile().listFiles(), new File[0]))
+                    .forEach(file -> delete(file.toPath()));
+        }
+        if (!path.toFile().delete()) {
+            System.getLogger(Compilation.class.getName()).log(DEBUG, "Cannot delete " + path);
         }
     }
 }

@@ -5,13 +5,15 @@ import java.util.SequencedMap;
 
 /// The executables and libraries of one trace, each opened once however many processes load it.
 public final class Binaries implements AutoCloseable {
+    /// Each open file takes a descriptor or two, so past this many the least recently used is closed.
     private static final int MAX_OPEN = 200;
 
     private final Libdw libdw = new Libdw();
-    private final SequencedMap<String, ElfFile> open = new LinkedHashMap<>(16, 0.75f, true);
+    private final CxxDemangler demangler = new CxxDemangler();
+    private final SequencedMap<String, Binary> open = new LinkedHashMap<>(16, 0.75f, true);
     private final Sources sources = new Sources();
 
-    /// Without libdw, code is named by module and offset.
+    /// Whether libdw is installed. Without it, code is named by module and offset.
     public boolean hasNames() {
         return libdw.isPresent();
     }
@@ -20,16 +22,16 @@ public final class Binaries implements AutoCloseable {
         return sources;
     }
 
-    ElfFile file(String path) {
+    Binary file(String path) {
         if (open.size() >= MAX_OPEN && !open.containsKey(path)) {
             open.pollFirstEntry().getValue().close();
         }
-        return open.computeIfAbsent(path, _ -> new ElfFile(libdw, path));
+        return open.computeIfAbsent(path, _ -> new Binary(libdw, demangler, path));
     }
 
     @Override
     public void close() {
-        open.values().forEach(ElfFile::close);
+        open.values().forEach(Binary::close);
         open.clear();
     }
 }

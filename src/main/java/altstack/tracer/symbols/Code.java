@@ -2,16 +2,22 @@ package altstack.tracer.symbols;
 
 import altstack.linux.MemoryMap;
 import altstack.recording.Numbers;
+import altstack.recording.Owner;
 import altstack.recording.Range;
+import altstack.recording.Signal;
 import java.io.File;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The code of one process, by address.
+/// Answers questions about the code addresses of one process. Each method takes the id of a stopped thread, through
+/// which it reads the mappings if the address is in none that it knows.
 public final class Code {
+    private static final String GENERATED_CODE = "generated code";
+
     private final Binaries binaries;
     private final Map<Long, Site> sites = new HashMap<>();
     private final Map<Long, UnwindRule> rules = new HashMap<>();
@@ -27,7 +33,7 @@ public final class Code {
         return map;
     }
 
-    /// Forgets what it knew if the range held code, as after `dlclose`.
+    /// Drops the cached answers if the range held a shared library, as after `dlclose`. Another may take its addresses.
     public void unmapped(Range range) {
         if (Stream.of(range.base(), range.top() - 1)
                 .anyMatch(address -> map.at(address)
@@ -43,35 +49,48 @@ public final class Code {
         Site known = sites.get(address);
         if (known == null) {
             known = mappingOf(tid, address)
-                    .map(mapping -> look(mapping, address))
+                    .map(mapping -> describe(mapping, address))
                     .orElseGet(() -> new Site(Numbers.hex(address), false, "", null, 0));
             sites.put(address, known);
         }
         return known;
     }
 
-    private Site look(MemoryMap.Mapping mapping, long address) {
+    private Site describe(MemoryMap.Mapping mapping, long address) {
         if (mapping.name().isEmpty()) {
-            return new Site("generated code", false, "", null, 0);
+            return new Site(GENERATED_CODE, false, "", null, 0);
         }
         long offset = address - map.startOfFile(mapping);
-        ElfFile file = binaries.file(mapping.name());
+        Binary file = binaries.file(mapping.name());
         Optional<String> function = file.function(offset);
-        // Reading a system library's line tables can take longer than the whole trace.
-        ElfFile.Line line = Sources.isSystem(mapping.name())
-                ? null
-                : file.line(offset)
-                        .filter(found -> !Sources.isSystem(found.file()))
-                        .orElse(null);
+        SourceLine line = file.line(offset).orElse(null);
         return new Site(
                 function.orElse(mapping.fileName() + "+" + Numbers.hex(offset)),
                 function.isPresent(),
                 mapping.fileName(),
-                line == null ? null : new File(line.file()).getName() + ":" + line.number(),
-                line == null ? 0 : binaries.sources().lineOf(line.file(), line.number()));
+                line == null ? null : new File(line.path()).getName() + ":" + line.number(),
+                line == null ? 0 : binaries.sources().lineOf(line.path(), line.number()));
     }
 
-    /// Null if the address is not in code at all.
+    /// Whose code is at an address. It is the program's unless there is evidence that it is not.
+    public Owner owner(int tid, long address) {
+        return ownerBy(tid, address, Binary::owner);
+    }
+
+    /// Whose code a signal's handler is. This can tell more than [#owner], because the signal is evidence too.
+    public Owner handlerOwner(int tid, Signal signal, long address) {
+        return ownerBy(tid, address, (file, offset) -> file.handlerOwner(signal, offset));
+    }
+
+    private Owner ownerBy(int tid, long address, BiFunction<Binary, Long, Owner> question) {
+        return mappingOf(tid, address)
+                .map(mapping -> mapping.name().isEmpty()
+                        ? new Owner(Owner.Kind.PROGRAM, GENERATED_CODE)
+                        : question.apply(binaries.file(mapping.name()), address - map.startOfFile(mapping)))
+                .orElseGet(() -> new Owner(Owner.Kind.PROGRAM, "the program"));
+    }
+
+    /// How to get from a frame at this address to its caller's, or null if the address is not in code at all.
     @Nullable
     UnwindRule rule(int tid, long address) {
         UnwindRule known = rules.get(address);

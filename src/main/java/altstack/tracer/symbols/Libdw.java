@@ -1,71 +1,103 @@
 package altstack.tracer.symbols;
 
+import static java.lang.System.Logger.Level.WARNING;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import altstack.linux.Constants;
 import altstack.linux.Downcalls;
 import altstack.linux.Libc;
 import java.nio.ByteBuffer;
-import java.util.EnumMap;
+import java.util.Arrays;
 import java.util.Locale;
-import java.util.Map;
 
-/// The functions of `libdw.so.1`, each named after its C function.
+/// Calls the functions of elfutils' `libdw.so.1`, and holds the native memory that their arguments need.
 final class Libdw {
+    /// Each is named after its C function.
     enum Function {
         DWFL_BEGIN,
         DWFL_END,
         DWFL_REPORT_ELF,
         DWFL_REPORT_END,
         DWFL_BUILD_ID_FIND_DEBUGINFO,
-        DWFL_MODULE_ADDRNAME,
-        DWFL_MODULE_GETSRC,
-        DWFL_LINEINFO,
-        DWFL_LINE_COMP_DIR,
+        DWFL_MODULE_ADDRSYM,
+        DWFL_MODULE_NEXTCU,
         DWFL_MODULE_EH_CFI,
         DWFL_MODULE_DWARF_CFI,
         DWARF_CFI_ADDRFRAME,
         DWARF_FRAME_CFA,
-        DWARF_FRAME_REGISTER
+        DWARF_FRAME_REGISTER,
+        DWARF_RANGES,
+        DWARF_GETSRC_DIE,
+        DWARF_LINESRC,
+        DWARF_LINENO,
+        DWARF_GETSRCFILES,
+        DWARF_FILESRC,
+        DWARF_CHILD,
+        DWARF_SIBLINGOF,
+        DWARF_TAG,
+        DWARF_HASPC,
+        DWARF_ATTR,
+        DWARF_FORMSTRING,
+        DWARF_FORMUDATA
     }
 
     /// Names another library to use, or one that does not exist, to do without.
     static final String PROPERTY = "altstack.libdw";
 
     private static final int SCRATCH_BYTES = 8192;
+    private static final int TEXT_OFFSET = 2048;
+    private static final int CALLBACKS_BYTES = 4 * Long.BYTES;
 
     private final Downcalls c = new Downcalls();
     private final ByteBuffer scratch = Downcalls.buffer(SCRATCH_BYTES);
-    private final Map<Function, Long> addresses = new EnumMap<>(Function.class);
+    private final long[] addresses = new long[Function.values().length];
+    private final boolean present;
 
-    /// `Dwfl_Callbacks`, which libdw keeps a pointer to.
-    private final ByteBuffer callbacks = Downcalls.buffer(4 * Long.BYTES);
+    /// A `Dwfl_Callbacks`, followed by the search path that it points to. libdw keeps a pointer to it.
+    private final ByteBuffer callbacks;
 
     Libdw() {
-        long library = c.call(Libc.DLOPEN, text(System.getProperty(PROPERTY, "libdw.so.1")), Constants.RTLD_NOW)
-                .value();
+        String name = System.getProperty(PROPERTY, "libdw.so.1");
+        long library = c.call(Libc.DLOPEN, text(name), Constants.RTLD_NOW).value();
         for (Function function : Function.values()) {
-            addresses.put(
-                    function,
-                    library == 0
-                            ? 0
-                            : c.call(Libc.DLSYM, library, text(function.name().toLowerCase(Locale.ROOT)))
-                                    .value());
+            addresses[function.ordinal()] = library == 0
+                    ? 0
+                    : c.call(Libc.DLSYM, library, text(function.name().toLowerCase(Locale.ROOT)))
+                            .value();
         }
-        // The standard finder would ask a debuginfod server. This one looks only on the disk.
-        callbacks.putLong(Long.BYTES, address(Function.DWFL_BUILD_ID_FIND_DEBUGINFO));
+        present = Arrays.stream(addresses).allMatch(address -> address != 0);
+        if (!present) {
+            System.getLogger(Libdw.class.getName())
+                    .log(WARNING, name + " is missing or too old, so code is named by module and offset");
+        }
+        callbacks = callbacks(addresses[Function.DWFL_BUILD_ID_FIND_DEBUGINFO.ordinal()]);
+    }
+
+    /// The standard finder of debug files would ask a debuginfod server. The one for build ids looks only on the disk.
+    private static ByteBuffer callbacks(long findByBuildId) {
+        byte[] searchPath = DebugLink.root().getBytes(UTF_8);
+        int pathOffset = CALLBACKS_BYTES + Long.BYTES;
+        ByteBuffer callbacks = Downcalls.buffer(pathOffset + searchPath.length + 1);
+        long address = Downcalls.address(callbacks);
+        // The second field is find_debuginfo. The fourth, debuginfo_path, points to a pointer to the path.
+        return callbacks
+                .putLong(Long.BYTES, findByBuildId)
+                .putLong(3 * Long.BYTES, address + CALLBACKS_BYTES)
+                .putLong(CALLBACKS_BYTES, address + pathOffset)
+                .put(pathOffset, searchPath);
     }
 
     boolean isPresent() {
-        return !addresses.containsValue(0L);
-    }
-
-    private long address(Function function) {
-        return addresses.getOrDefault(function, 0L);
+        return present;
     }
 
     long call(Function function, long... args) {
-        return c.call(address(function), args).value();
+        return c.call(addresses[function.ordinal()], args).value();
+    }
+
+    /// Calls a function that returns a C `int`, which leaves the upper half of the register undefined.
+    int callInt(Function function, long... args) {
+        return (int) call(function, args);
     }
 
     long begin() {
@@ -76,36 +108,21 @@ final class Libdw {
         c.call(Libc.FREE, pointer);
     }
 
-    /// The address of one of a few words that a function can put its answers in.
+    /// The address of a word of scratch memory, to pass as an output parameter. A struct takes the words after it too.
     long out(int index) {
         return Downcalls.address(scratch) + (long) index * Long.BYTES;
     }
 
+    /// What a function has written to [#out].
     long answer(int index) {
         return scratch.getLong(index * Long.BYTES);
     }
 
-    /// A C string that lasts until the next one is made.
+    /// Makes a C string, which is valid until the next one is made.
     long text(String text) {
         byte[] bytes = text.getBytes(UTF_8);
-        int offset = SCRATCH_BYTES / 4;
-        int length = Math.min(bytes.length, SCRATCH_BYTES - offset - 1);
-        scratch.put(offset, bytes, 0, length).put(offset + length, (byte) 0);
-        return Downcalls.address(scratch) + offset;
-    }
-
-    /// A C++ or Rust name as its author wrote it, by the C++ runtime's own demangler if that is there.
-    String demangle(String symbol) {
-        long runtime =
-                c.call(Libc.DLOPEN, text("libstdc++.so.6"), Constants.RTLD_NOW).value();
-        long demangler = runtime == 0
-                ? 0
-                : c.call(Libc.DLSYM, runtime, text("__cxa_demangle")).value();
-        long plain = demangler == 0
-                ? 0
-                : c.call(demangler, text(symbol), 0, 0, out(0)).value();
-        String name = plain == 0 ? symbol : Downcalls.string(plain);
-        free(plain);
-        return name;
+        int length = Math.min(bytes.length, SCRATCH_BYTES - TEXT_OFFSET - 1);
+        scratch.put(TEXT_OFFSET, bytes, 0, length).put(TEXT_OFFSET + length, (byte) 0);
+        return Downcalls.address(scratch) + TEXT_OFFSET;
     }
 }

@@ -1,57 +1,51 @@
 package altstack.tracer.symbols;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Turns a linker's symbol into a name that fits on a frame.
+/// Turns a linker's symbol into a name that is short enough for a frame: the function and the one scope around it,
+/// without parameters or type arguments.
 final class Names {
-    private static final Pattern RUST_WORD =
-            Pattern.compile("(?:Cs\\w+?_|s[0-9a-zA-Z]*?_|B[0-9a-zA-Z]*?_)|([1-9]\\d{0,2})_?");
+    /// A symbol's version, or what a compiler adds to the name of a specialised copy or a split-off part of a function.
+    private static final Pattern SUFFIX = Pattern.compile(
+            "(@.*|\\.(isra|part|constprop|cold|lto_priv|localalias|llvm|__uniq|specialized|abi0|\\d+)\\b.*)$");
+
+    /// glibc calls its own functions through aliases that start like this.
+    private static final Pattern GLIBC_ALIAS = Pattern.compile("^__GI_(__)?");
+
+    /// glibc has a version of each string function for each kind of CPU.
+    private static final Pattern GLIBC_CPU_VARIANT = Pattern.compile("^__([a-z]+)_(sse|avx|evex|erms)\\w*$");
 
     private Names() {}
 
-    static String plain(String symbol, UnaryOperator<String> demangler) {
-        String name = symbol.replaceFirst("@.*", "");
-        if (name.startsWith("_R")) {
-            return rust(name);
+    /// The name of a C, C++ or Rust function. A symbol that cannot be decoded stays as it is.
+    static String of(String symbol, CxxDemangler demangler) {
+        if (RustSymbol.parse(symbol).orElse(null) instanceof RustSymbol rust) {
+            return lastTwo(rust.path());
         }
-        if (!name.startsWith("_Z")) {
-            return name.replaceFirst("\\.(isra|part|constprop|cold|abi0)\\b.*", "")
-                    .replaceFirst("^__GI_(__)?", "")
-                    // glibc has a version of each string function for each kind of CPU.
-                    .replaceFirst("^__([a-z]+)_(sse|avx|evex|erms)\\w*$", "$1");
+        String name = SUFFIX.matcher(symbol).replaceFirst("");
+        if (name.startsWith("_Z")) {
+            return demangler
+                    .demangle(name)
+                    .map(CxxDeclaration::path)
+                    .filter(path -> !path.isEmpty())
+                    .map(Names::lastTwo)
+                    .orElse(name);
         }
-        String text = demangler
-                .apply(name.replaceFirst("\\.llvm\\..*", ""))
-                .replace("(anonymous namespace)::", "")
-                .replaceAll("\\$LT\\$", "<")
-                .replaceAll("\\$GT\\$", ">");
-        for (String shorter = ""; !shorter.equals(text); ) {
-            shorter = text;
-            text = text.replaceAll("<[^<>]*>|\\([^()]*\\)|\\[[^]]*]", "");
-        }
-        String[] words = text.replaceFirst("::h\\p{XDigit}{16}$", "")
-                .replaceAll("\\$\\w+\\$", "")
-                .replace(" const", "")
-                .strip()
-                .split(" ", -1);
-        return lastTwo(List.of(words[words.length - 1].split("::", -1)));
+        name = GLIBC_CPU_VARIANT
+                .matcher(GLIBC_ALIAS.matcher(name).replaceFirst(""))
+                .replaceFirst("$1");
+        return name.isEmpty() ? symbol : name;
     }
 
-    /// The newer Rust scheme has a grammar of its own. Its words each follow their length.
-    private static String rust(String symbol) {
-        List<String> words = new ArrayList<>();
-        Matcher word = RUST_WORD.matcher(symbol);
-        for (int at = 0; at < symbol.length() && word.find(at); ) {
-            at = Math.min(symbol.length(), word.end() + (word.group(1) == null ? 0 : Integer.parseInt(word.group(1))));
-            if (at > word.end()) {
-                words.add(symbol.substring(word.end(), at));
-            }
-        }
-        return words.isEmpty() ? symbol : lastTwo(words);
+    /// A Go function's name as Go's own stack traces give it, but without the folders of its package's path.
+    static String ofGo(String symbol) {
+        int open = symbol.indexOf('[');
+        int close = symbol.lastIndexOf(']');
+        String name =
+                open >= 0 && close > open ? symbol.substring(0, open) + "[...]" + symbol.substring(close + 1) : symbol;
+        // The linker escapes a dot in the last part of a package's path, as in yaml%2ev3.
+        return name.substring(name.lastIndexOf('/') + 1).replace("%2e", ".");
     }
 
     private static String lastTwo(List<String> path) {

@@ -4,14 +4,16 @@ import org.jspecify.annotations.Nullable;
 
 /// What is known about an address in code.
 ///
-/// @param name the function's, or else `module+0x1234`
-/// @param module the file that the code was loaded from, or nothing
+/// @param name the function's name, or `module+0x1234` if that is not known
+/// @param named whether the function's name is known
+/// @param module the name of the file that the code was loaded from, or empty if there is none
 /// @param source `crash.c:12`, for the program's own code
 /// @param line the same line within the recording's text, or 0 if the file cannot be read
 public record Site(
         String name, boolean named, String module, @Nullable String source, int line) {
 
-    /// The C library and the loader only ever act for someone else.
+    /// Whether the code is in the shared C library or the dynamic loader. Their frames are shown as part of the call
+    /// that the program made.
     public boolean isRuntime() {
         return module.startsWith("libc.so") || module.startsWith("libpthread") || isLoader();
     }

@@ -1,5 +1,7 @@
 package altstack.tracer.symbols;
 
+import static java.lang.System.Logger.Level.DEBUG;
+
 import altstack.recording.InputException;
 import altstack.recording.Program;
 import altstack.recording.TextFile;
@@ -9,38 +11,32 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
-/// The source files that a trace has passed through, kept end to end for its recording.
+/// The user's source files that a trace has passed through. A recording stores them joined into one text.
 public final class Sources {
     private static final int MAX_FILES = 16;
     private static final int MAX_CHARACTERS = 2 << 20;
 
-    private record Kept(int firstLine, List<String> lines) {}
+    private record IncludedFile(int firstLine, List<String> lines) {}
 
-    private final Map<String, Kept> byPath = new HashMap<>();
+    private final Map<String, IncludedFile> byPath = new HashMap<>();
     private final List<Program.Source> files = new ArrayList<>();
     private final StringBuilder text = new StringBuilder();
     private int lines;
 
-    /// Headers and runtimes that came with the system or a compiler are not the user's code.
-    static boolean isSystem(String path) {
-        return Stream.of("/usr/", "/lib", "/rustc/", "/build/").anyMatch(path::startsWith)
-                && !path.startsWith("/usr/local/src/");
-    }
-
-    /// A file's line as a line of the whole text, or 0.
+    /// Turns a line of a file into a line of the joined text, adding the file if it is new. The result is 0 if the file
+    /// cannot be read, has no such line, or would make the text too large.
     public int lineOf(String path, int number) {
-        Kept kept = byPath.computeIfAbsent(path.replace("/./", "/"), this::keep);
-        if (number > kept.lines().size()) {
+        IncludedFile included = byPath.computeIfAbsent(path.replace("/./", "/"), this::include);
+        if (number > included.lines().size()) {
             return 0;
         }
-        // A function's first instruction belongs to its opening brace, and the line above says more.
-        boolean brace = number > 1 && kept.lines().get(number - 1).strip().equals("{");
-        return kept.firstLine() + number - (brace ? 2 : 1);
+        // A function's first instruction belongs to its opening brace, but the line above shows its name.
+        boolean brace = number > 1 && included.lines().get(number - 1).strip().equals("{");
+        return included.firstLine() + number - (brace ? 2 : 1);
     }
 
-    private Kept keep(String path) {
+    private IncludedFile include(String path) {
         File file = new File(path);
         try {
             if (files.size() < MAX_FILES && text.length() < MAX_CHARACTERS && file.isFile()) {
@@ -51,12 +47,14 @@ public final class Sources {
                 files.add(new Program.Source(file.getName(), lines + 1));
                 content.forEach(line -> text.append(line).append('\n'));
                 lines += content.size();
-                return new Kept(lines - content.size() + 1, content);
+                return new IncludedFile(lines - content.size() + 1, content);
             }
-            return new Kept(0, List.of());
+            System.getLogger(Sources.class.getName())
+                    .log(DEBUG, "Leaving out " + path + ": it is missing, or the recording holds enough source");
         } catch (InputException | InvalidPathException e) {
-            return new Kept(0, List.of());
+            System.getLogger(Sources.class.getName()).log(DEBUG, "Cannot read the source file " + path, e);
         }
+        return new IncludedFile(0, List.of());
     }
 
     public String text() {

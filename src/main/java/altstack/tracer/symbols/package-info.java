@@ -1,4 +1,5 @@
-/// Names, source lines and call stacks for a traced program's addresses, from elfutils' libdw.
+/// Says what is at an address in a traced program's code: its function, its source line, its owner, and how to find its
+/// caller. It reads only local files, and never asks a debuginfod server.
 @NullMarked
 package altstack.tracer.symbols;
 

@@ -1,0 +1,147 @@
+package altstack.tracer.symbols;
+
+import altstack.recording.Owner;
+import altstack.recording.Signal;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// One executable or library, with its separate debug file if it has one. Its methods take an offset from where the
+/// file
+/// is loaded.
+final class Binary implements AutoCloseable {
+    private final Libdw libdw;
+    private final CxxDemangler demangler;
+    private final String path;
+    private final ElfSections sections;
+    private final Owner fileOwner;
+    private final Optional<GoTable> goTable;
+    private final Map<String, String> namesBySymbol = new HashMap<>();
+    private final Map<String, Optional<Owner>> ownersBySymbol = new HashMap<>();
+
+    // These are made when first needed, because most questions need only some of them.
+    private @Nullable DwflModule module;
+    private @Nullable DwflModule debugModule;
+    private @Nullable String debugPath;
+    private @Nullable StaticLibc staticLibc;
+
+    Binary(Libdw libdw, CxxDemangler demangler, String path) {
+        this.libdw = libdw;
+        this.demangler = demangler;
+        this.path = path;
+        sections = new ElfSections(path);
+        fileOwner = Owners.ofFile(path, sections);
+        goTable = GoTable.of(sections);
+    }
+
+    /// The function's name as it is shown on a frame.
+    Optional<String> function(long offset) {
+        long address = sections.firstAddress() + offset;
+        return goFunction(address)
+                .map(function -> Names.ofGo(function.name()))
+                .or(() -> debugModule()
+                        .symbolAt(address)
+                        .map(symbol -> namesBySymbol.computeIfAbsent(symbol, _ -> Names.of(symbol, demangler))));
+    }
+
+    /// The line in the user's source. Other people's line tables are not read, which can take longer than the trace.
+    Optional<SourceLine> line(long offset) {
+        if (fileOwner.kind() != Owner.Kind.PROGRAM || !Owners.mayHoldUserLines(owner(offset))) {
+            return Optional.empty();
+        }
+        long address = sections.firstAddress() + offset;
+        return debugModule()
+                .lineAt(address, this::isUserSource)
+                .or(() -> goFunction(address)
+                        .flatMap(function -> goTable.orElseThrow().lineAt(function, address))
+                        .filter(line -> isUserSource(line.path())));
+    }
+
+    private boolean isUserSource(String source) {
+        return SystemPaths.isUserSource(source)
+                && goTable.filter(table -> table.isStandard(source)).isEmpty();
+    }
+
+    /// How to get from a frame at this offset to its caller's.
+    Optional<UnwindRule> rule(long offset) {
+        long address = sections.firstAddress() + offset;
+        // A system library's debug file takes long to load, and has no rules that the library itself lacks.
+        boolean tryDwarf = fileOwner.kind() == Owner.Kind.PROGRAM || sections.hasDwarf("frame");
+        return module().ehFrameRule(address)
+                .or(() -> tryDwarf ? debugModule().debugFrameRule(address) : Optional.empty());
+    }
+
+    /// A runtime or the C library may be linked into any program, so the function counts before the file does.
+    Owner owner(long offset) {
+        if (fileOwner.kind() == Owner.Kind.C_LIBRARY || fileOwner.kind() == Owner.Kind.RUNTIME) {
+            return fileOwner;
+        }
+        long address = sections.firstAddress() + offset;
+        if (goFunction(address).orElse(null) instanceof GoTable.Function function) {
+            return Owners.ofGoFunction(goTable.orElseThrow(), function).orElse(fileOwner);
+        }
+        return debugModule()
+                .symbolAt(address)
+                .flatMap(symbol -> ownersBySymbol.computeIfAbsent(
+                        symbol,
+                        _ -> Owners.ofSymbol(symbol, sections)
+                                .or(() -> staticLibc().ownerOf(address))))
+                .orElse(fileOwner);
+    }
+
+    Owner handlerOwner(Signal signal, long offset) {
+        Owner owner = owner(offset);
+        return owner.equals(fileOwner) && goTable.isEmpty()
+                ? staticLibc().ownerOfHandler(signal).orElse(owner)
+                : owner;
+    }
+
+    private Optional<GoTable.Function> goFunction(long address) {
+        return goTable.flatMap(table -> table.functionAt(address));
+    }
+
+    private StaticLibc staticLibc() {
+        if (staticLibc == null) {
+            staticLibc = new StaticLibc(sections, debugPath().equals(path) ? sections : new ElfSections(debugPath()));
+        }
+        return staticLibc;
+    }
+
+    private DwflModule module() {
+        if (module == null) {
+            module = new DwflModule(libdw, path);
+        }
+        return module;
+    }
+
+    /// The module with the symbols and the DWARF information. libdw itself finds a debug file by its build id.
+    private DwflModule debugModule() {
+        if (debugPath().equals(path)) {
+            return module();
+        }
+        if (debugModule == null) {
+            debugModule = new DwflModule(libdw, debugPath());
+        }
+        return debugModule;
+    }
+
+    private String debugPath() {
+        if (debugPath == null) {
+            debugPath = sections.hasDwarf("info")
+                    ? path
+                    : DebugLink.find(path, sections).orElse(path);
+        }
+        return debugPath;
+    }
+
+    @Override
+    public void close() {
+        if (module != null) {
+            module.close();
+        }
+        if (debugModule != null) {
+            debugModule.close();
+        }
+    }
+}
