@@ -26,7 +26,7 @@ public final class Training {
         try {
             if (args[0].equals("window")) {
                 Main.run(terminal, "open", "--help");
-                Launcher.rehearse(lesson, scratch);
+                Launcher.train(lesson, scratch);
             } else {
                 commands(lesson, scratch).forEach(command -> Main.run(terminal, command.toArray(String[]::new)));
                 Lab.train(lesson.script());

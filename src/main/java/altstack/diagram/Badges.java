@@ -15,10 +15,10 @@ import altstack.replay.Step;
 import java.util.ArrayList;
 import java.util.List;
 
-/// The row of notices along the bottom of the stage.
+/// The row of short, rounded labels along the bottom of the stage, such as "SIGUSR1 pending".
 final class Badges {
     static final double HEIGHT = 46;
-    private static final double TYPE = 15;
+    private static final double FONT_SIZE = 15;
     private static final double GAP = 10;
     private static final double PAD = 14;
 
@@ -70,7 +70,7 @@ final class Badges {
                         true,
                         "A failed delivery leaves no frame, so its size comes from one measured on this machine."));
             default -> {
-                // The columns say it all.
+                // No other event gets a badge.
             }
         }
         step.thread().frames().stream()
@@ -92,9 +92,9 @@ final class Badges {
         return badges;
     }
 
-    /// As many as fit, centred.
-    static void draw(Sheet sheet, List<Badge> badges) {
-        double room = sheet.page().width() - 2 * GAP;
+    /// Draws as many of the badges as fit in one centred row.
+    static void draw(PictureBuilder builder, List<Badge> badges) {
+        double room = builder.bounds().width() - 2 * GAP;
         List<Badge> shown = new ArrayList<>();
         double total = -GAP;
         for (Badge badge : badges) {
@@ -103,27 +103,27 @@ final class Badges {
                 total += GAP + width(badge);
             }
         }
-        double x = (sheet.page().width() - total) / 2;
+        double x = (builder.bounds().width() - total) / 2;
         for (Badge badge : shown) {
-            Area area = new Area(x, sheet.page().bottom() - HEIGHT + 8, width(badge), 30);
-            sheet.box(
+            Area area = new Area(x, builder.bounds().bottom() - HEIGHT + 8, width(badge), 30);
+            builder.box(
                     "badge " + badge.text(),
                     Part.BADGE,
                     area,
                     15,
-                    sheet.card(badge.role(), badge.strong()),
+                    builder.tinted(badge.role(), badge.strong()),
                     new Piece.Hint("", badge.help()));
-            sheet.add(
+            builder.add(
                     "badge " + badge.text() + "/name",
                     Part.BADGE,
-                    sheet.text(x + PAD, area.centreY(), badge.text(), Typeface.BOLD, TYPE, Role.TEXT));
+                    builder.text(x + PAD, area.centreY(), badge.text(), Typeface.BOLD, FONT_SIZE, Role.TEXT));
             x = area.right() + GAP;
         }
-        sheet.reserve(
-                new Area(0, sheet.page().bottom() - HEIGHT + 8, sheet.page().width(), HEIGHT));
+        builder.reserve(new Area(
+                0, builder.bounds().bottom() - HEIGHT + 8, builder.bounds().width(), HEIGHT));
     }
 
     private static double width(Badge badge) {
-        return Typeface.BOLD.width(badge.text(), TYPE) + 2 * PAD;
+        return Typeface.BOLD.width(badge.text(), FONT_SIZE) + 2 * PAD;
     }
 }

@@ -4,38 +4,42 @@ import altstack.recording.Range;
 import altstack.replay.Slot;
 import org.jspecify.annotations.Nullable;
 
-/// A stretch of a column's addresses that is drawn as one box.
+/// A range of a column's addresses that is drawn as one box.
 ///
-/// @param slot what it shows, for a frame or a ghost
-/// @param count how many frames it stands for, if it is a fold
+/// @param slot the frame that it shows, for a live or a popped frame
+/// @param count how many frames it stands for, which is 1 unless it is collapsed
 record Band(Kind kind, Range range, @Nullable Slot slot, int count) {
     enum Kind {
         FRAME,
-        GHOST,
+        /// A frame that has returned or been jumped out of, drawn dashed where it used to be.
+        POPPED_FRAME,
         RED_ZONE,
         GAP,
-        FOLD,
+        /// Several older frames drawn as one, to save room.
+        COLLAPSED,
+        /// Bytes below the stack that a frame has overwritten.
         DAMAGE,
-        /// A kernel frame that had no room.
-        WANTED
+        /// Where a kernel frame would have gone, had there been room for it.
+        FAILED_FRAME
     }
 
-    static final double LOW = 24;
-    static final double LINE = 21;
-    private static final double PLAIN = 32;
-    private static final double SLIVER = 5;
-    private static final long SLIVER_BYTES = 64;
+    /// The height that a band needs to hold one line of text.
+    static final double LABEL_HEIGHT = 24;
+    static final double DETAIL_LINE_HEIGHT = 21;
+    private static final double FRAME_HEIGHT = 32;
+    private static final double TINY_GAP_HEIGHT = 5;
+    private static final long TINY_GAP_BYTES = 64;
 
     Band(Kind kind, Range range, @Nullable Slot slot) {
         this(kind, range, slot, 1);
     }
 
-    Band over(Range part) {
+    Band withRange(Range part) {
         return new Band(kind, part, slot, count);
     }
 
-    /// Whether it is all of its frame, or at least the top of it, and so carries the name.
-    boolean isHead() {
+    /// A frame can be split into several bands. Only the band with its top end shows its name.
+    boolean includesFrameTop() {
         return slot == null || slot.range().top() == range.top();
     }
 
@@ -46,14 +50,16 @@ record Band(Kind kind, Range range, @Nullable Slot slot, int count) {
     /// Heights grow with the logarithm of the size, so that 24 bytes and 16 KiB are both legible.
     double height(boolean detailed) {
         return switch (kind) {
-            case FRAME, GHOST, WANTED -> {
-                if (detailed && isKernelFrame() && isHead()) {
-                    yield PLAIN + 3 * LINE + 10;
+            case FRAME, POPPED_FRAME, FAILED_FRAME -> {
+                if (detailed && isKernelFrame() && includesFrameTop()) {
+                    yield FRAME_HEIGHT + 3 * DETAIL_LINE_HEIGHT + 10;
                 }
-                yield detailed ? PLAIN + Math.clamp(7 * Math.log(range.size() / 32.0) / Math.log(2), 0, 56) : PLAIN;
+                yield detailed
+                        ? FRAME_HEIGHT + Math.clamp(7 * Math.log(range.size() / 32.0) / Math.log(2), 0, 56)
+                        : FRAME_HEIGHT;
             }
-            case GAP -> range.size() < SLIVER_BYTES ? SLIVER : LOW;
-            case RED_ZONE, FOLD, DAMAGE -> LOW + 2;
+            case GAP -> range.size() < TINY_GAP_BYTES ? TINY_GAP_HEIGHT : LABEL_HEIGHT;
+            case RED_ZONE, COLLAPSED, DAMAGE -> LABEL_HEIGHT + 2;
         };
     }
 }

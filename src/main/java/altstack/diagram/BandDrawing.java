@@ -12,12 +12,12 @@ import altstack.replay.Slot;
 final class BandDrawing {
     private static final double PAD = 11;
 
-    private final Sheet sheet;
+    private final PictureBuilder builder;
     private final Column column;
     private final int step;
 
-    BandDrawing(Sheet sheet, Column column, int step) {
-        this.sheet = sheet;
+    BandDrawing(PictureBuilder builder, Column column, int step) {
+        this.builder = builder;
         this.column = column;
         this.step = step;
     }
@@ -26,29 +26,29 @@ final class BandDrawing {
         String key = column.key() + "/" + (column.top() - band.range().top());
         String size = Numbers.grouped(band.range().size()) + " B";
         switch (band.kind()) {
-            case FRAME, GHOST -> frame(key, band, requireNonNull(band.slot()), area);
+            case FRAME, POPPED_FRAME -> frame(key, band, requireNonNull(band.slot()), area);
             case RED_ZONE -> {
-                sheet.box(
+                builder.box(
                         key + "/red",
                         Part.ARROW,
                         area,
                         4,
-                        sheet.outline(Role.MUTED, 1).asDashed(),
-                        Sheet.explaining("red zone"));
+                        builder.outline(Role.MUTED, 1).asDashed(),
+                        PictureBuilder.glossaryHint("red zone"));
                 row(key + "/red", Part.ARROW, area, Typeface.REGULAR, Role.MUTED, Role.MUTED, size, "red zone");
             }
             case GAP -> {
-                if (area.height() >= Band.LOW - 4) {
+                if (area.height() >= Band.LABEL_HEIGHT - 4) {
                     row(key + "/gap", Part.SCENERY, area, Typeface.REGULAR, Role.MUTED, Role.MUTED, size, "unused");
                 }
             }
-            case FOLD -> {
-                sheet.box(
+            case COLLAPSED -> {
+                builder.box(
                         key + "/fold",
                         Part.CALL_FRAME,
                         area,
                         4,
-                        sheet.card(Role.MUTED, false),
+                        builder.tinted(Role.MUTED, false),
                         new Hint("", "Older frames, drawn as one to leave room for the newest."));
                 row(
                         key + "/fold",
@@ -62,31 +62,31 @@ final class BandDrawing {
                         band.count() + " more");
             }
             case DAMAGE -> damage(key + "/damage", area);
-            case WANTED -> wanted(key, area);
+            case FAILED_FRAME -> failedFrame(key, area);
         }
     }
 
-    /// Solid, because hatching is what a guard page looks like.
+    /// Damage is drawn solid, because hatching already means a guard page.
     private void damage(String key, Area area) {
-        sheet.box(
+        builder.box(
                 key,
                 Part.CALL_FRAME,
                 area,
                 4,
-                sheet.solid(Role.DANGER),
+                builder.solid(Role.DANGER),
                 new Hint(column.id(), "These bytes belonged to someone else, and a frame has written over them."));
-        if (area.height() >= Band.LOW - 4) {
+        if (area.height() >= Band.LABEL_HEIGHT - 4) {
             row(key, Part.CALL_FRAME, area, Typeface.BOLD, Role.BACKGROUND, Role.BACKGROUND, "", "✗ damaged");
         }
     }
 
-    private void wanted(String key, Area area) {
-        sheet.box(
+    private void failedFrame(String key, Area area) {
+        builder.box(
                 key + "/wanted",
                 Part.KERNEL_FRAME,
                 area,
                 4,
-                sheet.card(Role.DANGER, true).asDashed(),
+                builder.tinted(Role.DANGER, true).asDashed(),
                 new Hint(
                         "",
                         "Where the kernel's frame would have gone."
@@ -105,9 +105,9 @@ final class BandDrawing {
 
     private void frame(String place, Band band, Slot slot, Area area) {
         String key = place + "/" + slot.frame().function();
-        boolean ghost = band.kind() == Band.Kind.GHOST;
-        boolean trespasses = band.range().base() < column.base();
-        boolean clobbers = !ghost
+        boolean popped = band.kind() == Band.Kind.POPPED_FRAME;
+        boolean overruns = band.range().base() < column.base();
+        boolean overwritesLiveFrame = !popped
                 && column.slots().stream()
                         .anyMatch(other -> other.overwritten()
                                 && other.step() < slot.step()
@@ -115,36 +115,36 @@ final class BandDrawing {
         Part part = slot.kind() == Slot.Kind.KERNEL
                 ? Part.KERNEL_FRAME
                 : slot.kind() == Slot.Kind.HANDLER ? Part.HANDLER_FRAME : Part.CALL_FRAME;
-        Ink ink = sheet.card(
-                trespasses ? Role.DANGER : role(slot),
+        Ink ink = builder.tinted(
+                overruns ? Role.DANGER : role(slot),
                 slot.step() == step && slot.kind() != Slot.Kind.BASE && slot.kind() != Slot.Kind.SEEN);
-        sheet.box(
+        builder.box(
                 key,
                 part,
                 area,
                 4,
-                ghost ? sheet.outline(Role.BORDER, 1.2).asDashed() : ink,
-                new Hint(slot.id(), help(slot, ghost)));
-        if (clobbers || trespasses || (slot.overwritten() && !ghost)) {
-            sheet.add(
+                popped ? builder.outline(Role.BORDER, 1.2).asDashed() : ink,
+                new Hint(slot.id(), help(slot, popped)));
+        if (overwritesLiveFrame || overruns || (slot.overwritten() && !popped)) {
+            builder.add(
                     key + "/harm",
                     part,
                     new Shape.Box(
                             new Area(area.x(), area.y(), PAD - 2, area.height()),
                             3,
-                            sheet.card(Role.DANGER, true),
+                            builder.tinted(Role.DANGER, true),
                             true));
         }
-        if (area.height() >= Band.LOW - 4) {
-            words(key, part, band, slot, area);
+        if (area.height() >= Band.LABEL_HEIGHT - 4) {
+            frameLabels(key, part, band, slot, area);
         }
     }
 
-    private void words(String key, Part part, Band band, Slot slot, Area area) {
-        boolean ghost = band.kind() == Band.Kind.GHOST;
-        boolean trespasses = band.range().base() < column.base();
-        Role colour = ghost ? Role.MUTED : Role.TEXT;
-        if (!band.isHead()) {
+    private void frameLabels(String key, Part part, Band band, Slot slot, Area area) {
+        boolean popped = band.kind() == Band.Kind.POPPED_FRAME;
+        boolean overruns = band.range().base() < column.base();
+        Role colour = popped ? Role.MUTED : Role.TEXT;
+        if (!band.includesFrameTop()) {
             row(
                     key,
                     part,
@@ -153,16 +153,16 @@ final class BandDrawing {
                     colour,
                     colour,
                     Numbers.grouped(band.range().size()) + " B",
-                    trespasses ? "past the end" : "rest of " + slot.frame().function(),
-                    trespasses ? "overrun" : "rest");
+                    overruns ? "past the end" : "rest of " + slot.frame().function(),
+                    overruns ? "overrun" : "rest");
             return;
         }
         boolean detailed = slot.delivery() != null && area.height() >= band.height(true) - 4;
-        Area head = detailed || area.height() > 3 * Band.LOW + 20
+        Area head = detailed || area.height() > 3 * Band.LABEL_HEIGHT + 20
                 ? new Area(area.x(), area.y() + 2, area.width(), 30)
                 : area;
         String size =
-                ghost ? "gone" : detailed ? "" : Numbers.grouped(slot.range().size()) + " B";
+                popped ? "gone" : detailed ? "" : Numbers.grouped(slot.range().size()) + " B";
         if (slot.frame().count() > 1
                 && !head.equals(area)
                 && Typeface.BOLD.width(slot.title(), 15) > head.width() - 2 * PAD) {
@@ -180,18 +180,19 @@ final class BandDrawing {
         } else {
             row(key, part, head, Typeface.BOLD, colour, colour, size, slot.title(), shortTitle(slot));
         }
-        if (detailed && !ghost) {
+        if (detailed && !popped) {
             parts(key, requireNonNull(slot.delivery()).frame(), head);
-        } else if (slot.frame().count() > 1 && !ghost) {
-            repeats(key, head.bottom(), area, role(slot));
+        } else if (slot.frame().count() > 1 && !popped) {
+            recursionLines(key, head.bottom(), area, role(slot));
         }
     }
 
+    /// Lists the three highest parts of a kernel frame. A name that does not fit is cut back to its first word.
     private void parts(String key, KernelFrame frame, Area head) {
         double y = head.bottom() + 1;
         for (KernelFrame.Part part : frame.parts().reversed().stream().limit(3).toList()) {
-            Area line = new Area(head.x() + PAD, y, head.width() - 2 * PAD, Band.LINE);
-            Shape.Text size = sheet.text(
+            Area line = new Area(head.x() + PAD, y, head.width() - 2 * PAD, Band.DETAIL_LINE_HEIGHT);
+            Shape.Text size = builder.text(
                             line.right(),
                             line.centreY(),
                             Numbers.grouped(part.size()) + " B",
@@ -199,11 +200,11 @@ final class BandDrawing {
                             14,
                             Role.TEXT)
                     .rightAligned();
-            sheet.add(key + "/" + part.name() + "/size", Part.KERNEL_FRAME, size);
-            sheet.add(
+            builder.add(key + "/" + part.name() + "/size", Part.KERNEL_FRAME, size);
+            builder.add(
                     key + "/" + part.name(),
                     Part.KERNEL_FRAME,
-                    sheet.fitted(
+                    builder.fittedText(
                             line.x(),
                             line.centreY(),
                             size.at().x() - line.x() - 6,
@@ -211,21 +212,21 @@ final class BandDrawing {
                             14,
                             Role.TEXT,
                             part.name(),
-                            part.name().replace(" state", ""),
-                            part.name().replace("/AVX state", "")));
-            y += Band.LINE;
+                            part.name().replaceFirst(" .*", ""),
+                            part.name().replaceFirst("[ /].*", "")));
+            y += Band.DETAIL_LINE_HEIGHT;
         }
     }
 
-    /// Rungs that close up towards the bottom, for the many frames of a recursion.
-    private void repeats(String key, double from, Area area, Role role) {
+    /// Draws ever closer lines across a frame that stands for the many calls of a recursion.
+    private void recursionLines(String key, double from, Area area, Role role) {
         int rung = 0;
         for (double y = from + 4, gap = 26; y < area.bottom() - 4; y += gap, gap = Math.max(7, gap * 0.9)) {
-            sheet.line(
+            builder.line(
                     key + "/rung" + rung++,
                     Part.CALL_FRAME,
                     Shape.Line.Form.OPEN,
-                    sheet.outline(role, 0.6),
+                    builder.outline(role, 0.6),
                     area.x() + PAD,
                     y,
                     area.right() - PAD,
@@ -233,7 +234,9 @@ final class BandDrawing {
         }
     }
 
-    /// A name on the left and a size on the right. The size gives way if the name would not fit.
+    /// Draws a name on the left and a size on the right. The size is left out if the name needs the room.
+    ///
+    /// @param names wordings of the name, from the longest to the shortest
     private void row(
             String key,
             Part part,
@@ -243,17 +246,20 @@ final class BandDrawing {
             Role sizeRole,
             String size,
             String... names) {
-        double type = area.height() < 28 ? 14 : 16;
+        double fontSize = area.height() < 28 ? 14 : 16;
         double left = area.x() + PAD;
         double right = area.right() - PAD;
-        Shape.Text figure = sheet.text(right, area.centreY(), size, Typeface.MONO, 14, sizeRole)
+        Shape.Text sizeLabel = builder.text(right, area.centreY(), size, Typeface.MONO, 14, sizeRole)
                 .rightAligned();
         if (!size.isEmpty()
-                && face.width(names[names.length - 1], 13) < figure.at().x() - left - 8) {
-            sheet.add(key + "/size", part, figure);
-            right = figure.at().x() - 8;
+                && face.width(names[names.length - 1], 13) < sizeLabel.at().x() - left - 8) {
+            builder.add(key + "/size", part, sizeLabel);
+            right = sizeLabel.at().x() - 8;
         }
-        sheet.add(key + "/name", part, sheet.fitted(left, area.centreY(), right - left, face, type, nameRole, names));
+        builder.add(
+                key + "/name",
+                part,
+                builder.fittedText(left, area.centreY(), right - left, face, fontSize, nameRole, names));
     }
 
     private static String shortTitle(Slot slot) {
@@ -269,7 +275,7 @@ final class BandDrawing {
         };
     }
 
-    private static String help(Slot slot, boolean ghost) {
+    private static String help(Slot slot, boolean popped) {
         String what = switch (slot.kind()) {
             case BASE -> "What the runtime put on the stack before the program's own code began.";
             case CALL, PASSING, SEEN -> "A function's own frame: its return address, saved registers and locals.";
@@ -277,6 +283,6 @@ final class BandDrawing {
             case HANDLER -> "The handler's own frame.";
         };
         return slot.title() + ", " + Numbers.bytes(slot.range().size()) + ". "
-                + (ghost ? "It has gone, and its memory is free to be used again." : what);
+                + (popped ? "It has gone, and its memory is free to be used again." : what);
     }
 }

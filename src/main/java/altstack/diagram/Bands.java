@@ -9,8 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /// Divides a column's addresses into bands, and gives each band a height.
 ///
-/// Order and byte counts stay exact. As a column fills up it first drops its ghosts, then the detail
-/// of older frames, and at last folds the oldest frames into one band.
+/// The bands' order and byte counts are exact, and their heights are not to scale. When a column runs out of
+/// room, it first leaves out popped frames, then the details of older frames, and at last collapses the oldest
+/// frames into one band.
 final class Bands {
     private static final int RED_ZONE_BYTES = 128;
 
@@ -25,47 +26,52 @@ final class Bands {
 
     private Bands() {}
 
-    /// Disjoint bands from the top down. Where two things claim the same bytes, the newer has them.
-    static List<Band> of(Column column, List<Long> interruptedSps, @Nullable Range wanted) {
-        List<Band> claims = new ArrayList<>();
-        column.slots().reversed().forEach(slot -> claims.add(new Band(Band.Kind.FRAME, slot.range(), slot)));
-        if (wanted != null) {
-            claims.add(new Band(Band.Kind.WANTED, wanted, null));
+    /// The column's bands from the top down, none overlapping another. Where two things lie on the same bytes, a
+    /// newer frame wins over an older one, and a live frame wins over everything else.
+    ///
+    /// @param interruptedSps where SP was on this stack when a signal arrived. A red zone lies below each.
+    /// @param failedFrame where a kernel frame did not fit, if one did not
+    static List<Band> of(Column column, List<Long> interruptedSps, @Nullable Range failedFrame) {
+        List<Band> candidates = new ArrayList<>();
+        column.slots().reversed().forEach(slot -> candidates.add(new Band(Band.Kind.FRAME, slot.range(), slot)));
+        if (failedFrame != null) {
+            candidates.add(new Band(Band.Kind.FAILED_FRAME, failedFrame, null));
         }
         interruptedSps.stream()
                 .filter(sp ->
                         sp - RED_ZONE_BYTES > column.base() + NEARLY_FULL || column.lowestLive() < sp - RED_ZONE_BYTES)
-                .forEach(sp ->
-                        claims.add(new Band(Band.Kind.RED_ZONE, new Range(sp - RED_ZONE_BYTES, RED_ZONE_BYTES), null)));
+                .forEach(sp -> candidates.add(
+                        new Band(Band.Kind.RED_ZONE, new Range(sp - RED_ZONE_BYTES, RED_ZONE_BYTES), null)));
         if (column.region() != null && column.region().damagedBytes() > 0) {
-            claims.add(new Band(Band.Kind.DAMAGE, Range.between(column.region().lowest(), column.base()), null));
+            candidates.add(
+                    new Band(Band.Kind.DAMAGE, Range.between(column.region().lowest(), column.base()), null));
         }
-        column.ghosts().stream()
-                .filter(ghost -> ghost.range().top() > column.base())
-                .forEach(ghost -> claims.add(new Band(
-                        Band.Kind.GHOST,
+        column.poppedFrames().stream()
+                .filter(popped -> popped.range().top() > column.base())
+                .forEach(popped -> candidates.add(new Band(
+                        Band.Kind.POPPED_FRAME,
                         Range.between(
-                                Math.max(column.base(), ghost.range().base()),
-                                ghost.range().top()),
-                        ghost)));
+                                Math.max(column.base(), popped.range().base()),
+                                popped.range().top()),
+                        popped)));
 
         NavigableMap<Long, Band> byTop = new TreeMap<>();
-        claims.forEach(claim -> fillIn(byTop, claim));
+        candidates.forEach(candidate -> addUncoveredParts(byTop, candidate));
         return List.copyOf(byTop.descendingMap().values());
     }
 
-    /// Adds the parts of a claim that nothing has yet.
-    private static void fillIn(NavigableMap<Long, Band> byTop, Band claim) {
-        long from = claim.range().base();
+    /// Adds those parts of a band that no earlier band covers.
+    private static void addUncoveredParts(NavigableMap<Long, Band> byTop, Band candidate) {
+        long from = candidate.range().base();
         List<Band> parts = new ArrayList<>();
         for (Band other : byTop.tailMap(from, false).values()) {
-            if (other.range().base() >= claim.range().top()) {
+            if (other.range().base() >= candidate.range().top()) {
                 break;
             }
-            parts.add(claim.over(Range.between(from, other.range().base())));
+            parts.add(candidate.withRange(Range.between(from, other.range().base())));
             from = other.range().top();
         }
-        parts.add(claim.over(Range.between(from, claim.range().top())));
+        parts.add(candidate.withRange(Range.between(from, candidate.range().top())));
         parts.stream()
                 .filter(part -> part.range().size() > 0)
                 .forEach(part -> byTop.put(part.range().top(), part));
@@ -83,28 +89,30 @@ final class Bands {
                 if (part.top() < top) {
                     inside.add(new Band(Band.Kind.GAP, Range.between(part.top(), top), null));
                 }
-                inside.add(band.over(part));
+                inside.add(band.withRange(part));
                 top = part.base();
             }
         }
         return inside;
     }
 
-    /// @param fill the last band reaches the bottom, and takes whatever height is left
-    static List<Placed> stack(List<Band> all, double y, double room, boolean fill) {
+    /// Places the bands one below the other, from `y` down, within a height of `room`.
+    ///
+    /// @param fill whether the stack is full, in which case the last band is stretched to the bottom
+    static List<Placed> assignHeights(List<Band> all, double y, double room, boolean fill) {
         List<Band> bands = new ArrayList<>(all);
-        while (total(bands, 0) > room && !bands.isEmpty() && isSpare(bands.getLast())) {
+        while (totalHeight(bands, 0) > room && !bands.isEmpty() && isOptional(bands.getLast())) {
             bands.removeLast();
         }
         int firstDetailed = 0;
-        while (firstDetailed < bands.size() && total(bands, firstDetailed) > room) {
+        while (firstDetailed < bands.size() && totalHeight(bands, firstDetailed) > room) {
             firstDetailed++;
         }
-        while (bands.size() > 1 && bands.size() * Band.LOW > room) {
-            fold(bands);
+        while (bands.size() > 1 && bands.size() * Band.LABEL_HEIGHT > room) {
+            collapseOldest(bands);
             firstDetailed = bands.size();
         }
-        boolean squeezed = total(bands, firstDetailed) > room;
+        boolean squeezed = totalHeight(bands, firstDetailed) > room;
         boolean stretch = fill
                 && all.size() > 0
                 && !bands.isEmpty()
@@ -119,33 +127,34 @@ final class Bands {
         return placed;
     }
 
-    private static boolean isSpare(Band band) {
-        return band.kind() == Band.Kind.GHOST || band.kind() == Band.Kind.GAP;
+    private static boolean isOptional(Band band) {
+        return band.kind() == Band.Kind.POPPED_FRAME || band.kind() == Band.Kind.GAP;
     }
 
-    private static double total(List<Band> bands, int firstDetailed) {
-        double total = 0;
+    private static double totalHeight(List<Band> bands, int firstDetailed) {
+        double totalHeight = 0;
         for (int i = 0; i < bands.size(); i++) {
-            total += bands.get(i).height(i >= firstDetailed);
+            totalHeight += bands.get(i).height(i >= firstDetailed);
         }
-        return total;
+        return totalHeight;
     }
 
-    /// Merges two bands near the top, sparing the outermost frame while there is room for it.
-    private static void fold(List<Band> bands) {
+    /// Merges two bands near the top. The outermost frame, usually `main`, is kept apart while there are more
+    /// than four.
+    private static void collapseOldest(List<Band> bands) {
         int at = bands.size() > 4 ? 1 : 0;
         Band upper = bands.remove(at);
         Band lower = bands.get(at);
         bands.set(
                 at,
                 new Band(
-                        Band.Kind.FOLD,
+                        Band.Kind.COLLAPSED,
                         Range.between(lower.range().base(), upper.range().top()),
                         null,
                         frames(upper) + frames(lower)));
     }
 
     private static int frames(Band band) {
-        return band.kind() == Band.Kind.FRAME || band.kind() == Band.Kind.FOLD ? band.count() : 0;
+        return band.kind() == Band.Kind.FRAME || band.kind() == Band.Kind.COLLAPSED ? band.count() : 0;
     }
 }

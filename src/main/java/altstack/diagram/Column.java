@@ -14,26 +14,30 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/// One stack as the stage shows it: a thread's own, or a region.
+/// One stack as the stage shows it: a thread's own stack, or a region of memory allocated for an alternate one.
 ///
 /// @param region absent for a thread's stack
 /// @param thread the thread whose stack it is, or the one that has the region registered
 /// @param slots the live frames of every thread that lie on it, oldest first
 record Column(
-        Place place, @Nullable RegionView region, @Nullable ThreadView thread, List<Slot> slots, List<Slot> ghosts) {
+        Place place,
+        @Nullable RegionView region,
+        @Nullable ThreadView thread,
+        List<Slot> slots,
+        List<Slot> poppedFrames) {
 
     /// The columns of a process, each thread followed by the regions that it made.
     static List<Column> of(ProcessView process) {
         List<Column> columns = new ArrayList<>();
         Map<String, List<Slot>> live = byPlace(process, ThreadView::frames);
-        Map<String, List<Slot>> dead = byPlace(process, ThreadView::ghosts);
+        Map<String, List<Slot>> popped = byPlace(process, ThreadView::ghosts);
         List<RegionView> regions = new ArrayList<>(process.regions());
         BiConsumer<Place, @Nullable RegionView> add = (place, region) -> columns.add(new Column(
                 place,
                 region,
-                user(process, place),
+                threadOf(process, place),
                 live.getOrDefault(place.id(), List.of()),
-                dead.getOrDefault(place.id(), List.of())));
+                popped.getOrDefault(place.id(), List.of())));
         for (ThreadView thread : process.threads()) {
             add.accept(Place.of(thread), null);
             regions.stream()
@@ -58,7 +62,7 @@ record Column(
         return byPlace;
     }
 
-    private static @Nullable ThreadView user(ProcessView process, Place place) {
+    private static @Nullable ThreadView threadOf(ProcessView process, Place place) {
         return process.threads().stream()
                 .filter(thread -> place.alternate()
                         ? thread.state().stack().enabled()
@@ -72,7 +76,8 @@ record Column(
         return place.id();
     }
 
-    /// The same in a rerun, where the addresses and thread ids are not.
+    /// Names the column's shapes. Unlike [#id], it holds no address or thread id, so it stays the same when a
+    /// script is run again in a fresh process, and the picture can move smoothly to the branch.
     String key() {
         return (place.alternate() ? "region " : "thread ") + place.name();
     }
@@ -81,7 +86,8 @@ record Column(
         return place.range().base();
     }
 
-    /// Above the region's own top, if more than the region was registered and used.
+    /// The highest address to draw. That lies above the region if the program registered a larger size than it
+    /// allocated, and a frame then landed there.
     long top() {
         return slots.stream()
                 .mapToLong(slot -> slot.range().top())
@@ -93,6 +99,7 @@ record Column(
         return slots.stream().mapToLong(slot -> slot.range().base()).reduce(top(), Math::min);
     }
 
+    /// The size of the other data that lies directly below a region which has no guard page next to it.
     long neighbourBytes() {
         return region == null ? 0 : region.region().neighbourBytes();
     }
@@ -111,22 +118,24 @@ record Column(
         return region != null && region.freed();
     }
 
-    /// Memory that is not a stack for the moment.
-    boolean isDormant() {
+    /// Whether it is a region that no thread has registered and no frame lies on.
+    boolean isUnusedRegion() {
         return thread == null && slots.isEmpty();
     }
 
-    /// A carrier that its virtual thread has left. Nothing is known of what it does next.
-    boolean isUnwatched() {
+    /// Whether it is a carrier thread that its virtual thread has left. The lab cannot see what the JVM does with
+    /// it afterwards.
+    boolean isIdleCarrier() {
         return !place.alternate()
                 && slots.isEmpty()
                 && thread != null
                 && thread.info().carries() == null
-                && thread.info().name().startsWith("carrier ");
+                && thread.isCarrier();
     }
 
-    /// A stack that the program manages by itself, such as a goroutine's. Its size is not known.
-    boolean isForeign() {
+    /// Whether it is a stack that the program manages by itself, such as a goroutine's. Its size is not known,
+    /// and the recording marks it by giving it no guard.
+    boolean isProgramManaged() {
         return !place.alternate() && thread != null && thread.info().guardBytes() == 0;
     }
 }

@@ -10,21 +10,27 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 
-/// Draws one column, and afterwards knows the height of any address in it.
+/// Draws one column. Afterwards [#yOf] says where any address of it has been drawn, for the pointers and arrows.
 final class ColumnDrawing {
-    static final double GUARD = 32;
-    static final double NEIGHBOUR = 104;
-    private static final double MARGIN = 4;
-    private static final double FREE_LABEL = 30;
+    enum Side {
+        LEFT,
+        RIGHT
+    }
 
-    private final Sheet sheet;
+    static final double GUARD_HEIGHT = 32;
+    static final double NEIGHBOUR_HEIGHT = 104;
+    private static final double MARGIN = 4;
+    private static final double FREE_LABEL_HEIGHT = 30;
+
+    private final PictureBuilder builder;
     private final Column column;
     private final Area body;
     private final List<Bands.Placed> placed = new ArrayList<>();
-    private double floor;
+    /// The lower edge of what has been drawn so far.
+    private double bottom;
 
-    ColumnDrawing(Sheet sheet, Column column, Area body) {
-        this.sheet = sheet;
+    ColumnDrawing(PictureBuilder builder, Column column, Area body) {
+        this.builder = builder;
         this.column = column;
         this.body = body;
     }
@@ -37,18 +43,18 @@ final class ColumnDrawing {
         return body;
     }
 
-    /// @param struck this step ran into the guard
-    void draw(int step, List<Band> bands, boolean struck) {
+    /// @param guardHit whether SP has run into the guard page
+    void draw(int step, List<Band> bands, boolean guardHit) {
         Role role = column.isFreed()
                 ? Role.DANGER
-                : column.isDormant() || !column.place().alternate() ? Role.BORDER : Role.KERNEL;
-        Ink outline = sheet.outline(role, 1.5);
-        sheet.box(
+                : column.isUnusedRegion() || !column.place().alternate() ? Role.BORDER : Role.KERNEL;
+        Ink outline = builder.outline(role, 1.5);
+        builder.box(
                 column.key(),
                 Part.OUTLINE,
                 body,
                 7,
-                column.isDormant() || column.isFreed() ? outline.asDashed() : outline,
+                column.isUnusedRegion() || column.isFreed() ? outline.asDashed() : outline,
                 new Hint(column.id(), Glossary.meaning(column.place().alternate() ? "alternate stack" : "main stack")));
 
         long free = column.lowestLive() - column.base();
@@ -57,70 +63,73 @@ final class ColumnDrawing {
                 && inside.getLast().range().base() - column.base()
                         < Math.min(Bands.NEARLY_FULL, column.place().range().size() / 16);
         double room = body.height() - 2 * MARGIN;
-        placed.addAll(Bands.stack(inside, body.y() + MARGIN, full ? room : room - FREE_LABEL, full));
+        placed.addAll(Bands.assignHeights(inside, body.y() + MARGIN, full ? room : room - FREE_LABEL_HEIGHT, full));
         double used = placed.isEmpty() ? body.y() : placed.getLast().bottom();
-        floor = body.bottom() + MARGIN;
+        bottom = body.bottom() + MARGIN;
         if (column.neighbourBytes() > 0) {
-            neighbour(bands, struck);
+            neighbour(bands, guardHit);
         } else if (column.guardBytes() > 0) {
-            guard(new Area(body.x(), floor, body.width(), GUARD - MARGIN), struck);
+            guard(new Area(body.x(), bottom, body.width(), GUARD_HEIGHT - MARGIN), guardHit);
         }
-        BandDrawing drawing = new BandDrawing(sheet, column, step);
+        BandDrawing drawing = new BandDrawing(builder, column, step);
         placed.forEach(each -> drawing.draw(
                 each.band(), new Area(body.x() + MARGIN, each.y() + 1, body.width() - 2 * MARGIN, each.height() - 2)));
         freeSpace(used, free);
-        sheet.reserve(new Area(body.x(), body.y(), body.width(), floor - body.y()));
+        builder.reserve(new Area(body.x(), body.y(), body.width(), bottom - body.y()));
     }
 
+    /// Labels the unused part of the stack. A zigzag shows that this part is not drawn to scale.
     private void freeSpace(double from, long bytes) {
         double height = body.bottom() - from;
-        if (height < FREE_LABEL || column.isUnwatched() || column.isForeign()) {
+        if (height < FREE_LABEL_HEIGHT || column.isIdleCarrier() || column.isProgramManaged()) {
             return;
         }
-        boolean broken = height > 3 * FREE_LABEL && !column.isFreed();
+        boolean scaleBreak = height > 3 * FREE_LABEL_HEIGHT && !column.isFreed();
         double y = body.bottom() - Math.min(height / 2, 110);
-        String text = column.isFreed() ? "given back" : Numbers.bytes(Math.max(0, bytes)) + " free";
-        sheet.add(
+        long free = Math.max(0, bytes);
+        String[] wordings = column.isFreed()
+                ? new String[] {"given back"}
+                : new String[] {Numbers.bytes(free) + " free", Numbers.grouped(free) + " B free"};
+        builder.add(
                 column.key() + "/free",
                 Part.SCENERY,
-                sheet.fitted(
+                builder.fittedText(
                                 body.centreX(),
-                                broken ? y - 14 : y,
+                                scaleBreak ? y - 14 : y,
                                 body.width() - 16,
                                 Typeface.REGULAR,
                                 15,
                                 Role.MUTED,
-                                text,
-                                text.replace("bytes", "B"))
+                                wordings)
                         .centred());
-        if (broken) {
+        if (scaleBreak) {
             int teeth = 16;
             double[] zigzag = new double[2 * (teeth + 1)];
             for (int i = 0; i <= teeth; i++) {
                 zigzag[2 * i] = body.x() + body.width() * i / teeth;
                 zigzag[2 * i + 1] = y + (i % 2 == 0 ? 16 : 9);
             }
-            sheet.line(
+            builder.line(
                     column.key() + "/break",
                     Part.SCENERY,
                     Shape.Line.Form.OPEN,
-                    sheet.outline(Role.BORDER, 1.5),
+                    builder.outline(Role.BORDER, 1.5),
                     zigzag);
         }
     }
 
-    private void neighbour(List<Band> bands, boolean struck) {
-        Area whole = new Area(body.x(), floor, body.width(), NEIGHBOUR - MARGIN);
+    private void neighbour(List<Band> bands, boolean guardHit) {
+        Area whole = new Area(body.x(), bottom, body.width(), NEIGHBOUR_HEIGHT - MARGIN);
         long damaged = column.region() == null ? 0 : column.region().damagedBytes();
         Role role = damaged > 0 ? Role.DANGER : Role.MUTED;
-        // The guard lies far below, and is shown only once something has got that far.
-        Area data = struck ? new Area(whole.x(), whole.y(), whole.width(), whole.height() - GUARD) : whole;
-        sheet.box(
+        // Below the neighbouring data there is a guard page too. It is shown only once SP has reached it.
+        Area data = guardHit ? new Area(whole.x(), whole.y(), whole.width(), whole.height() - GUARD_HEIGHT) : whole;
+        builder.box(
                 column.key() + "/neighbour",
                 Part.SCENERY,
                 data,
                 7,
-                sheet.card(Role.MUTED, false),
+                builder.tinted(Role.MUTED, false),
                 new Hint(column.id(), "Memory that belongs to some other part of the program. Nothing protects it."));
         String[] wordings = damaged == 0
                 ? new String[] {"the neighbour's data", "other data"}
@@ -128,10 +137,10 @@ final class ColumnDrawing {
                     Numbers.grouped(damaged) + " B of other data overwritten",
                     Numbers.grouped(damaged) + " B overwritten"
                 };
-        sheet.add(
+        builder.add(
                 column.key() + "/neighbour/name",
                 Part.SCENERY,
-                sheet.fitted(
+                builder.fittedText(
                                 data.centreX(),
                                 damaged == 0 && column.lowestLive() >= column.base()
                                         ? data.centreY()
@@ -145,33 +154,33 @@ final class ColumnDrawing {
         Range below = Range.between(
                 Math.max(0, column.base() - column.neighbourBytes() - column.guardBytes()), column.base());
         if (damaged > 0 || column.lowestLive() < column.base()) {
-            placed.addAll(Bands.stack(Bands.within(bands, below), floor + 2, data.height() - 27, struck));
+            placed.addAll(Bands.assignHeights(Bands.within(bands, below), bottom + 2, data.height() - 27, guardHit));
         }
-        floor = data.bottom() + MARGIN;
-        if (struck) {
-            guard(new Area(body.x(), floor, body.width(), GUARD - MARGIN), true);
+        bottom = data.bottom() + MARGIN;
+        if (guardHit) {
+            guard(new Area(body.x(), bottom, body.width(), GUARD_HEIGHT - MARGIN), true);
         }
     }
 
-    private void guard(Area area, boolean struck) {
+    private void guard(Area area, boolean guardHit) {
         String key = column.key() + "/guard";
-        Ink ink = sheet.card(Role.DANGER, struck);
-        sheet.add(key, Part.GUARD, new Shape.Box(area, 5, ink, true), Sheet.explaining("guard page"));
-        Shape.Text label = sheet.fitted(
+        Ink ink = builder.tinted(Role.DANGER, guardHit);
+        builder.add(key, Part.GUARD, new Shape.Box(area, 5, ink, true), PictureBuilder.glossaryHint("guard page"));
+        Shape.Text label = builder.fittedText(
                         area.centreX(),
                         area.centreY(),
                         area.width() - 30,
-                        struck ? Typeface.BOLD : Typeface.REGULAR,
+                        guardHit ? Typeface.BOLD : Typeface.REGULAR,
                         14.5,
-                        struck ? Role.TEXT : Role.DANGER,
-                        column.hasSkippedGuard() ? "guard page skipped" : struck ? "guard page hit" : "guard page")
+                        guardHit ? Role.TEXT : Role.DANGER,
+                        column.hasSkippedGuard() ? "guard page skipped" : guardHit ? "guard page hit" : "guard page")
                 .centred();
-        sheet.box(key + "/plate", Part.GUARD, label.bounds().inset(-10, -2), 4, Ink.filled(ink.fill()), null);
-        sheet.add(key + "/name", Part.GUARD, label);
-        floor = area.bottom();
+        builder.box(key + "/plate", Part.GUARD, label.bounds().inset(-10, -2), 4, Ink.filled(ink.fill()), null);
+        builder.add(key + "/name", Part.GUARD, label);
+        bottom = area.bottom();
     }
 
-    double heightOf(long address) {
+    double yOf(long address) {
         double y = body.y();
         for (Bands.Placed each : placed) {
             Range range = each.band().range();
@@ -183,8 +192,8 @@ final class ColumnDrawing {
         return address <= column.base() ? Math.max(y, body.bottom() + MARGIN + 6) : y;
     }
 
-    /// Where a kernel frame keeps its saved registers, if it is drawn on its own.
-    OptionalDouble heightOf(Slot slot) {
+    /// Where the arrow to a kernel frame's saved SP starts. It is empty if the frame has no band of its own.
+    OptionalDouble yOf(Slot slot) {
         return placed.stream()
                 .filter(each -> each.band().slot() != null
                         && each.band().slot().step() == slot.step()
@@ -194,38 +203,44 @@ final class ColumnDrawing {
                 .findFirst();
     }
 
-    /// The two ends' addresses, on the first side that has room: true for the left.
-    void addresses(List<Boolean> sides) {
-        address("top", column.top(), body.y() + 7, 17, column.place().alternate() ? "top" : "", sides);
+    /// Labels the column's two ends with their addresses, each on the first of the sides that has room.
+    void addresses(List<Side> sides) {
+        Hint topHint = new Hint(column.id(), Numbers.hex(column.top()));
+        boolean alternate = column.place().alternate();
+        address("top", column.top(), body.y() + 7, 17, alternate ? "top" : "", topHint, sides);
         address(
                 "base",
                 column.base(),
                 body.bottom() - 8,
                 -17,
-                column.place().alternate() && !column.isDormant() ? "ss_sp" : "",
+                alternate && !column.isUnusedRegion() ? "ss_sp" : "",
+                PictureBuilder.glossaryHint("ss_sp"),
                 sides);
     }
 
-    private void address(String end, long address, double y, double towardsName, String name, List<Boolean> sides) {
+    /// @param nameOffset how far below the address its name goes
+    private void address(
+            String end, long address, double y, double nameOffset, String name, Hint nameHint, List<Side> sides) {
         String key = column.key() + "/" + end;
         Hint hint = new Hint(column.id(), Numbers.hex(address));
-        for (boolean left : sides) {
-            Shape.Text text = beside(left, y, Numbers.shortHex(address), Typeface.MONO);
-            if (sheet.place(key, Part.SCENERY, hint, text, text.moved(0, -towardsName * 1.4))) {
+        for (Side side : sides) {
+            Shape.Text text = beside(side, y, Numbers.shortHex(address), Typeface.MONO);
+            if (builder.addIfFree(key, Part.SCENERY, hint, text, text.moved(0, -nameOffset * 1.4))) {
                 if (!name.isEmpty()) {
-                    sheet.place(
+                    builder.addIfFree(
                             key + "/name",
                             Part.SCENERY,
-                            name.equals("ss_sp") ? Sheet.explaining(name) : hint,
-                            beside(left, y + towardsName, name, Typeface.REGULAR));
+                            nameHint,
+                            beside(side, y + nameOffset, name, Typeface.REGULAR));
                 }
                 return;
             }
         }
     }
 
-    private Shape.Text beside(boolean left, double y, String words, Typeface face) {
-        Shape.Text text = sheet.text(left ? body.x() - 8 : body.right() + 8, y, words, face, 13.5, Role.MUTED);
+    private Shape.Text beside(Side side, double y, String words, Typeface face) {
+        boolean left = side == Side.LEFT;
+        Shape.Text text = builder.text(left ? body.x() - 8 : body.right() + 8, y, words, face, 13.5, Role.MUTED);
         return left ? text.rightAligned() : text;
     }
 }

@@ -2,30 +2,30 @@ package altstack.diagram;
 
 import altstack.diagram.Piece.Part;
 import altstack.recording.Numbers;
-import altstack.recording.ThreadInfo;
 import altstack.replay.Glossary;
+import altstack.replay.ThreadView;
 
-/// A column's title, what it is doing, and a gauge that is true to scale.
+/// What stands above a column: its title, a line on its status, and a gauge of how full it is, true to scale.
 final class ColumnHeader {
     static final double HEIGHT = 86;
 
     private ColumnHeader() {}
 
-    /// @param room how far the text may run on into the gutter
-    static void draw(Sheet sheet, Column column, Area body, double room, boolean manyThreads) {
+    /// @param room the width for the text, which may reach into the gap before the next column
+    static void draw(PictureBuilder builder, Column column, Area body, double room, boolean manyThreads) {
         String key = column.key();
-        Role role = column.isDormant() ? Role.MUTED : Role.TEXT;
+        Role role = column.isUnusedRegion() ? Role.MUTED : Role.TEXT;
         Piece.Hint hint = new Piece.Hint(
                 column.id(), Glossary.meaning(column.place().alternate() ? "alternate stack" : "main stack"));
-        sheet.add(
+        builder.add(
                 key + "/title",
                 Part.SCENERY,
-                sheet.fitted(body.x(), body.y() - 62, room, Typeface.BOLD, 20, role, titles(column, manyThreads)),
+                builder.fittedText(body.x(), body.y() - 62, room, Typeface.BOLD, 20, role, titles(column, manyThreads)),
                 hint);
-        sheet.add(
+        builder.add(
                 key + "/status",
                 Part.SCENERY,
-                sheet.fitted(
+                builder.fittedText(
                         body.x(),
                         body.y() - 39,
                         room,
@@ -33,38 +33,47 @@ final class ColumnHeader {
                         14.5,
                         column.isFreed() && column.thread() != null ? Role.DANGER : Role.MUTED,
                         statuses(column)));
-        if (!column.isForeign() && !column.isUnwatched()) {
-            gauge(sheet, column, new Area(body.x(), body.y() - 21, body.width(), 8));
+        if (!column.isProgramManaged() && !column.isIdleCarrier()) {
+            gauge(builder, column, new Area(body.x(), body.y() - 21, body.width(), 8));
         }
     }
 
+    /// Wordings of the title, from the longest to the shortest. The first that fits is drawn.
     static String[] titles(Column column, boolean manyThreads) {
         String name = column.place().name();
         if (column.place().alternate()) {
-            return column.isDormant()
+            return column.isUnusedRegion()
                     ? new String[] {"Region " + name, name}
                     : new String[] {"Alternate stack " + name, "Alternate " + name, name};
         }
-        String guest = column.thread() == null ? null : column.thread().info().carries();
-        if (name.startsWith("carrier ")) {
-            String carrier = "C" + name.substring(1);
-            return guest == null
+        ThreadView thread = column.thread();
+        if (thread != null && thread.isCarrier()) {
+            String virtualThread = thread.info().carries();
+            String carrier = capitalised(name);
+            return virtualThread == null
                     ? new String[] {carrier}
-                    : new String[] {carrier + ", running " + guest, carrier + " (" + guest + ")", carrier};
+                    : new String[] {
+                        carrier + ", running " + virtualThread, carrier + " (" + virtualThread + ")", carrier
+                    };
         }
-        if (name.startsWith(ThreadInfo.CHILD)) {
-            return new String[] {"Main stack of " + name, "C" + name.substring(1)};
+        if (thread != null && thread.isChildProcess()) {
+            return new String[] {"Main stack of " + name, capitalised(name)};
         }
         return manyThreads ? new String[] {"Thread " + name, name} : new String[] {"Main stack"};
     }
 
+    private static String capitalised(String name) {
+        return Character.toUpperCase(name.charAt(0)) + name.substring(1);
+    }
+
+    /// Wordings of the status line, from the longest to the shortest.
     static String[] statuses(Column column) {
         long size = column.place().range().size();
         String used = Numbers.grouped(column.top() - column.lowestLive());
         if (column.isFreed()) {
             return new String[] {column.thread() != null ? "freed, yet still registered" : "freed"};
         }
-        if (column.isDormant()) {
+        if (column.isUnusedRegion()) {
             return new String[] {Numbers.size(size) + ", not registered", "not registered"};
         }
         if (column.lowestLive() < column.base()) {
@@ -73,10 +82,10 @@ final class ColumnHeader {
                 "all " + Numbers.grouped(size) + " bytes in use, and " + over + " more", "full, and " + over + " B over"
             };
         }
-        if (column.isForeign()) {
+        if (column.isProgramManaged()) {
             return new String[] {"a stack of the program's own making", "size unknown"};
         }
-        if (column.isUnwatched()) {
+        if (column.isIdleCarrier()) {
             return new String[] {"back with the JVM", "with the JVM"};
         }
         if (column.thread() == null) {
@@ -96,13 +105,13 @@ final class ColumnHeader {
         };
     }
 
-    private static void gauge(Sheet sheet, Column column, Area whole) {
+    private static void gauge(PictureBuilder builder, Column column, Area whole) {
         String key = column.key() + "/gauge";
         double size = Math.max(1, column.place().range().size());
         long peak = column.region() == null ? 0 : column.region().peakBytes();
         Area bar = whole;
         if (peak > 0) {
-            Shape.Text label = sheet.text(
+            Shape.Text label = builder.text(
                             whole.right(),
                             whole.centreY(),
                             "peak " + Numbers.grouped(peak),
@@ -110,7 +119,7 @@ final class ColumnHeader {
                             13,
                             peak > size ? Role.DANGER : Role.MUTED)
                     .rightAligned();
-            sheet.add(key + "/peak", Part.SCENERY, label, Sheet.explaining("high-water mark"));
+            builder.add(key + "/peak", Part.SCENERY, label, PictureBuilder.glossaryHint("high-water mark"));
             bar = new Area(whole.x(), whole.y(), Math.max(0, label.at().x() - whole.x() - 10), whole.height());
         }
         Role role = column.lowestLive() < column.base() + Bands.NEARLY_FULL
@@ -118,28 +127,28 @@ final class ColumnHeader {
                 ? Role.DANGER
                 : column.place().alternate() ? Role.KERNEL : Role.CALL;
         double filled = Math.min(1, (column.top() - column.lowestLive()) / size) * bar.width();
-        sheet.box(
+        builder.box(
                 key,
                 Part.SCENERY,
                 bar,
                 3,
-                new Ink(sheet.theme().of(Role.PANEL), sheet.theme().of(Role.BORDER), 1, false),
+                new Ink(builder.theme().of(Role.PANEL), builder.theme().of(Role.BORDER), 1, false),
                 new Piece.Hint(
                         column.id(), "How full the stack is, true to scale. The frames below are not drawn to scale."));
-        sheet.box(
+        builder.box(
                 key + "/fill",
                 Part.SCENERY,
                 new Area(bar.x(), bar.y(), filled, bar.height()),
                 Math.min(3, filled / 2),
-                sheet.solid(role),
+                builder.solid(role),
                 null);
         if (peak > 0) {
             double x = bar.x() + Math.min(1, peak / size) * bar.width();
-            sheet.line(
+            builder.line(
                     key + "/mark",
                     Part.SCENERY,
                     Shape.Line.Form.OPEN,
-                    sheet.outline(Role.TEXT, 2),
+                    builder.outline(Role.TEXT, 2),
                     x,
                     bar.y() - 3,
                     x,

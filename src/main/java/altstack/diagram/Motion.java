@@ -14,21 +14,22 @@ import altstack.recording.Event.Undelivered;
 import altstack.recording.Outcome;
 import altstack.replay.Step;
 
-/// How the stage gets to a step from the one before it.
+/// The kind of animation that leads into a step, and how long it lasts. SP is the stack pointer.
 public enum Motion {
     PLAIN(380),
-    /// SP flies to the alternate stack, the kernel's frame lands, and the handler's follows.
+    /// SP moves to the alternate stack, and then the kernel's frame and the handler's frame appear.
     DELIVERY(1300),
-    /// SP skips the red zone, and both frames follow it down the same stack.
+    /// SP skips the red zone, and both frames appear below it on the same stack.
     NESTING(1000),
-    /// The handler's frame goes, and then SP flies home as the kernel's frame dissolves.
+    /// The handler's frame fades, and then the kernel's, as SP moves back to where it was interrupted.
     RETURN(1000),
-    /// SP leaps away, and only then do all the abandoned frames fade.
+    /// SP moves first, and then all the frames that it has left behind fade.
     JUMP(1100),
-    /// The stacks shake their heads.
+    /// The stacks' outlines shake from side to side, to show that something failed.
     REJECTED(650),
-    /// The frame pours down the stack, and the guard shudders.
+    /// The frame grows down the stack, and then the guard page shakes.
     OVERFLOW(1400),
+    /// The whole stage flashes.
     DEATH(900);
 
     private final int millis;

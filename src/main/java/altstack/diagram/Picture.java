@@ -4,24 +4,24 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
-/// Pieces in the order in which they are painted.
+/// A finished drawing that any renderer can paint: a list of pieces, from the back to the front.
 public record Picture(double width, double height, Colour background, List<Piece> pieces) {
 
-    /// The topmost piece at a point that has something to say.
+    /// The frontmost piece at a point, of those that have a hint.
     public Optional<Piece> pieceAt(double x, double y) {
         return pieces.reversed().stream()
                 .filter(piece -> piece.hint() != null && piece.shape().bounds().contains(x, y))
                 .findFirst();
     }
 
-    /// The first piece that stands for an inspectable thing.
+    /// The first piece that stands for a frame or a stack, given its id.
     public Optional<Piece> pieceFor(String target) {
         return pieces.stream()
                 .filter(piece -> piece.hint() != null && piece.hint().target().equals(target))
                 .findFirst();
     }
 
-    /// What can be inspected, from left to right and from the top down.
+    /// The ids of what can be clicked, from left to right and from the top down.
     public List<String> targets() {
         return pieces.stream()
                 .map(Piece::hint)

@@ -2,10 +2,11 @@ package altstack.diagram;
 
 import org.jspecify.annotations.Nullable;
 
-/// A shape with an identity: pieces with the same key in two pictures are the same thing.
+/// A shape with a key. Pieces that have the same key in two pictures show the same thing, so a [Transition] moves
+/// the one into the other.
 ///
-/// @param part decides how it moves
-/// @param hint what pointing at it reveals, if anything
+/// @param part what kind of thing it shows, which decides when and how it moves in a transition
+/// @param hint its tooltip and what a click on it selects, if it has either
 public record Piece(
         String key,
         Part part,
@@ -13,6 +14,7 @@ public record Piece(
         double opacity,
         @Nullable Hint hint) {
     public enum Part {
+        /// Anything with no motion of its own, such as a title or a label.
         SCENERY,
         OUTLINE,
         GUARD,
@@ -22,11 +24,12 @@ public record Piece(
         POINTER,
         ARROW,
         BADGE,
-        /// A caption, which changes at once so that it can be read during the motion.
+        /// A caption. It changes at the start of a transition, so that it can be read while the rest moves.
         WORDS
     }
 
-    /// @param target the id to inspect on a click, or empty
+    /// @param target the id of what a click selects, or empty
+    /// @param help the text of the tooltip
     public record Hint(String target, String help) {}
 
     Piece with(Shape other) {

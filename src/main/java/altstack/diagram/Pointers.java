@@ -15,18 +15,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/// The stack pointers, and the arrows to the ones that kernel frames have saved.
+/// Draws a tag for each thread's stack pointer, and an arrow from each kernel frame to the SP that it has saved.
 final class Pointers {
-    private static final double TAG = 58;
-    private static final double HALF_TAG = 14;
+    private static final double TAG_WIDTH = 58;
+    private static final double HALF_TAG_HEIGHT = 14;
     private static final int MAX_ARROWS = 4;
 
-    private final Sheet sheet;
+    private final PictureBuilder builder;
     private final ProcessView process;
     private final List<ColumnDrawing> columns;
 
-    Pointers(Sheet sheet, ProcessView process, List<ColumnDrawing> columns) {
-        this.sheet = sheet;
+    Pointers(PictureBuilder builder, ProcessView process, List<ColumnDrawing> columns) {
+        this.builder = builder;
         this.process = process;
         this.columns = columns;
     }
@@ -38,31 +38,31 @@ final class Pointers {
                         .findFirst());
     }
 
-    /// @param current the thread that the step is about, whose tag is the bright one
+    /// @param current whether the step is about this thread, whose tag is then highlighted
     void stackPointer(ThreadView thread, boolean current) {
         ThreadState state = thread.state();
         ColumnDrawing column = columnOf(state.sp()).orElse(null);
-        if (column == null || column.column().isUnwatched()) {
+        if (column == null || column.column().isIdleCarrier()) {
             return;
         }
         double x = column.body().right() + 2;
-        double y = column.heightOf(state.sp());
-        Area area = new Area(x, y - HALF_TAG, TAG, 2 * HALF_TAG);
-        if (!current && !sheet.isFree(area.inset(3, 0))) {
+        double y = column.yOf(state.sp());
+        Area area = new Area(x, y - HALF_TAG_HEIGHT, TAG_WIDTH, 2 * HALF_TAG_HEIGHT);
+        if (!current && !builder.isFree(area.inset(3, 0))) {
             return;
         }
         boolean lit = current && process.ending() == null;
         Ink ink = lit
-                ? new Ink(sheet.theme().of(Role.POINTER), sheet.theme().of(Role.ON_POINTER), 1, false)
-                : sheet.card(current ? Role.DANGER : Role.MUTED, false);
+                ? new Ink(builder.theme().of(Role.POINTER), builder.theme().of(Role.ON_POINTER), 1, false)
+                : builder.tinted(current ? Role.DANGER : Role.MUTED, false);
         List<Point> outline = List.of(
                 new Point(x, y),
-                new Point(x + 16, y - HALF_TAG),
-                new Point(x + TAG, y - HALF_TAG),
-                new Point(x + TAG, y + HALF_TAG),
-                new Point(x + 16, y + HALF_TAG));
+                new Point(x + 16, y - HALF_TAG_HEIGHT),
+                new Point(x + TAG_WIDTH, y - HALF_TAG_HEIGHT),
+                new Point(x + TAG_WIDTH, y + HALF_TAG_HEIGHT),
+                new Point(x + 16, y + HALF_TAG_HEIGHT));
         String key = current ? "sp" : "sp of " + thread.info().name();
-        sheet.add(
+        builder.add(
                 key,
                 Part.POINTER,
                 new Shape.Line(Shape.Line.Form.CLOSED, outline, ink),
@@ -70,16 +70,16 @@ final class Pointers {
                         Place.of(thread).id(),
                         "SP is " + Numbers.hex(state.sp()) + ", at " + process.locate(state.sp()) + ". "
                                 + Glossary.meaning("SP")));
-        sheet.add(
+        builder.add(
                 key + "/name",
                 Part.POINTER,
-                sheet.text(x + 34, y, "SP", Typeface.BOLD, 16, lit ? Role.ON_POINTER : Role.TEXT)
+                builder.text(x + 34, y, "SP", Typeface.BOLD, 16, lit ? Role.ON_POINTER : Role.TEXT)
                         .centred());
-        sheet.reserve(area);
+        builder.reserve(area);
         if (current ? state.inferred() || !lit : process.traced()) {
-            Shape.Text note = sheet.text(
+            Shape.Text note = builder.text(
                     x + 6, y - 24, state.inferred() ? "inferred" : "last seen", Typeface.REGULAR, 12.5, Role.MUTED);
-            sheet.place(
+            builder.addIfFree(
                     key + "/note",
                     Part.BADGE,
                     new Hint(
@@ -95,14 +95,16 @@ final class Pointers {
         List<Slot> live = thread.frames().reversed().stream()
                 .filter(slot -> slot.delivery() != null && !slot.overwritten())
                 .toList();
-        // The newest, and always the way home.
+        // With deep nesting, only the newest frames get an arrow, and the oldest, which points to the interrupted
+        // code.
         IntStream.range(0, live.size())
                 .filter(i -> i < MAX_ARROWS - 1 || i == live.size() - 1)
                 .mapToObj(live::get)
                 .forEach(this::arrow);
     }
 
-    /// An arrow across those would strike their labels out. The inspector still has the saved SP.
+    /// Whether a column with frames lies between two others. An arrow would cross its labels, so it is left out;
+    /// the inspector still shows the saved SP.
     private boolean hasFramesBetween(ColumnDrawing one, ColumnDrawing other) {
         return columns.stream()
                 .anyMatch(each -> !each.column().slots().isEmpty()
@@ -115,21 +117,21 @@ final class Pointers {
         long savedSp = requireNonNull(slot.delivery()).frame().savedSp();
         ColumnDrawing source = columnOf(slot.range().top()).orElse(null);
         ColumnDrawing target = columnOf(savedSp).orElse(null);
-        if (source == null || target == null || source.heightOf(slot).isEmpty() || hasFramesBetween(source, target)) {
+        if (source == null || target == null || source.yOf(slot).isEmpty() || hasFramesBetween(source, target)) {
             return;
         }
         boolean loop = source.equals(target);
         boolean leftwards = loop || target.body().x() < source.body().x();
         Point from = new Point(
                 leftwards ? source.body().x() + 4 : source.body().right() - 4,
-                source.heightOf(slot).orElseThrow());
+                source.yOf(slot).orElseThrow());
         double heading = leftwards && !loop ? -1 : 1;
         Point tip =
-                new Point(heading < 0 ? target.body().right() : target.body().x(), target.heightOf(savedSp));
+                new Point(heading < 0 ? target.body().right() : target.body().x(), target.yOf(savedSp));
         Point to = tip.moved(-heading * 11, 0);
         double bulge = loop ? 52 : Math.abs(to.x() - from.x()) * 0.55;
         String key = "saved by " + slot.step();
-        sheet.add(
+        builder.add(
                 key,
                 Part.ARROW,
                 new Shape.Line(
@@ -139,12 +141,12 @@ final class Pointers {
                                 from.moved(leftwards ? -bulge : bulge, 0),
                                 to.moved(-heading * (loop ? bulge - 11 : bulge), 0),
                                 to),
-                        sheet.outline(Role.KERNEL, 2).asDashed()));
-        sheet.line(
+                        builder.outline(Role.KERNEL, 2).asDashed()));
+        builder.line(
                 key + "/head",
                 Part.ARROW,
                 Shape.Line.Form.CLOSED,
-                sheet.solid(Role.KERNEL),
+                builder.solid(Role.KERNEL),
                 tip.x(),
                 tip.y(),
                 to.x(),
@@ -152,8 +154,8 @@ final class Pointers {
                 to.x(),
                 to.y() + 6.5);
 
-        sheet.reserve(new Area(Math.min(tip.x(), to.x()), tip.y() - 7, 11, 14));
-        Shape.Text label = sheet.text(0, 0, "saved SP", Typeface.REGULAR, 14, Role.KERNEL);
+        builder.reserve(new Area(Math.min(tip.x(), to.x()), tip.y() - 7, 11, 14));
+        Shape.Text label = builder.text(0, 0, "saved SP", Typeface.REGULAR, 14, Role.KERNEL);
         Hint hint = new Hint(
                 slot.id(),
                 "Where SP was when " + slot.frame().function() + " arrived: " + process.locate(savedSp)
@@ -163,14 +165,14 @@ final class Pointers {
         double lower = Math.max(from.y(), tip.y()) + 16;
         if (loop) {
             Shape.Text left = label.rightAligned();
-            sheet.place(
+            builder.addIfFree(
                     key + "/name",
                     Part.ARROW,
                     hint,
                     left.moved(from.x() - 50, (from.y() + tip.y()) / 2),
                     left.moved(from.x() - 9, lower));
         } else {
-            sheet.place(
+            builder.addIfFree(
                     key + "/name",
                     Part.ARROW,
                     hint,

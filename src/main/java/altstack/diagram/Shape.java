@@ -61,7 +61,7 @@ public sealed interface Shape {
 
     /// One line of text.
     ///
-    /// @param at its left end, halfway up the capitals
+    /// @param at its left end, at half the height of a capital letter
     record Text(Point at, String text, Typeface face, double size, Colour colour) implements Shape {
         private static final double LINE_HEIGHT = 1.15;
         private static final double HALF_CAPITAL = 0.365;
@@ -80,7 +80,7 @@ public sealed interface Shape {
             return new Text(at.moved(dx, dy), text, face, size, colour);
         }
 
-        /// The same text ending where it began.
+        /// The same text, moved so that its right end is where its left end was.
         Text rightAligned() {
             return moved(-face.width(text, size), 0);
         }

@@ -2,6 +2,7 @@ package altstack.diagram;
 
 import static java.util.stream.Collectors.joining;
 
+import altstack.diagram.ColumnDrawing.Side;
 import altstack.diagram.Piece.Part;
 import altstack.recording.Event.Allocated;
 import altstack.recording.Event.ChildReported;
@@ -25,7 +26,8 @@ import java.util.StringJoiner;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/// The stage: a process's stacks side by side, with high addresses at the top.
+/// Lays out the stage, which is the picture of a process's stacks: one column each, with high addresses at the
+/// top.
 public final class StageLayout {
     /// Below this size the stage cannot be laid out, and a view scales it down instead.
     public static final double MIN_WIDTH = 560;
@@ -38,12 +40,12 @@ public final class StageLayout {
 
     private final Step step;
     private final ProcessView process;
-    private final Sheet sheet;
+    private final PictureBuilder builder;
 
-    private StageLayout(Step step, Sheet sheet) {
+    private StageLayout(Step step, PictureBuilder builder) {
         this.step = step;
         this.process = step.process();
-        this.sheet = sheet;
+        this.builder = builder;
     }
 
     public static Picture of(Step step, Theme theme, double width, double height) {
@@ -52,11 +54,11 @@ public final class StageLayout {
 
     /// @param notices what the analysis has to say at this step
     public static Picture of(Step step, List<Notice> notices, Theme theme, double width, double height) {
-        return new StageLayout(step, new Sheet(width, height, theme)).draw(notices);
+        return new StageLayout(step, new PictureBuilder(width, height, theme)).draw(notices);
     }
 
     private Picture draw(List<Notice> notices) {
-        Area page = sheet.page();
+        Area page = builder.bounds();
         List<Column> all = Column.of(process);
         ChildReported child = step.event() instanceof ChildReported reported ? reported : null;
         int capacity = Math.max(2, (int) ((page.width() - GUTTER / 2) / MIN_CELL));
@@ -69,8 +71,8 @@ public final class StageLayout {
         double cell = Math.min(WIDEST_COLUMN + 190, (page.width() - margins) / cells);
         double width = Math.min(WIDEST_COLUMN, cell - GUTTER);
         double below = columns.stream().anyMatch(column -> column.neighbourBytes() > 0)
-                ? ColumnDrawing.NEIGHBOUR
-                : ColumnDrawing.GUARD;
+                ? ColumnDrawing.NEIGHBOUR_HEIGHT
+                : ColumnDrawing.GUARD_HEIGHT;
         double left = (page.width() - cell * cells + cell - width) / 2 - 4;
         IntFunction<Area> body = index -> new Area(
                 left + cell * index,
@@ -80,33 +82,36 @@ public final class StageLayout {
 
         List<ColumnDrawing> drawn = new ArrayList<>();
         for (Column column : columns) {
-            ColumnDrawing drawing = new ColumnDrawing(sheet, column, body.apply(drawn.size()));
+            ColumnDrawing drawing = new ColumnDrawing(builder, column, body.apply(drawn.size()));
             ColumnHeader.draw(
-                    sheet,
+                    builder,
                     column,
                     drawing.body(),
                     width + GUTTER / 2,
                     process.threads().size() > 1);
-            drawing.draw(step.index(), Bands.of(column, interruptedOn(column), wantedOn(column)), isStruck(column));
+            drawing.draw(
+                    step.index(),
+                    Bands.of(column, interruptedSpsOn(column), failedFrameOn(column)),
+                    isGuardHit(column));
             drawn.add(drawing);
         }
         if (child != null) {
-            Cards.child(sheet, body.apply(cells - 1), process, child);
+            ColumnPlaceholders.child(builder, body.apply(cells - 1), process, child);
         } else if (placeholder) {
-            Cards.noAlternateStack(sheet, body.apply(1));
+            ColumnPlaceholders.noAlternateStack(builder, body.apply(1));
         }
         badges(notices, all.size() - columns.size());
 
-        Pointers pointers = new Pointers(sheet, process, drawn);
+        Pointers pointers = new Pointers(builder, process, drawn);
         pointers.stackPointer(step.thread(), true);
         process.threads().stream()
                 .filter(thread -> thread.tid() != step.entry().thread())
                 .forEach(thread -> pointers.stackPointer(thread, false));
         process.threads().forEach(pointers::savedPointers);
         drawn.forEach(drawing -> drawing.addresses(
-                cells == 2 && drawing.equals(drawn.getFirst()) ? List.of(true, false) : List.of(false)));
+                cells == 2 && drawing.equals(drawn.getFirst()) ? List.of(Side.LEFT, Side.RIGHT) : List.of(Side.RIGHT)));
         growsDown(body.apply(0));
-        return sheet.finish(Role.BACKGROUND);
+        return builder.build(Role.BACKGROUND);
     }
 
     private void badges(List<Notice> notices, int hidden) {
@@ -120,20 +125,21 @@ public final class StageLayout {
                     "The stage shows the stacks that matter most to this step."
                             + " The others come into view at their own steps, and Present has room for more."));
         }
-        Badges.draw(sheet, badges);
+        Badges.draw(builder, badges);
     }
 
     /// Keeps the columns in their order, and leaves out those that have least to do with the step.
     private List<Column> mostRelevant(List<Column> all, int capacity) {
         Set<Column> chosen = Collections.newSetFromMap(new IdentityHashMap<>());
         all.reversed().stream()
-                .sorted(Comparator.comparingInt(this::irrelevance))
+                .sorted(Comparator.comparingInt(this::rank))
                 .limit(capacity)
                 .forEach(chosen::add);
         return all.stream().filter(chosen::contains).toList();
     }
 
-    private int irrelevance(Column column) {
+    /// The lower a column's rank, the sooner it gets a place on the stage. The stack that SP is on comes first.
+    private int rank(Column column) {
         if (column.id().equals(step.place().id())
                 || column.id().equals(Place.of(step.thread()).id())) {
             return 0;
@@ -149,7 +155,8 @@ public final class StageLayout {
         if (column.thread() == null) {
             return !column.slots().isEmpty() ? 2 : column.isFreed() ? 7 : 6;
         }
-        // A region without its thread beside it would seem to belong to another.
+        // Threads rank before their alternate stacks, because a stack shown without its thread would seem to
+        // belong to the thread beside it.
         return !column.thread().deliveries().isEmpty()
                 ? 2
                 : column.place().alternate()
@@ -157,7 +164,7 @@ public final class StageLayout {
                         : column.thread().state().stack().enabled() ? 3 : 5;
     }
 
-    private List<Long> interruptedOn(Column column) {
+    private List<Long> interruptedSpsOn(Column column) {
         return process.threads().stream()
                 .flatMap(thread -> thread.deliveries().stream())
                 .map(delivery -> delivery.frame().savedSp())
@@ -165,14 +172,14 @@ public final class StageLayout {
                 .toList();
     }
 
-    private @Nullable Range wantedOn(Column column) {
+    private @Nullable Range failedFrameOn(Column column) {
         return step.trouble() instanceof Undelivered failure
                         && isOn(column, failure.wanted().top())
                 ? failure.wanted()
                 : null;
     }
 
-    private boolean isStruck(Column column) {
+    private boolean isGuardHit(Column column) {
         long edge = column.base() - column.neighbourBytes() + Bands.NEARLY_FULL;
         return column.slots().stream()
                         .anyMatch(slot -> (slot.kind() == Slot.Kind.PASSING || slot.kind() == Slot.Kind.SEEN)
@@ -189,18 +196,20 @@ public final class StageLayout {
                 .isPresent();
     }
 
+    /// Draws the "grows down" arrow left of the first column, unless nested deliveries need that room for their
+    /// arrows.
     private void growsDown(Area first) {
         double x = first.x() - 78;
         double top = first.y() + first.height() * 0.62;
         Area area = new Area(x - 7, top, 62, 84);
-        if (sheet.isFree(area)
+        if (builder.isFree(area)
                 && process.threads().getFirst().deliveries().stream()
                                 .filter(each -> !each.frame().switched())
                                 .count()
                         < 2) {
-            Ink ink = sheet.outline(Role.MUTED, 1.4);
-            sheet.line("grows", Part.SCENERY, Shape.Line.Form.OPEN, ink, x, top, x, area.bottom());
-            sheet.line(
+            Ink ink = builder.outline(Role.MUTED, 1.4);
+            builder.line("grows", Part.SCENERY, Shape.Line.Form.OPEN, ink, x, top, x, area.bottom());
+            builder.line(
                     "grows/head",
                     Part.SCENERY,
                     Shape.Line.Form.OPEN,
@@ -211,14 +220,14 @@ public final class StageLayout {
                     area.bottom(),
                     x + 6,
                     area.bottom() - 9);
-            sheet.add(
+            builder.add(
                     "grows/1",
                     Part.SCENERY,
-                    sheet.text(x + 10, area.centreY() - 9, "grows", Typeface.REGULAR, 13.5, Role.MUTED));
-            sheet.add(
+                    builder.text(x + 10, area.centreY() - 9, "grows", Typeface.REGULAR, 13.5, Role.MUTED));
+            builder.add(
                     "grows/2",
                     Part.SCENERY,
-                    sheet.text(x + 10, area.centreY() + 9, "down", Typeface.REGULAR, 13.5, Role.MUTED));
+                    builder.text(x + 10, area.centreY() + 9, "down", Typeface.REGULAR, 13.5, Role.MUTED));
         }
     }
 

@@ -18,7 +18,8 @@ public enum Theme {
                 .findFirst();
     }
 
-    /// Each role and its wash as a CSS declaration, so that stylesheets and pictures cannot drift apart.
+    /// Each role's colour and its [#wash] as CSS declarations. Style sheets take their colours from these, so
+    /// they always match the pictures.
     public String variables(String prefix) {
         StringBuilder css = new StringBuilder();
         for (Role role : Role.values()) {
@@ -50,9 +51,10 @@ public enum Theme {
         };
     }
 
-    /// A role's colour as a surface that text can stand on.
+    /// A pale tint of a role's colour, for the background of text.
     public Colour wash(Role role, boolean strong) {
-        // On white, the darkened hues would turn grey, so the wash is mixed from the vivid ones.
+        // The light themes' colours are dark, and would give a grey tint, so every theme tints with the dark
+        // theme's bright ones.
         double share = this == DARK ? (strong ? 0.30 : 0.15) : (strong ? 0.42 : 0.18);
         return of(Role.BACKGROUND).towards(DARK.of(role), share);
     }

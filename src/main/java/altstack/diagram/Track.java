@@ -2,9 +2,11 @@ package altstack.diagram;
 
 import java.util.List;
 
-/// The poses of one piece during a transition. Between two poses it eases in and out.
+/// How one piece moves during a transition, as a list of key frames. Between two of them it eases in and out.
 public record Track(List<Pose> poses) {
 
+    /// One key frame.
+    ///
     /// @param time from 0 to 1
     /// @param lift how high the piece arcs on its way to this pose
     public record Pose(double time, Piece piece, double lift) {}

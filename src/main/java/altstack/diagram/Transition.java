@@ -11,7 +11,8 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/// The way from one picture to the next. Going back a step plays the same one in reverse.
+/// The animation from one picture to the next, as a function of time from 0 to 1. Going back a step plays the
+/// same transition in reverse.
 public final class Transition {
     /// When, within a transition, something happens.
     private record Span(double start, double end) {
@@ -21,7 +22,7 @@ public final class Transition {
     }
 
     private static final Span WHOLE = new Span(0, 1);
-    private static final Span SHUDDER = new Span(0.72, 1);
+    private static final Span SHAKE = new Span(0.72, 1);
 
     private final Picture from;
     private final Picture to;
@@ -77,6 +78,7 @@ public final class Transition {
         return other != null && piece.shape().resembles(other.shape());
     }
 
+    /// The part of the transition in which pieces of one kind change.
     private Span span(Part part) {
         if (part == Part.WORDS) {
             return new Span(0, Math.min(1, (double) Motion.PLAIN.millis() / motion.millis()));
@@ -96,7 +98,7 @@ public final class Transition {
                         ? new Span(0, 0.3)
                         : part == Part.KERNEL_FRAME ? new Span(0.3, 0.8) : new Span(0.55, 1);
             case JUMP -> new Span(0.55, 1);
-            case OVERFLOW -> part == Part.GUARD || part == Part.BADGE ? SHUDDER : new Span(0, SHUDDER.start());
+            case OVERFLOW -> part == Part.GUARD || part == Part.BADGE ? SHAKE : new Span(0, SHAKE.start());
         };
     }
 
@@ -124,8 +126,8 @@ public final class Transition {
             return pointer(old, piece);
         }
         if ((motion == Motion.REJECTED && piece.part() == Part.OUTLINE)
-                || (motion == Motion.OVERFLOW && piece.part() == Part.GUARD && isStruck(piece))) {
-            Span span = motion == Motion.REJECTED ? WHOLE : SHUDDER;
+                || (motion == Motion.OVERFLOW && piece.part() == Part.GUARD && isGuardHit(piece))) {
+            Span span = motion == Motion.REJECTED ? WHOLE : SHAKE;
             return track(
                     pose(span.start(), old),
                     pose(span.at(0.15), piece.moved(-8, 0)),
@@ -138,14 +140,16 @@ public final class Transition {
         return old.equals(piece) ? track(pose(0, piece)) : track(pose(span.start(), old), pose(span.end(), piece));
     }
 
-    private boolean isStruck(Piece piece) {
+    /// Whether the guard page that this piece belongs to looks different after the step. Its label and the plate
+    /// behind the label have the guard's key with a suffix.
+    private boolean isGuardHit(Piece piece) {
         String guard = piece.key().replaceFirst("/(plate|name)$", "");
         return !Objects.equals(before.get(guard), after.get(guard));
     }
 
-    /// SP rides on the edge of the frames as they are pushed and popped.
+    /// Moves SP so that it stays at the lower edge of the frames as they are pushed and popped.
     private Track pointer(Piece old, Piece piece) {
-        double flight =
+        double arcHeight =
                 Math.abs(piece.shape().bounds().x() - old.shape().bounds().x()) > 1 ? 46 : 0;
         Area kernel = motion == Motion.RETURN ? changedKernelFrame(from, after) : changedKernelFrame(to, before);
         return switch (motion) {
@@ -154,27 +158,27 @@ public final class Transition {
                         ? track(pose(0, old), pose(1, piece))
                         : track(
                                 pose(0, old),
-                                new Pose(0.34, level(piece, kernel.y()), flight),
-                                pose(0.37, level(piece, kernel.y())),
-                                pose(0.72, level(piece, kernel.bottom())),
-                                pose(0.75, level(piece, kernel.bottom())),
+                                new Pose(0.34, centredAt(piece, kernel.y()), arcHeight),
+                                pose(0.37, centredAt(piece, kernel.y())),
+                                pose(0.72, centredAt(piece, kernel.bottom())),
+                                pose(0.75, centredAt(piece, kernel.bottom())),
                                 pose(1, piece));
             case RETURN ->
                 track(
                         pose(0, old),
-                        pose(0.3, kernel == null ? old : level(old, kernel.bottom())),
-                        new Pose(0.9, piece, flight));
+                        pose(0.3, kernel == null ? old : centredAt(old, kernel.bottom())),
+                        new Pose(0.9, piece, arcHeight));
             case JUMP -> track(pose(0, old), new Pose(0.6, piece, 90));
-            case OVERFLOW -> track(pose(0.015, old), pose(SHUDDER.start(), piece));
-            case PLAIN, REJECTED, DEATH -> track(pose(0, old), new Pose(1, piece, flight));
+            case OVERFLOW -> track(pose(0.015, old), pose(SHAKE.start(), piece));
+            case PLAIN, REJECTED, DEATH -> track(pose(0, old), new Pose(1, piece, arcHeight));
         };
     }
 
-    private static Piece level(Piece piece, double y) {
+    private static Piece centredAt(Piece piece, double y) {
         return piece.moved(0, y - piece.shape().bounds().centreY());
     }
 
-    /// The kernel frame that is live in one picture and not in the other, or else the newest.
+    /// The area of a kernel frame that is live in this picture and not in the other, if there is one.
     private static @Nullable Area changedKernelFrame(Picture picture, Map<String, Piece> other) {
         List<Piece> live =
                 picture.pieces().stream().filter(Transition::isLiveKernelFrame).toList();

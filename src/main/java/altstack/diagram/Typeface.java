@@ -14,7 +14,7 @@ public enum Typeface {
     BOLD("Inter-SemiBold.otf"),
     MONO("JetBrainsMono-Regular.ttf");
 
-    private static final Map<Typeface, Advances> ADVANCES = new ConcurrentHashMap<>();
+    private static final Map<Typeface, GlyphWidths> WIDTHS = new ConcurrentHashMap<>();
 
     private final String file;
 
@@ -28,10 +28,10 @@ public enum Typeface {
     }
 
     public double width(String text, double size) {
-        Advances advances = ADVANCES.computeIfAbsent(this, face -> new Advances(Assets.bytes(face.asset())));
+        GlyphWidths widths = WIDTHS.computeIfAbsent(this, face -> new GlyphWidths(Assets.bytes(face.asset())));
         double ems = 0;
         for (int i = 0; i < text.length(); i++) {
-            ems += advances.of(text.charAt(i));
+            ems += widths.of(text.charAt(i));
         }
         return ems * size;
     }
@@ -56,12 +56,13 @@ public enum Typeface {
 
     /// Breaks a text between words, into lines of about equal length.
     public List<String> wrap(String text, double size, double width) {
-        List<String> full = fill(text, size, width);
-        List<String> even = fill(text, size, Math.min(width, width(text, size) / Math.max(1, full.size()) + 8 * size));
+        List<String> full = breakLines(text, size, width);
+        List<String> even =
+                breakLines(text, size, Math.min(width, width(text, size) / Math.max(1, full.size()) + 8 * size));
         return even.size() == full.size() && even.stream().noneMatch(line -> line.endsWith("…")) ? even : full;
     }
 
-    private List<String> fill(String text, double size, double width) {
+    private List<String> breakLines(String text, double size, double width) {
         List<String> lines = new ArrayList<>();
         BreakIterator breaks = BreakIterator.getLineInstance(Locale.ROOT);
         breaks.setText(text);

@@ -9,6 +9,7 @@ import altstack.recording.ThreadInfo;
 /// this package looks inside a name.
 final class RecordedNames {
     private static final String MAIN_THREAD = "main";
+    private static final String CARRIER_PREFIX = "carrier ";
     private static final String CYCLE_SEPARATOR = "() and ";
 
     private RecordedNames() {}
@@ -16,6 +17,11 @@ final class RecordedNames {
     /// Whether this is the thread that the script or the traced program started with.
     static boolean isMainThread(String threadName) {
         return threadName.equals(MAIN_THREAD);
+    }
+
+    /// Whether this is one of the threads that the JVM runs virtual threads on.
+    static boolean isCarrier(String threadName) {
+        return threadName.startsWith(CARRIER_PREFIX);
     }
 
     /// Whether this is the first thread of a child process.

@@ -179,4 +179,14 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return new ThreadView(
                 tid, info, state, frames.subList(0, count), dead.subList(0, Math.min(dead.size(), MAX_DEAD_FRAMES)));
     }
+
+    /// Whether this is one of the threads that the JVM runs virtual threads on, whether or not it runs one now.
+    public boolean isCarrier() {
+        return RecordedNames.isCarrier(info.name());
+    }
+
+    /// Whether this is the first thread of a traced program's child process.
+    public boolean isChildProcess() {
+        return RecordedNames.isChildProcess(info.name());
+    }
 }

@@ -22,9 +22,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/// Makes runs, and keeps the host of the latest one alive so that it can be continued.
+/// The window's runner. It keeps the latest run's host alive, so that more commands can be added to that run, and
+/// it has a spare host ready for the next.
 ///
-/// It blocks, so the session calls it from one background thread.
+/// It is not thread-safe. The window calls it from a single background thread.
 public final class LabRunner extends Runner implements AutoCloseable {
 
     private static final int MAX_INDENT = 6;
@@ -34,7 +35,7 @@ public final class LabRunner extends Runner implements AutoCloseable {
     private @Nullable Run liveRun;
     private volatile Runnable onHostExit = () -> {};
 
-    /// Is told, on some other thread, whenever a host has gone.
+    /// Sets a listener that is called, on some other thread, whenever a host exits.
     public void onHostExit(Runnable listener) {
         onHostExit = listener;
     }
@@ -60,12 +61,19 @@ public final class LabRunner extends Runner implements AutoCloseable {
         return resultOf(liveRun, error);
     }
 
-    /// The latest version of a run, which may have grown since the window last heard.
+    /// The latest version of a run, or the branch just made from it. The window's copy is out of date while
+    /// earlier commands are still in its queue.
     public Run latest(Run run) {
         return liveRun != null && (liveRun.id() == run.id() || liveRun.parentId() == run.id()) ? liveRun : run;
     }
 
-    /// Carries out commands after a step. From any step but the last, that takes a fresh host and makes a branch.
+    /// Runs commands after a step of a run.
+    ///
+    /// After the last step of the latest run, they go to the host that is still alive. A process cannot go back
+    /// in time, so from any other step the script is run again up to there in a fresh host. The result is a
+    /// branch, unless the commands only extend a script of the user's own.
+    ///
+    /// @throws InputException if not even the first command can be run
     public RunResult runCommands(Run run, int index, List<String> commands)
             throws InputException, UnavailableException {
         if (run.isTraced()) {
@@ -98,7 +106,8 @@ public final class LabRunner extends Runner implements AutoCloseable {
         return resultOf(liveRun, error == null ? null : new InputException(error.reason()));
     }
 
-    /// A lesson's open question is left behind, because its choices are about another command.
+    /// The script up to the line that caused a step. If that step is a question, the question is left out,
+    /// because its choices are about the lesson's next command and not the user's.
     private static String scriptThrough(Run run, Step step) throws InputException {
         Script script = parse(run.script());
         boolean last = step.index() == run.replay().last();
@@ -113,6 +122,7 @@ public final class LabRunner extends Runner implements AutoCloseable {
         return script.textThrough(step.event() instanceof Asked && !last ? line - 1 : line);
     }
 
+    /// Indents each command by the number of calls and handlers that it runs inside, as the lessons are written.
     private static String indented(List<String> commands, Step step) {
         long depth = step.thread().frames().stream()
                 .filter(slot -> slot.kind() == Slot.Kind.CALL || slot.kind() == Slot.Kind.KERNEL)
@@ -158,8 +168,9 @@ public final class LabRunner extends Runner implements AutoCloseable {
         return fresh;
     }
 
-    /// The live run with one more step, if its host has just been killed from outside.
-    public Optional<Run> noticeEnd() throws InputException {
+    /// If the host has been killed from outside, records that, and returns the latest run with this ending as a
+    /// new step.
+    public Optional<Run> recordHostExit() throws InputException {
         if (lab == null
                 || liveRun == null
                 || lab.isLive()

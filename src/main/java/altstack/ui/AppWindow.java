@@ -10,6 +10,7 @@ import altstack.ui.services.FilePicker;
 import altstack.ui.session.Session;
 import altstack.ui.shell.MainView;
 import altstack.ui.shell.ViewModels;
+import java.lang.System.Logger.Level;
 import java.util.Optional;
 import javafx.application.Platform;
 import javafx.geometry.Rectangle2D;
@@ -20,8 +21,9 @@ import javafx.scene.layout.Pane;
 import javafx.stage.Screen;
 import javafx.stage.Stage;
 
-/// One window: its models, its views, and the wires between them.
+/// One window: the JavaFX stage, the view models behind it, and the root of its views.
 public record AppWindow(Stage stage, ViewModels models, MainView view) {
+    private static final System.Logger LOG = System.getLogger(AppWindow.class.getName());
     private static final double WIDTH = 1600;
     private static final double HEIGHT = 900;
 
@@ -49,14 +51,24 @@ public record AppWindow(Stage stage, ViewModels models, MainView view) {
         stage.setY(screen.getMinY() + (screen.getHeight() - scene.getHeight()) / 2);
         stage.titleProperty()
                 .bind(session.playback().runStepProperty().map(now -> now.run().name() + " — AltStack"));
-        stage.getIcons().add(new Image(Assets.url("icon.png").toExternalForm()));
+        setIcon(stage);
         stage.setFullScreenExitKeyCombination(KeyCombination.NO_MATCH);
         stage.setFullScreenExitHint("");
         view.presentingProperty().subscribe((_, presenting) -> stage.setFullScreen(presenting));
         stage.show();
         fontWarning.ifPresent(session.messages()::showError);
-        models.recovery().offer();
+        models.recovery().offerOrphan();
         return new AppWindow(stage, models, view);
+    }
+
+    /// JavaFX does not throw for an image that it cannot decode, so the image has to be asked.
+    private static void setIcon(Stage stage) {
+        Image icon = new Image(Assets.url("icon.png").toExternalForm());
+        if (icon.isError()) {
+            LOG.log(Level.WARNING, "The window's icon could not be loaded", icon.getException());
+        } else {
+            stage.getIcons().add(icon);
+        }
     }
 
     public Session session() {

@@ -16,7 +16,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
-import java.util.logging.LogManager;
 import javafx.animation.KeyFrame;
 import javafx.animation.Timeline;
 import javafx.application.Platform;
@@ -26,17 +25,19 @@ import javafx.util.Duration;
 /// Starts JavaFX, shows a window, and waits until it is closed.
 public final class Launcher {
 
-    /// Gives what to show. It is asked while JavaFX is starting, because a large file takes a while.
-    public interface Source {
+    /// Gives what to show. It is called on a background thread while JavaFX starts, because reading a large file
+    /// takes a while.
+    public interface InputSource {
         Input get() throws InputException;
     }
 
     private Launcher() {}
 
-    /// The first run is made while JavaFX is starting, which takes longer.
+    /// Opens a window on a step of a run, and returns when the user has closed it. The run is made while JavaFX
+    /// starts, so that the user waits only for the slower of the two.
     ///
     /// @throws InputException if there is nothing to show, in which case no window opens
-    public static void run(Source source, int step, boolean present) throws InputException, UnavailableException {
+    public static void run(InputSource source, int step, boolean present) throws InputException, UnavailableException {
         run(
                 source,
                 step,
@@ -44,8 +45,9 @@ public final class Launcher {
                 window -> window.view().presentingProperty().set(present));
     }
 
-    /// Uses a window briefly and closes it, so that an ahead-of-time cache learns what a window needs.
-    public static void rehearse(Lesson lesson, Path scratch) throws InputException, UnavailableException {
+    /// Steps through a lesson in a window and closes it. The build runs this while the JVM records which classes
+    /// are used, for the ahead-of-time cache that makes later starts faster.
+    public static void train(Lesson lesson, Path scratch) throws InputException, UnavailableException {
         run(() -> new Input.OfLesson(lesson), 0, new UserFolders(scratch, scratch), window -> {
             Playback playback = window.session().playback();
             Timeline steps = new Timeline(new KeyFrame(Duration.millis(120), _ -> playback.forward()));
@@ -59,15 +61,15 @@ public final class Launcher {
         });
     }
 
-    private static void run(Source source, int step, UserFolders folders, Consumer<AppWindow> then)
+    private static void run(InputSource source, int step, UserFolders folders, Consumer<AppWindow> then)
             throws InputException, UnavailableException {
         LabRunner runner = new LabRunner();
-        FutureTask<StartupState> opening = new FutureTask<>(() -> StartupState.of(runner, source, step));
-        Thread.ofPlatform().name("first-run").daemon().start(opening);
+        FutureTask<StartupState> startup = new FutureTask<>(() -> StartupState.of(runner, source, step));
+        Thread.ofPlatform().name("first-run").daemon().start(startup);
         CompletableFuture<AppWindow> closed = new CompletableFuture<>();
         try {
             startToolkit();
-            StartupState first = opening.get();
+            StartupState first = startup.get();
             Platform.runLater(() -> show(runner, first, folders, closed, then));
             closed.get().models().close();
         } catch (ExecutionException e) {
@@ -96,8 +98,6 @@ public final class Launcher {
     }
 
     private static void startToolkit() throws NoDisplayException {
-        // JavaFX logs what it cannot do, with stack traces. Whatever matters reaches the user in words.
-        LogManager.getLogManager().reset();
         try {
             Platform.setImplicitExit(false);
             Platform.startup(() -> {});

@@ -10,12 +10,12 @@ import altstack.script.Input;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
-/// What a window starts with.
+/// The run and the step that a new window shows.
 ///
-/// @param then what to do once the window is there
+/// @param then what to do once the window is open, such as opening a file in the editor
 record StartupState(RunResult result, int step, Consumer<AppWindow> then) {
 
-    static StartupState of(LabRunner runner, Launcher.Source source, int step)
+    static StartupState of(LabRunner runner, Launcher.InputSource source, int step)
             throws InputException, UnavailableException {
         Input input;
         try {
@@ -25,10 +25,10 @@ record StartupState(RunResult result, int step, Consumer<AppWindow> then) {
                 throw e;
             }
             Path file = FileNames.path(e.file());
-            return behind(runner, window -> window.models().files().mend(file, e));
+            return overFirstLesson(runner, window -> window.models().files().openForRepair(file, e));
         }
         if (input instanceof Input.OfProgram(Path file)) {
-            return behind(runner, window -> window.models().files().open(file));
+            return overFirstLesson(runner, window -> window.models().files().open(file));
         }
         RunResult result = runner.open(input);
         int last = result.run().replay().last();
@@ -38,13 +38,14 @@ record StartupState(RunResult result, int step, Consumer<AppWindow> then) {
         return new StartupState(result, step, _ -> {});
     }
 
-    /// For what cannot be shown until the user has acted. The first lesson stands in behind it.
-    private static StartupState behind(LabRunner runner, Consumer<AppWindow> then) {
+    /// A program that has not run yet, or a script with a mistake, has no run to show. A window always needs one,
+    /// so it starts with the first lesson and opens the file over that.
+    private static StartupState overFirstLesson(LabRunner runner, Consumer<AppWindow> then) {
         return new StartupState(runner.runLesson(Course.lessons().getFirst()), 0, then);
     }
 
     void applyTo(AppWindow window) {
-        window.session().adopt(result, step);
+        window.session().addAndShow(result, step);
         then.accept(window);
     }
 }

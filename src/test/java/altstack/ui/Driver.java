@@ -46,7 +46,7 @@ public final class Driver extends FxRobot implements AutoCloseable {
         FxToolkit.registerPrimaryStage();
         Platform.setImplicitExit(false);
         LabRunner runner = new LabRunner();
-        StartupState opening = StartupState.of(runner, () -> Input.named(input), 0);
+        StartupState startup = StartupState.of(runner, () -> Input.named(input), 0);
         FilePicker picker = new FilePicker() {
             @Override
             public Optional<Path> open(String title) {
@@ -59,10 +59,10 @@ public final class Driver extends FxRobot implements AutoCloseable {
             }
         };
         window = get(() -> AppWindow.show(
-                new Stage(), runner, opening.result().run(), UserFolders.of(Map.of("HOME", home.toString())), picker));
+                new Stage(), runner, startup.result().run(), UserFolders.of(Map.of("HOME", home.toString())), picker));
         interact(() -> {
             session().settings().reducedMotion().set(true);
-            opening.applyTo(window);
+            startup.applyTo(window);
         });
         settle();
     }

@@ -24,49 +24,49 @@ import javafx.scene.layout.VBox;
 public final class CompareView extends BorderPane {
     private static final int MAX_DOTS = 60;
 
-    private final ComparedRuns pairing;
+    private final ComparedRuns compared;
     private final KeyBindings keys;
-    private final Label headline = Controls.named("compare-headline", Controls.label("", "compare-headline"));
+    private final Label headline = Controls.withId("compare-headline", Controls.label("", "compare-headline"));
     private final Label explanation =
-            Controls.named("compare-explanation", Controls.paragraph("", "compare-explanation"));
+            Controls.withId("compare-explanation", Controls.paragraph("", "compare-explanation"));
 
     public CompareView(
-            ComparedRuns pairing, Playback playback, SceneStyling styling, Runnable fullScreen, Runnable close) {
-        this.pairing = pairing;
+            ComparedRuns compared, Playback playback, SceneStyling styling, Runnable fullScreen, Runnable close) {
+        this.compared = compared;
         getStyleClass().add("compare");
         setMinSize(0, 0);
         keys = new KeyBindings()
-                .on("", "", () -> pairing.step(1), KeyCode.RIGHT, KeyCode.PAGE_DOWN)
-                .on("", "", () -> pairing.step(-1), KeyCode.LEFT, KeyCode.PAGE_UP)
-                .on("", "", () -> pairing.seek(0), KeyCode.HOME)
-                .on("", "", () -> pairing.seek(Integer.MAX_VALUE), KeyCode.END)
+                .on("", "", () -> compared.step(1), KeyCode.RIGHT, KeyCode.PAGE_DOWN)
+                .on("", "", () -> compared.step(-1), KeyCode.LEFT, KeyCode.PAGE_UP)
+                .on("", "", () -> compared.seek(0), KeyCode.HOME)
+                .on("", "", () -> compared.seek(Integer.MAX_VALUE), KeyCode.END)
                 .typed("", "bB.", "", _ -> toggleBlank())
                 .on("", "", fullScreen, KeyCode.F5)
                 .on("", "", close, KeyCode.ESCAPE);
         setTop(Controls.styled(
                 new HBox(
                         Controls.label("Compare", "brand"),
-                        Controls.spring(),
+                        Controls.spacer(),
                         Controls.button("Full screen", "F5", fullScreen),
-                        Controls.named("close-compare", Controls.button("Close", "Escape", close))),
+                        Controls.withId("close-compare", Controls.button("Close", "Escape", close))),
                 "top-bar"));
         setCenter(Controls.styled(
                 new HBox(
-                        side("left", pairing::left, playback, styling),
-                        side("right", pairing::right, playback, styling)),
+                        side("left", compared::left, playback, styling),
+                        side("right", compared::right, playback, styling)),
                 "sides"));
         VBox words = Controls.styled(new VBox(headline, explanation), "caption", "verdict");
         setBottom(new VBox(words, controls()));
-        pairing.rowProperty().subscribe(_ -> {
-            headline.setText(pairing.headline());
-            explanation.setText(pairing.explanation());
-            Controls.mark(words, "differs", pairing.differs());
+        compared.rowProperty().subscribe(_ -> {
+            headline.setText(compared.headline());
+            explanation.setText(compared.explanation());
+            Controls.setState(words, "differs", compared.differs());
         });
     }
 
     private void toggleBlank() {
         boolean blank = getCenter().isVisible();
-        Controls.mark(this, "blanked", blank);
+        Controls.setState(this, "blanked", blank);
         getChildren().forEach(part -> part.setVisible(!blank));
     }
 
@@ -75,25 +75,25 @@ public final class CompareView extends BorderPane {
     }
 
     private Node side(String name, Supplier<RunStep> runStep, Playback playback, SceneStyling styling) {
-        AnimatedView stage = Controls.named(
+        AnimatedView stage = Controls.withId(
                 "compare-" + name,
                 new AnimatedView(
                         runStep.get(),
                         playback,
                         styling,
                         StageView::layout,
-                        view -> AnimatedView.fitting(
+                        view -> AnimatedView.scaleToFit(
                                 view, styling.scale().get(), StageLayout.MIN_WIDTH, StageLayout.MIN_HEIGHT)));
         Label line = Controls.label("", "value", "current-line");
         Label caption = Controls.label("", "side-caption");
         Storyboard slides = Storyboard.of(runStep.get().run().study());
-        pairing.rowProperty().subscribe(_ -> {
+        compared.rowProperty().subscribe(_ -> {
             Slide slide = slides.slide(runStep.get().step());
             line.setText(slide.line());
             line.setVisible(!slide.line().isEmpty());
             caption.setText(slide.caption().headline());
         });
-        pairing.rowProperty()
+        compared.rowProperty()
                 .subscribe((before, now) ->
                         stage.moveTo(runStep.get(), Math.abs(now.intValue() - before.intValue()) == 1));
         VBox side = Controls.styled(
@@ -101,7 +101,7 @@ public final class CompareView extends BorderPane {
                         Controls.styled(
                                 new HBox(
                                         Controls.label(runStep.get().run().name(), "side-title"),
-                                        Controls.spring(),
+                                        Controls.spacer(),
                                         line),
                                 "tabs"),
                         stage,
@@ -115,35 +115,35 @@ public final class CompareView extends BorderPane {
     }
 
     private Node controls() {
-        Comparison comparison = pairing.comparison();
+        Comparison comparison = compared.comparison();
         HBox dots = Controls.styled(new HBox(), "row", "dots");
         for (int i = 0; i < Math.min(MAX_DOTS, comparison.rows().size()); i++) {
             int row = i;
             boolean differs = !comparison.rows().get(i).difference().isEmpty();
-            Label dot = Controls.explained(
+            Label dot = Controls.withTooltip(
                     Controls.label(differs ? "≠" : "=", "dot", differs ? "unlike" : "alike"),
                     comparison.rows().get(i).difference());
-            dot.setOnMouseClicked(_ -> pairing.seek(row));
-            pairing.rowProperty().subscribe(now -> Controls.mark(dot, "current", now.intValue() == row));
+            dot.setOnMouseClicked(_ -> compared.seek(row));
+            compared.rowProperty().subscribe(now -> Controls.setState(dot, "current", now.intValue() == row));
             dots.getChildren().add(dot);
         }
         dots.setMinWidth(0);
         HBox bar = Controls.styled(
                 new HBox(
-                        Controls.named("compare-back", Controls.button("← Back", "", () -> pairing.step(-1))),
-                        Controls.named("compare-forward", Controls.button("Forward →", "", () -> pairing.step(1))),
+                        Controls.withId("compare-back", Controls.button("← Back", "", () -> compared.step(-1))),
+                        Controls.withId("compare-forward", Controls.button("Forward →", "", () -> compared.step(1))),
                         dots,
-                        Controls.spring()),
+                        Controls.spacer()),
                 "top-bar");
         comparison
                 .firstDifference()
-                .ifPresent(
-                        row -> bar.getChildren().add(Controls.button("First difference", "", () -> pairing.seek(row))));
+                .ifPresent(row ->
+                        bar.getChildren().add(Controls.button("First difference", "", () -> compared.seek(row))));
         comparison
                 .firstConsequence()
                 .ifPresent(row -> bar.getChildren()
-                        .add(Controls.named(
-                                "where-it-shows", Controls.button("Where it shows", "", () -> pairing.seek(row)))));
+                        .add(Controls.withId(
+                                "where-it-shows", Controls.button("Where it shows", "", () -> compared.seek(row)))));
         return bar;
     }
 }

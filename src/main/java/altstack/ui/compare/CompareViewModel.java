@@ -1,6 +1,7 @@
 package altstack.ui.compare;
 
 import altstack.runs.Run;
+import altstack.runs.RunResult;
 import altstack.script.Course;
 import altstack.script.Gallery;
 import altstack.script.Input;
@@ -8,6 +9,7 @@ import altstack.script.Lesson;
 import altstack.ui.program.ProgramViewModel;
 import altstack.ui.services.FilePicker;
 import altstack.ui.session.Session;
+import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,8 +17,9 @@ import java.util.Optional;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.SimpleObjectProperty;
 
-/// What the run on show can be compared with.
+/// Offers the runs that the one on show can be compared with, and holds the comparison that is open.
 public final class CompareViewModel {
+    private static final System.Logger LOG = System.getLogger(CompareViewModel.class.getName());
     private static final int MAX_OTHERS = 8;
 
     public record Candidate(String label, Runnable choose) {}
@@ -24,7 +27,7 @@ public final class CompareViewModel {
     private final Session session;
     private final ProgramViewModel programs;
     private final FilePicker picker;
-    private final ObjectProperty<Optional<ComparedRuns>> pairing = new SimpleObjectProperty<>(Optional.empty());
+    private final ObjectProperty<Optional<ComparedRuns>> compared = new SimpleObjectProperty<>(Optional.empty());
 
     public CompareViewModel(Session session, ProgramViewModel programs, FilePicker picker) {
         this.session = session;
@@ -32,11 +35,12 @@ public final class CompareViewModel {
         this.picker = picker;
     }
 
-    public ObjectProperty<Optional<ComparedRuns>> pairingProperty() {
-        return pairing;
+    public ObjectProperty<Optional<ComparedRuns>> comparedProperty() {
+        return compared;
     }
 
-    /// The natural partner comes first: a lesson's pair, a branch's original, or an example's twin.
+    /// The items of the Compare menu. The most useful come first: the lesson that the course pairs with this one,
+    /// the run that a branch came from, or the mended version of a gallery program.
     public List<Candidate> candidates() {
         Run run = session.run();
         List<Candidate> candidates = new ArrayList<>();
@@ -64,10 +68,18 @@ public final class CompareViewModel {
     }
 
     private void withFile(Run run, Path file) {
-        session.queue().run(() -> session.runner().open(Input.of(file)), other -> compare(run, other.run()));
+        session.queue().run(() -> session.runner().open(Input.of(file)), other -> {
+            if (other instanceof RunResult.ScriptFailed failed) {
+                LOG.log(
+                        Level.WARNING,
+                        "Comparing only the steps before {0}",
+                        failed.error().getMessage());
+            }
+            compare(run, other.run());
+        });
     }
 
     private void compare(Run left, Run right) {
-        pairing.set(Optional.of(new ComparedRuns(left, right)));
+        compared.set(Optional.of(new ComparedRuns(left, right)));
     }
 }

@@ -7,7 +7,8 @@ import altstack.ui.playback.RunStep;
 import javafx.beans.property.ReadOnlyIntegerProperty;
 import javafx.beans.property.ReadOnlyIntegerWrapper;
 
-/// Two runs that are stepped together.
+/// Two runs that are stepped together. The position is a row of their [Comparison], which matches a step of the
+/// one with a step of the other.
 public final class ComparedRuns {
     private final Run left;
     private final Run right;
@@ -49,7 +50,7 @@ public final class ComparedRuns {
         return !comparison.rows().get(row.get()).difference().isEmpty();
     }
 
-    /// How the two stand at this row.
+    /// One sentence on whether the runs differ at this row.
     String headline() {
         int first = comparison.firstDifference().orElse(-1);
         if (first < 0) {
@@ -64,7 +65,7 @@ public final class ComparedRuns {
                                 : row.get() < first ? "So far they are the same." : "Here they are alike.";
     }
 
-    /// The first difference comes with what it leads to.
+    /// What differs at this row. At the first difference, it also says what that leads to later.
     String explanation() {
         String here = comparison.rows().get(row.get()).difference();
         int shows = comparison.firstConsequence().orElse(-1);

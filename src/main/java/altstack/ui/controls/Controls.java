@@ -17,7 +17,10 @@ import javafx.scene.layout.VBox;
 import javafx.scene.shape.SVGPath;
 import javafx.util.Duration;
 
-/// Small controls, made the same way everywhere.
+/// Factory methods for small controls, so that they look and behave alike everywhere.
+///
+/// JavaFX treats an underscore in a label as the mark of a keyboard mnemonic and hides it. That would spoil names
+/// such as `SS_ONSTACK`, so every control made here has mnemonics switched off.
 public final class Controls {
     private Controls() {}
 
@@ -26,7 +29,7 @@ public final class Controls {
         return node;
     }
 
-    public static <T extends Node> T named(String id, T node) {
+    public static <T extends Node> T withId(String id, T node) {
         node.setId(id);
         return node;
     }
@@ -37,6 +40,7 @@ public final class Controls {
         return label;
     }
 
+    /// A label that wraps, and is never cut off.
     public static Label paragraph(String text, String... classes) {
         Label label = label(text, classes);
         label.setWrapText(true);
@@ -44,16 +48,17 @@ public final class Controls {
         return label;
     }
 
-    public static <T extends Region> T rigid(T region) {
+    /// Keeps a control at its preferred width when its row is short of room.
+    public static <T extends Region> T unshrinkable(T region) {
         region.setMinWidth(Region.USE_PREF_SIZE);
         return region;
     }
 
     public static Button button(String text, String help, Runnable action) {
-        Button button = rigid(new Button(text));
+        Button button = unshrinkable(new Button(text));
         button.setMnemonicParsing(false);
         button.setOnAction(_ -> action.run());
-        return explained(button, help);
+        return withTooltip(button, help);
     }
 
     /// @param outline an SVG path
@@ -72,7 +77,7 @@ public final class Controls {
         return icon;
     }
 
-    /// Makes the buttons a group of which exactly one is selected, at first the first.
+    /// Makes the buttons act as tabs: exactly one is selected at any time, starting with the first.
     public static void tabs(Runnable onChange, ToggleButton... buttons) {
         ToggleGroup group = new ToggleGroup();
         group.getToggles().addAll(buttons);
@@ -98,7 +103,7 @@ public final class Controls {
     }
 
     /// Gives a node a tooltip, which is made only if the pointer ever gets there.
-    public static <T extends Node> T explained(T node, String help) {
+    public static <T extends Node> T withTooltip(T node, String help) {
         if (!help.isEmpty()) {
             node.setAccessibleHelp(help);
             node.setOnMouseEntered(_ -> {
@@ -117,18 +122,21 @@ public final class Controls {
         return tooltip;
     }
 
-    public static Region spring() {
-        Region spring = new Region();
-        HBox.setHgrow(spring, Priority.ALWAYS);
-        return spring;
+    /// An empty region that takes up a row's spare width, and so pushes what follows to the right.
+    public static Region spacer() {
+        Region spacer = new Region();
+        HBox.setHgrow(spacer, Priority.ALWAYS);
+        return spacer;
     }
 
-    public static void show(Node node, boolean shown) {
+    /// Shows or hides a node. A hidden one takes up no room.
+    public static void setShown(Node node, boolean shown) {
         node.setVisible(shown);
         node.setManaged(shown);
     }
 
-    public static void mark(Node node, String state, boolean on) {
+    /// Switches a CSS pseudo-class on or off, such as `:selected`.
+    public static void setState(Node node, String state, boolean on) {
         node.pseudoClassStateChanged(PseudoClass.getPseudoClass(state), on);
     }
 

@@ -16,7 +16,7 @@ import javafx.scene.layout.GridPane;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.VBox;
 
-/// Keyboard shortcuts. The same table does the work and writes the help, so the two cannot disagree.
+/// A table of keyboard shortcuts. It both handles the keys and makes the help page, so the two cannot disagree.
 public final class KeyBindings {
 
     private record Binding(
@@ -25,6 +25,7 @@ public final class KeyBindings {
     private final List<Binding> bindings = new ArrayList<>();
     private String group = "";
 
+    /// Starts a column of the help page. The bindings that follow are listed in it.
     public KeyBindings group(String name) {
         group = name;
         return this;
@@ -46,7 +47,10 @@ public final class KeyBindings {
                 key -> pressed(key) && key.isShortcutDown() && key.isShiftDown() == shift && key.getCode() == code);
     }
 
-    /// By the character and not the key, because `?` and `+` lie elsewhere on every keyboard.
+    /// Binds characters and not keys, because `?` and `+` are on different keys in different layouts.
+    ///
+    /// @param keys how the help page writes them
+    /// @param action is given the index of the typed character within `characters`
     public KeyBindings typed(String keys, String characters, String does, IntConsumer action) {
         bindings.add(new Binding(
                 group,
@@ -77,7 +81,8 @@ public final class KeyBindings {
         var _ = handle(key);
     }
 
-    /// Acts on a key, and returns its name if it meant something.
+    /// Runs the action that is bound to a key, and returns the key's name. It is empty for a key that is not
+    /// bound.
     public Optional<String> handle(KeyEvent key) {
         return bindings.stream()
                 .filter(binding -> binding.matches().test(key))
@@ -92,14 +97,14 @@ public final class KeyBindings {
     }
 
     public Node help() {
-        HBox columns = Controls.named("keys", Controls.styled(new HBox(), "columns"));
+        HBox columns = Controls.withId("keys", Controls.styled(new HBox(), "columns"));
         bindings.stream()
                 .collect(Collectors.groupingBy(Binding::group, LinkedHashMap::new, Collectors.toList()))
                 .forEach((name, members) -> {
                     GridPane grid = Controls.styled(new GridPane(), "keys");
                     members.forEach(binding -> grid.addRow(
                             grid.getRowCount(),
-                            Controls.rigid(Controls.label(binding.keys(), "key")),
+                            Controls.unshrinkable(Controls.label(binding.keys(), "key")),
                             Controls.label(binding.does())));
                     columns.getChildren()
                             .add(Controls.styled(new VBox(Controls.label(name, "chapter"), grid), "column"));

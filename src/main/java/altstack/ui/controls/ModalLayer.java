@@ -10,37 +10,37 @@ import javafx.scene.layout.StackPane;
 import javafx.scene.layout.VBox;
 import org.jspecify.annotations.Nullable;
 
-/// Shows one sheet at a time over the window. Escape, or a click beside it, puts it away.
+/// Shows one dialog at a time inside the window, over the rest. Escape, or a click beside the dialog, closes it.
 public final class ModalLayer extends StackPane {
     private final Node behind;
     private @Nullable Node previous;
 
     public ModalLayer(Node behind) {
         this.behind = behind;
-        getStyleClass().add("sheets");
+        getStyleClass().add("modal-layer");
         setVisible(false);
         setOnMouseClicked(event -> {
             if (equals(event.getTarget())) {
                 close();
             }
         });
-        // Keys must not wander off into the window behind.
+        // What lies behind is disabled, so that Tab cannot move the focus out of the dialog.
         behind.disableProperty().bind(visibleProperty());
     }
 
     public void open(String title, Node content) {
         close();
         previous = getScene().getFocusOwner();
-        Button close = Controls.named("close", Controls.button("Close", "Close (Escape)", this::close));
-        VBox sheet = Controls.styled(
+        Button close = Controls.withId("close", Controls.button("Close", "Close (Escape)", this::close));
+        VBox modal = Controls.styled(
                 new VBox(
                         Controls.styled(
-                                new HBox(Controls.label(title, "sheet-title"), Controls.spring(), close), "row"),
+                                new HBox(Controls.label(title, "modal-title"), Controls.spacer(), close), "row"),
                         content),
-                "sheet");
-        sheet.setMaxSize(Region.USE_PREF_SIZE, Region.USE_PREF_SIZE);
-        sheet.setMinHeight(0);
-        getChildren().setAll(sheet);
+                "modal");
+        modal.setMaxSize(Region.USE_PREF_SIZE, Region.USE_PREF_SIZE);
+        modal.setMinHeight(0);
+        getChildren().setAll(modal);
         setVisible(true);
         requireNonNullElse(content.lookup(".entry:selected"), close).requestFocus();
     }

@@ -19,7 +19,7 @@ import javafx.scene.transform.Affine;
 import javafx.util.Duration;
 import org.jspecify.annotations.Nullable;
 
-/// Shows a picture at some scale, and explains whatever the pointer rests on.
+/// Shows a [Picture] on a canvas, scaled to the view's width, with a tooltip for the piece under the pointer.
 public class PictureView extends Region {
     private final Canvas canvas = new Canvas();
     private final PauseTransition hover = new PauseTransition(Duration.millis(400));
@@ -47,7 +47,7 @@ public class PictureView extends Region {
         onResize = listener;
     }
 
-    /// Paints on top of the picture, in the picture's own units.
+    /// Sets what is painted over the picture each time. The painter works in the picture's units.
     public void overlay(Consumer<GraphicsContext> painter) {
         overlay = painter;
     }

@@ -17,13 +17,14 @@ import javafx.beans.property.ReadOnlyDoubleWrapper;
 import javafx.beans.value.ObservableValue;
 import javafx.scene.Scene;
 
-/// The theme and the scale of a scene. Every length is a multiple of the type size, which follows the
-/// window's size, so the window looks the same from 1280 × 720 to 4K.
+/// Gives a scene its style sheets, its theme and its scale. Every length in the style sheets is a multiple of the
+/// font size, and the font size follows the window's size, so the window looks the same from 1280 × 720 to 4K.
 public final class SceneStyling {
     private static final double DESIGN_WIDTH = 1600;
     private static final double DESIGN_HEIGHT = 900;
-    private static final double TYPE = 15;
-    private static final List<String> SHEETS = List.of("roles", "controls", "window", "source", "sheets", "lecture");
+    private static final double FONT_SIZE = 15;
+    private static final List<String> STYLE_SHEETS =
+            List.of("roles", "controls", "window", "source", "modal", "lecture");
 
     private final ReadOnlyDoubleWrapper scale = new ReadOnlyDoubleWrapper(1);
     private final ObservableValue<Theme> theme;
@@ -33,7 +34,7 @@ public final class SceneStyling {
 
         Runnable update = () -> {
             double fit = Math.min(scene.getWidth() / DESIGN_WIDTH, scene.getHeight() / DESIGN_HEIGHT);
-            // In notches, because each change styles the whole window again.
+            // The scale changes in steps of 5 %, because each change makes JavaFX style the whole window again.
             scale.set(Math.max(0.6, Math.floor(fit * 20 + 0.25) / 20));
             apply(scene);
         };
@@ -56,15 +57,17 @@ public final class SceneStyling {
         if (!Objects.equals(base, Application.getUserAgentStylesheet())) {
             Application.setUserAgentStylesheet(base);
         }
-        List<String> sheets = new ArrayList<>(List.of(palette()));
-        SHEETS.forEach(name -> sheets.add(Assets.url("styles/" + name + ".css").toExternalForm()));
-        if (!sheets.equals(scene.getStylesheets())) {
-            scene.getStylesheets().setAll(sheets);
+        List<String> styleSheets = new ArrayList<>(List.of(palette()));
+        STYLE_SHEETS.forEach(
+                name -> styleSheets.add(Assets.url("styles/" + name + ".css").toExternalForm()));
+        if (!styleSheets.equals(scene.getStylesheets())) {
+            scene.getStylesheets().setAll(styleSheets);
         }
     }
 
+    /// A style sheet made on the spot, as a `data:` URL, with the font size and the theme's colours.
     private String palette() {
-        String css = ".root { -fx-font-size: " + TYPE * scale.get() + "px; "
+        String css = ".root { -fx-font-size: " + FONT_SIZE * scale.get() + "px; "
                 + theme.getValue().variables("-as-") + " }";
         return "data:text/css;base64," + Base64.getEncoder().encodeToString(css.getBytes(UTF_8));
     }

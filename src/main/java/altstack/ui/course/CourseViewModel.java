@@ -45,6 +45,8 @@ public final class CourseViewModel {
         session.open(new Input.OfLesson(lesson));
     }
 
+    /// Opens the next lesson, or with -1 the previous one. From a branch, it counts from the lesson that the
+    /// branch began in.
     public void openNextLesson(int direction) {
         int number = session.runs().reversed().stream()
                 .filter(run -> run.id() == session.run().rootId())

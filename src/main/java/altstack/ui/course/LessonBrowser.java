@@ -32,14 +32,14 @@ public final class LessonBrowser extends VBox {
         }
         long finished = Course.lessons().stream().filter(course::isFinished).count();
         ProgressBar bar = new ProgressBar((double) finished / Course.lessons().size());
-        Label count = Controls.named(
+        Label count = Controls.withId(
                 "finished", Controls.label(finished + " of " + Course.lessons().size() + " finished", "muted"));
         getChildren().addAll(Controls.styled(new HBox(bar, count), "row"), columns);
     }
 
     private static Button entry(CourseViewModel course, Lesson lesson, Runnable close) {
         boolean finished = course.isFinished(lesson);
-        Button button = Controls.named(
+        Button button = Controls.withId(
                 "lesson-" + lesson.id(),
                 Controls.styled(
                         Controls.button(lesson.title(), "", () -> {
@@ -50,8 +50,8 @@ public final class LessonBrowser extends VBox {
         button.setGraphic(Controls.label(finished ? "✓" : Integer.toString(lesson.number()), "badge"));
         button.setMaxWidth(Double.MAX_VALUE);
         button.setAccessibleText(lesson.title() + (finished ? ", finished" : ""));
-        Controls.mark(button, "finished", finished);
-        Controls.mark(button, "selected", course.isOnShow(lesson));
+        Controls.setState(button, "finished", finished);
+        Controls.setState(button, "selected", course.isOnShow(lesson));
         return button;
     }
 }

@@ -11,7 +11,7 @@ import javafx.scene.control.Label;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.VBox;
 
-/// Each clause, what this kernel did, the verdict, and the way to the lesson.
+/// The table of POSIX clauses: what each says, what this kernel did, the verdict, and a link to the lesson.
 public final class PosixView extends VBox {
     private final CourseViewModel course;
     private final Runnable close;
@@ -34,12 +34,12 @@ public final class PosixView extends VBox {
         grid.addRow(
                 0,
                 Stream.of("CLAUSE", "WHAT POSIX SAYS", "WHAT THE KERNEL DID", "VERDICT", "LESSON")
-                        .map(name -> Controls.rigid(Controls.label(name, "heading")))
+                        .map(name -> Controls.unshrinkable(Controls.label(name, "heading")))
                         .toArray(Node[]::new));
         for (Verdict verdict : table.verdicts()) {
             Lesson lesson = Course.get(verdict.lesson());
-            Hyperlink link = Controls.named(
-                    "clause-" + verdict.clause(), Controls.rigid(new Hyperlink("Lesson " + lesson.number())));
+            Hyperlink link = Controls.withId(
+                    "clause-" + verdict.clause(), Controls.unshrinkable(new Hyperlink("Lesson " + lesson.number())));
             link.setOnAction(_ -> {
                 close.run();
                 course.open(lesson);
@@ -49,8 +49,8 @@ public final class PosixView extends VBox {
                     Controls.label(verdict.clause().name(), "value"),
                     Controls.paragraph(verdict.posix(), "cell-text"),
                     Controls.paragraph(verdict.observed(), "cell-text"),
-                    Controls.rigid(pill(verdict.verdict())),
-                    Controls.explained(link, lesson.title()));
+                    Controls.unshrinkable(pill(verdict.verdict())),
+                    Controls.withTooltip(link, lesson.title()));
         }
         getChildren()
                 .setAll(

@@ -21,7 +21,7 @@ import java.util.function.Function;
 import javafx.beans.property.ReadOnlyObjectProperty;
 import javafx.beans.property.ReadOnlyObjectWrapper;
 
-/// The verdicts of `conform`, worked out the first time that someone looks.
+/// The table that `altstack conform` prints. It takes many runs, so it is made only when it is first opened.
 public final class PosixViewModel {
 
     /// @param source which kernel the verdicts are about

@@ -26,25 +26,26 @@ import javafx.util.StringConverter;
 import javafx.util.converter.IntegerStringConverter;
 import org.jspecify.annotations.Nullable;
 
-/// The choices of an export, with a preview of the step whose caption is being reworded.
+/// The Export dialog: the format, size, theme and steps, and a preview in which a step's caption can be reworded.
 public final class ExportView extends HBox {
     private final ExportViewModel exports;
     private final Messages messages;
     private final Run run;
     private final ComboBox<Format> format =
-            Controls.named("export-format", new ComboBox<>(FXCollections.observableArrayList(Format.values())));
-    private final ComboBox<String> size = Controls.named(
+            Controls.withId("export-format", new ComboBox<>(FXCollections.observableArrayList(Format.values())));
+    private final ComboBox<String> size = Controls.withId(
             "export-size",
             new ComboBox<>(FXCollections.observableArrayList("3840x2160", "1920x1080", "1280x720", "960x540")));
     private final ComboBox<Theme> theme = new ComboBox<>(FXCollections.observableArrayList(Theme.values()));
     private final Spinner<Integer> first;
     private final Spinner<Integer> last;
     private final Spinner<Integer> step;
-    private final TextArea caption = Controls.named("export-caption", new TextArea());
-    private final PictureView preview = Controls.named("export-preview", Controls.styled(new PictureView(), "preview"));
-    private final Label result = Controls.named("export-result", Controls.paragraph(""));
+    private final TextArea caption = Controls.withId("export-caption", new TextArea());
+    private final PictureView preview =
+            Controls.withId("export-preview", Controls.styled(new PictureView(), "preview"));
+    private final Label result = Controls.withId("export-result", Controls.paragraph(""));
 
-    private final Button replace = Controls.named("export-replace", Controls.button("Replace", "", () -> {}));
+    private final Button replace = Controls.withId("export-replace", Controls.button("Replace", "", () -> {}));
 
     public ExportView(Session session, ExportViewModel exports) {
         replace.setVisible(false);
@@ -53,11 +54,11 @@ public final class ExportView extends HBox {
         RunStep now = session.playback().runStep();
         run = now.run();
         getStyleClass().addAll("columns", "export");
-        ExportViewModel.Request usual = exports.usual();
-        first = steps("export-first", usual.first());
-        last = steps("export-last", usual.last());
+        ExportViewModel.Request defaultRequest = exports.defaultRequest();
+        first = steps("export-first", defaultRequest.first());
+        last = steps("export-last", defaultRequest.last());
         step = steps("export-step", now.index());
-        theme.setValue(usual.theme());
+        theme.setValue(defaultRequest.theme());
         theme.setConverter(new StringConverter<>() {
             @Override
             public String toString(@Nullable Theme value) {
@@ -70,12 +71,12 @@ public final class ExportView extends HBox {
             }
         });
         size.setEditable(true);
-        format.setValue(usual.format());
+        format.setValue(defaultRequest.format());
         format.valueProperty().subscribe(chosen -> {
             Screen screen = Screen.usualFor(chosen, Theme.DARK);
             size.setValue(
-                    chosen == usual.format() && !usual.size().isEmpty()
-                            ? usual.size()
+                    chosen == defaultRequest.format() && !defaultRequest.size().isEmpty()
+                            ? defaultRequest.size()
                             : screen.width() + "x" + screen.height());
             size.setDisable(chosen == Format.HTML || chosen == Format.VTT || chosen == Format.C);
         });
@@ -106,7 +107,7 @@ public final class ExportView extends HBox {
 
     private Spinner<Integer> steps(String id, int value) {
         Spinner<Integer> spinner =
-                Controls.named(id, new Spinner<>(0, run.replay().last(), value));
+                Controls.withId(id, new Spinner<>(0, run.replay().last(), value));
         spinner.setEditable(true);
         spinner.getValueFactory().setConverter(new IntegerStringConverter() {
             @Override
@@ -123,7 +124,7 @@ public final class ExportView extends HBox {
         grid.addRow(1, Controls.label("Size"), size);
         grid.addRow(2, Controls.label("Theme"), theme);
         grid.addRow(3, Controls.label("Steps"), Controls.styled(new HBox(first, Controls.label("to"), last), "row"));
-        Button only = Controls.named(
+        Button only = Controls.withId(
                 "export-only",
                 Controls.styled(
                         Controls.button(
@@ -133,11 +134,11 @@ public final class ExportView extends HBox {
                                         .forEach(end -> end.getValueFactory().setValue(step.getValue()))),
                         "compact"));
         grid.add(only, 1, 4);
-        Button start =
-                Controls.named("export-start", Controls.styled(Controls.button("Export…", "", this::start), "primary"));
+        Button start = Controls.withId(
+                "export-start", Controls.styled(Controls.button("Export…", "", this::start), "primary"));
         Button cancel =
-                Controls.named("export-cancel", Controls.button("Cancel", "Stop, and write nothing", exports::cancel));
-        ProgressBar bar = Controls.named("export-progress", new ProgressBar());
+                Controls.withId("export-cancel", Controls.button("Cancel", "Stop, and write nothing", exports::cancel));
+        ProgressBar bar = Controls.withId("export-progress", new ProgressBar());
         bar.progressProperty()
                 .bind(exports.progressProperty().when(sceneProperty().isNotNull()));
         exports.queue().pendingProperty().when(sceneProperty().isNotNull()).subscribe(pending -> {
@@ -185,7 +186,7 @@ public final class ExportView extends HBox {
         });
     }
 
-    /// The sheet may have been closed while the export went on.
+    /// If the dialog was closed while the export went on, the result is shown as a message.
     private void finished(String words) {
         result.setText(words);
         if (getScene() == null) {

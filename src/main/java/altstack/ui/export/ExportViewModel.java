@@ -38,7 +38,7 @@ public final class ExportViewModel implements AutoCloseable {
     private final Executor window;
     private final BackgroundQueue queue;
     private final ReadOnlyDoubleWrapper progress = new ReadOnlyDoubleWrapper();
-    private final Map<Integer, Map<Integer, String>> wordings = new HashMap<>();
+    private final Map<Integer, Map<Integer, String>> captionsByRun = new HashMap<>();
     private @Nullable Request lastRequest;
     private int lastRun;
     private volatile boolean cancelled;
@@ -61,7 +61,7 @@ public final class ExportViewModel implements AutoCloseable {
 
     /// A run's slides, with the captions that have been reworded.
     public Storyboard storyboard(Run run) {
-        return storyboard(run, Map.copyOf(wordings.getOrDefault(run.id(), Map.of())));
+        return storyboard(run, Map.copyOf(captionsByRun.getOrDefault(run.id(), Map.of())));
     }
 
     private static Storyboard storyboard(Run run, Map<Integer, String> captions) {
@@ -69,10 +69,10 @@ public final class ExportViewModel implements AutoCloseable {
                 run.study(), run.predictions(), captions, 0, run.replay().last());
     }
 
-    /// A blank text brings the captured caption back.
+    /// Gives a step the user's own caption. A blank text restores the original one.
     void reword(int step, String text) {
         Run run = session.run();
-        Map<Integer, String> own = wordings.computeIfAbsent(run.id(), _ -> new HashMap<>());
+        Map<Integer, String> own = captionsByRun.computeIfAbsent(run.id(), _ -> new HashMap<>());
         if (text.isBlank()
                 || Texts.oneLine(text)
                         .equals(storyboard(run, Map.of())
@@ -84,8 +84,9 @@ public final class ExportViewModel implements AutoCloseable {
         }
     }
 
-    /// What was last asked for, with its range of steps only if that was of the run on show.
-    Request usual() {
+    /// The choices that the dialog opens with: those of the last export. Its range of steps is kept only for the
+    /// same run.
+    Request defaultRequest() {
         Run run = session.run();
         Request request = requireNonNullElse(
                 lastRequest,
@@ -100,7 +101,9 @@ public final class ExportViewModel implements AutoCloseable {
                         run.replay().last());
     }
 
-    /// @param done is told the result in words
+    /// Asks for a file, and starts to write it in the background.
+    ///
+    /// @param done is given a sentence on how the export ended
     /// @param ask is given a question about replacing files, and what to do if the answer is yes
     void start(Request request, Consumer<String> done, BiConsumer<String, Runnable> ask) {
         lastRequest = request;
@@ -116,7 +119,8 @@ public final class ExportViewModel implements AutoCloseable {
                 Path file = FileNames.extension(chosen).equals(extension)
                         ? chosen
                         : chosen.resolveSibling(chosen.getFileName() + extension);
-                // The dialog has asked only about the very name that was typed.
+                // The file dialog has confirmed only the name that was typed. An added extension or a slide's
+                // number gives other names, and replacing those needs a question of its own.
                 List<Path> existing = exporter.targets(file).stream()
                         .filter(target -> !target.equals(chosen) && Files.exists(target))
                         .toList();

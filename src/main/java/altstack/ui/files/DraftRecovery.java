@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.SequencedMap;
 import java.util.stream.Stream;
 
-/// Giving back what was typed and never saved, in this window or in one that has gone.
+/// Restores text that was typed and never saved, in this window or in one that has since closed or been killed.
 public final class DraftRecovery {
 
     private final Session session;
@@ -35,25 +35,27 @@ public final class DraftRecovery {
                 .toList();
     }
 
-    /// Offers the newest draft of a window that has gone.
-    public void offer() {
+    /// Asks whether to restore the newest draft that an earlier window left behind, if there is one.
+    public void offerOrphan() {
         session.queue()
                 .run(
                         () -> session.drafts().available().stream()
                                 .filter(Drafts.Draft::orphan)
                                 .toList(),
-                        orphans -> orphans.stream().findFirst().ifPresent(draft -> offer(draft, orphans.size() > 1)));
+                        orphans -> orphans.stream()
+                                .findFirst()
+                                .ifPresent(draft -> offerOrphan(draft, orphans.size() > 1)));
     }
 
-    private void offer(Drafts.Draft draft, boolean more) {
-        SequencedMap<String, Runnable> offers = new LinkedHashMap<>();
-        offers.put("Restore", () -> restore(draft));
-        offers.put("Discard", () -> release(draft, this::offer));
+    private void offerOrphan(Drafts.Draft draft, boolean more) {
+        SequencedMap<String, Runnable> actions = new LinkedHashMap<>();
+        actions.put("Restore", () -> restore(draft));
+        actions.put("Discard", () -> delete(draft, this::offerOrphan));
         session.messages()
-                .offer(
+                .ask(
                         "An earlier window left unsaved work: " + draft.describe() + "."
                                 + (more ? " There is more under " + EditorViewModel.DRAFTS_MENU + "." : ""),
-                        offers);
+                        actions);
     }
 
     public void restore(Drafts.Draft draft) {
@@ -64,10 +66,10 @@ public final class DraftRecovery {
             programs.shownProperty().set(false);
             lab.edit("", draft.text());
         }
-        release(draft, () -> {});
+        delete(draft, () -> {});
     }
 
-    private void release(Drafts.Draft draft, Runnable then) {
+    private void delete(Drafts.Draft draft, Runnable then) {
         session.queue()
                 .run(
                         () -> {

@@ -44,11 +44,12 @@ public final class FilesViewModel {
                                 session.open(input);
                             }
                         },
-                        failure -> mend(file, failure));
+                        failure -> openForRepair(file, failure));
     }
 
-    /// A script with a bad line opens in the editor, where the line is marked.
-    public void mend(Path file, Throwable failure) {
+    /// Reports why a file could not be opened. A script with a bad line is also opened in the editor, with that
+    /// line marked, unless the editor holds unsaved edits.
+    public void openForRepair(Path file, Throwable failure) {
         session.messages().showError(failure);
         if (failure instanceof InputException bad
                 && bad.line() > 0

@@ -20,13 +20,13 @@ final class CommandLineView extends VBox {
     private static final int MAX_HINTS = 8;
 
     private final LabViewModel lab;
-    private final TextField field = Controls.named("command", new TextField());
-    private final Label hints = Controls.named("completions", Controls.label("", "completions"));
+    private final TextField field = Controls.withId("command", new TextField());
+    private final Label hints = Controls.withId("completions", Controls.label("", "completions"));
     private final List<String> history = new ArrayList<>();
     private int recalled;
     private String unsent = "";
 
-    /// The completions that Tab is going through, and the one that it is at.
+    /// The completions that repeated presses of Tab go through.
     private List<String> cycle = List.of();
 
     CommandLineView(LabViewModel lab) {
@@ -47,8 +47,7 @@ final class CommandLineView extends VBox {
 
     private List<String> completions() {
         Step step = lab.playback().runStep().step();
-        return Completions.of(
-                field.getText().stripLeading(), LabActions.regionNames(step), LabActions.threadNames(step));
+        return Completions.of(field.getText().stripLeading(), LabAction.regionNames(step), LabAction.threadNames(step));
     }
 
     private void showHints() {
@@ -106,7 +105,7 @@ final class CommandLineView extends VBox {
         field.end();
     }
 
-    /// A line that cannot be read stays where it is, to be mended.
+    /// Runs the typed line. One that cannot be parsed stays in the field, so that the user can correct it.
     private void send() {
         String line = field.getText().strip();
         try {

@@ -30,12 +30,12 @@ public final class LabActionsView extends VBox {
             share.setPercentWidth(100.0 / COLUMNS);
             grid.getColumnConstraints().add(share);
         }
-        for (LabActions offers : LabActions.values()) {
-            Button button = Controls.named(
-                    offers.name().toLowerCase(Locale.ROOT), Controls.button(offers.label(), offers.help(), () -> {}));
-            button.setOnAction(_ -> pressed(offers, button));
+        for (LabAction action : LabAction.values()) {
+            Button button = Controls.withId(
+                    action.name().toLowerCase(Locale.ROOT), Controls.button(action.label(), action.help(), () -> {}));
+            button.setOnAction(_ -> pressed(action, button));
             button.setMaxWidth(Double.MAX_VALUE);
-            grid.add(button, offers.ordinal() % COLUMNS, offers.ordinal() / COLUMNS);
+            grid.add(button, action.ordinal() % COLUMNS, action.ordinal() / COLUMNS);
         }
         getChildren().addAll(Controls.label("TRY IT FROM HERE", "heading"), grid, commandLine);
     }
@@ -44,9 +44,9 @@ public final class LabActionsView extends VBox {
         commandLine.focus();
     }
 
-    private void pressed(LabActions offers, Button button) {
-        List<LabActions.Offer> choices = offers.at(lab.playback().destination());
-        if (!offers.isMenu()) {
+    private void pressed(LabAction action, Button button) {
+        List<LabAction.Choice> choices = action.choicesAt(lab.playback().destination());
+        if (!action.isMenu()) {
             lab.runCommands(choices.getFirst().commands());
             return;
         }
@@ -55,12 +55,13 @@ public final class LabActionsView extends VBox {
         menu.show(button, Side.TOP, 0, -2);
     }
 
-    /// Each choice shows the command that it stands for, which is how the syntax gets learned.
-    private MenuItem item(LabActions.Offer offer) {
+    /// A menu item shows its command beside its label, so that the student picks up the script language on the
+    /// way.
+    private MenuItem item(LabAction.Choice choice) {
         HBox row = new HBox(
-                Controls.rigid(Controls.label(offer.label(), "offer-name")),
-                Controls.label(offer.commands().getLast(), "offer-command"));
-        MenuItem item = Controls.item("", () -> lab.runCommands(offer.commands()));
+                Controls.unshrinkable(Controls.label(choice.label(), "offer-name")),
+                Controls.label(choice.commands().getLast(), "offer-command"));
+        MenuItem item = Controls.item("", () -> lab.runCommands(choice.commands()));
         item.setGraphic(Controls.styled(row, "offer"));
         return item;
     }

@@ -32,7 +32,7 @@ public final class LabViewModel implements AutoCloseable {
     private final Messages messages;
     private final EditorViewModel editor;
     private final SequencedSet<String> builtDrafts = new LinkedHashSet<>();
-    private int editions;
+    private int draftCount;
     private int commandsInFlight;
 
     /// @param window runs a task on the JavaFX thread
@@ -43,8 +43,8 @@ public final class LabViewModel implements AutoCloseable {
         playback = session.playback();
         messages = session.messages();
         editor = session.editor();
-        runner.onHostExit(() ->
-                window.execute(() -> queue.run(runner::noticeEnd, ended -> ended.ifPresent(this::killedFromOutside))));
+        runner.onHostExit(() -> window.execute(
+                () -> queue.run(runner::recordHostExit, ended -> ended.ifPresent(this::killedFromOutside))));
     }
 
     Playback playback() {
@@ -64,7 +64,7 @@ public final class LabViewModel implements AutoCloseable {
         session.open(new Input.OfScript(new Script("", "", List.of())));
     }
 
-    /// Carries out commands after the step on show.
+    /// Runs commands after the step on show, and plays the steps that they cause.
     public void runCommands(List<String> commands) {
         if (editor.isChanged()) {
             messages.showError("The script has edits that have not been run. Run them or discard them first.");
@@ -72,7 +72,9 @@ public final class LabViewModel implements AutoCloseable {
         }
         editor.end();
         RunStep from = playback.runStep();
-        boolean atEnd = commandsInFlight > 0 || playback.isCatchingUp();
+        // While earlier commands are still running or being played, a new one follows them. Otherwise quick
+        // clicks would each start a branch.
+        boolean atEnd = commandsInFlight > 0 || playback.isPlayingToEnd();
         commandsInFlight++;
         queue.run(
                 () -> {
@@ -90,7 +92,7 @@ public final class LabViewModel implements AutoCloseable {
     private void commandsFinished(RunResult result, int from) {
         commandsInFlight--;
         Run run = result.run();
-        session.remember(run);
+        session.addToHistory(run);
         builtDrafts.addLast(BUILT_DRAFT_PREFIX + run.id() + Script.EXTENSION);
         session.drafts().keep(builtDrafts.getLast(), run.script());
         if (builtDrafts.size() > MAX_BUILT_DRAFTS) {
@@ -100,12 +102,13 @@ public final class LabViewModel implements AutoCloseable {
         session.reportProblem(result);
     }
 
+    /// Shows that the host was killed by something other than the script, such as `kill` in a terminal.
     private void killedFromOutside(Run run) {
         boolean watching = session.run().id() == run.id();
         int step = playback.runStep().isLast()
                 ? run.replay().last()
                 : playback.runStep().index();
-        session.remember(run);
+        session.addToHistory(run);
         if (watching) {
             playback.show(run, step);
         }
@@ -117,8 +120,9 @@ public final class LabViewModel implements AutoCloseable {
         }
     }
 
+    /// Opens the script editor on a text, which counts as changed if it differs from `saved`.
     public void edit(String saved, String text) {
-        editor.begin(++editions + "-script" + Script.EXTENSION, saved, text);
+        editor.begin(++draftCount + "-script" + Script.EXTENSION, saved, text);
     }
 
     /// Runs the editor's text from its first line, as a new run.
@@ -130,7 +134,7 @@ public final class LabViewModel implements AutoCloseable {
             if (result instanceof RunResult.Complete) {
                 editor.end();
             }
-            session.adopt(result, result.run().replay().last());
+            session.addAndShow(result, result.run().replay().last());
         });
     }
 

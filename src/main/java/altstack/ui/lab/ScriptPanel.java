@@ -23,32 +23,33 @@ public final class ScriptPanel extends VBox {
     private final LabViewModel lab;
     private final ListingView listing;
     private final LabActionsView actions;
-    private final ToggleButton scriptTab = Controls.named("script-tab", Controls.rigid(new ToggleButton("Script")));
-    private final ToggleButton programTab = Controls.named("c-tab", Controls.rigid(new ToggleButton("C")));
+    private final ToggleButton scriptTab =
+            Controls.withId("script-tab", Controls.unshrinkable(new ToggleButton("Script")));
+    private final ToggleButton cTab = Controls.withId("c-tab", Controls.unshrinkable(new ToggleButton("C")));
     private final Button edit;
     private final Button run;
     private final Button discard;
     private @Nullable EditorView editor;
-    private List<Object> listedFor = List.of();
+    private List<Object> listedInputs = List.of();
 
     public ScriptPanel(LabViewModel lab, SceneStyling styling) {
         this.lab = lab;
         getStyleClass().add("source-panel");
-        listing = Controls.named(
+        listing = Controls.withId(
                 "listing", new ListingView(styling, lab.playback()::seekLine, "The script grows here as you click."));
         actions = new LabActionsView(lab);
-        edit = Controls.named("edit", Controls.button("Edit", "Edit the script (Ctrl+E)", lab::edit));
-        run = Controls.named(
+        edit = Controls.withId("edit", Controls.button("Edit", "Edit the script (Ctrl+E)", lab::edit));
+        run = Controls.withId(
                 "run-script",
                 Controls.styled(
                         Controls.button("Run", "Run it from the start (Ctrl+Enter)", lab::runEdited), "primary"));
-        discard = Controls.named(
+        discard = Controls.withId(
                 "discard", Controls.button("Discard", "Close the editor and drop the edits", lab.editor()::discard));
-        Controls.tabs(this::update, scriptTab, programTab);
-        Controls.explained(programTab, "The C program that the script stands for (C)");
+        Controls.tabs(this::update, scriptTab, cTab);
+        Controls.withTooltip(cTab, "The C program that the script stands for (C)");
         getChildren()
                 .addAll(
-                        Controls.styled(new HBox(scriptTab, programTab, Controls.spring(), edit, discard, run), "tabs"),
+                        Controls.styled(new HBox(scriptTab, cTab, Controls.spacer(), edit, discard, run), "tabs"),
                         listing,
                         actions);
         lab.playback().runStepProperty().subscribe(this::update);
@@ -59,13 +60,13 @@ public final class ScriptPanel extends VBox {
         return actions;
     }
 
-    public void toggleProgram() {
-        (programTab.isSelected() ? scriptTab : programTab).setSelected(true);
+    public void toggleCTab() {
+        (cTab.isSelected() ? scriptTab : cTab).setSelected(true);
     }
 
     private void showEditor(boolean open) {
-        Stream.of(run, discard).forEach(button -> Controls.show(button, open));
-        Stream.of(edit, programTab, actions).forEach(node -> Controls.show(node, !open));
+        Stream.of(run, discard).forEach(button -> Controls.setShown(button, open));
+        Stream.of(edit, cTab, actions).forEach(node -> Controls.setShown(node, !open));
         scriptTab.setSelected(true);
         getChildren().set(1, open ? editor() : listing);
         if (open) {
@@ -91,13 +92,16 @@ public final class ScriptPanel extends VBox {
         if (now.run().isTraced()) {
             return;
         }
-        int horizon = lab.playback().horizon();
-        boolean program = programTab.isSelected();
-        Controls.mark(this, "wide", program || lab.editor().openProperty().get());
-        List<Object> inputs = List.of(now.run().replay(), horizon, program);
-        if (!inputs.equals(listedFor)) {
-            listedFor = inputs;
-            listing.show(program ? SourceRow.ofProgram(now.run(), horizon) : SourceRow.ofScript(now.run(), horizon));
+        int lastVisibleStep = lab.playback().lastVisibleStep();
+        boolean showC = cTab.isSelected();
+        Controls.setState(this, "wide", showC || lab.editor().openProperty().get());
+        List<Object> inputs = List.of(now.run().replay(), lastVisibleStep, showC);
+        if (!inputs.equals(listedInputs)) {
+            listedInputs = inputs;
+            listing.show(
+                    showC
+                            ? SourceRow.ofGeneratedC(now.run(), lastVisibleStep)
+                            : SourceRow.ofScript(now.run(), lastVisibleStep));
         }
         listing.mark(now.step().entry().line());
     }

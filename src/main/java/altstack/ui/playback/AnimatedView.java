@@ -13,7 +13,8 @@ import java.util.function.ToDoubleFunction;
 import javafx.animation.AnimationTimer;
 import javafx.scene.AccessibleRole;
 
-/// A picture of a moment, which moves when the moment does.
+/// Shows the picture of a step, and animates the change to a neighbouring step. JavaFX calls the timer once for
+/// each frame, and the timer runs only during an animation, so a window at rest draws nothing.
 public class AnimatedView extends PictureView {
 
     public interface Layout {
@@ -51,18 +52,20 @@ public class AnimatedView extends PictureView {
         setAccessibleRole(AccessibleRole.IMAGE_VIEW);
         setAccessibleRoleDescription("stage");
         setAccessibleText(StageLayout.describe(first.step()));
-        // Only while it is on show, so that a view that has been put away costs nothing and can be collected.
+        // It listens only while it is in a scene, so that a removed view draws nothing and can be
+        // garbage-collected.
         styling.theme().when(sceneProperty().isNotNull()).subscribe((_, _) -> refresh());
         styling.scale().when(sceneProperty().isNotNull()).subscribe((_, _) -> refresh());
         sceneProperty().subscribe(this::refresh);
     }
 
-    /// The largest scale, up to the window's own, at which the view has at least that many units.
-    public static double fitting(AnimatedView view, double preferred, double width, double height) {
+    /// The preferred scale, or a smaller one if that is needed to fit a picture of this width and height in the
+    /// view.
+    public static double scaleToFit(AnimatedView view, double preferred, double width, double height) {
         return Math.min(preferred, Math.min(view.getWidth() / width, view.getHeight() / height));
     }
 
-    /// Lays the present moment out again, with no animation.
+    /// Lays the step on show out again, with no animation.
     private void refresh() {
         timer.stop();
         if (hasRoom()) {
@@ -74,7 +77,7 @@ public class AnimatedView extends PictureView {
         moveTo(next, Math.abs(next.index() - runStep.index()) <= 1);
     }
 
-    /// @param adjacent whether there is a motion from the one moment to the other
+    /// @param adjacent whether the two steps are neighbours. Only then is the change animated.
     public void moveTo(RunStep next, boolean adjacent) {
         RunStep previous = runStep;
         runStep = next;

@@ -11,7 +11,7 @@ import javafx.scene.control.MenuButton;
 import javafx.scene.control.MenuItem;
 import javafx.scene.layout.HBox;
 
-/// Ways through a long run: by thread, by signal, and on to the next delivery or finding.
+/// The controls for a long run: filters by thread and by signal, and jumps to the next delivery or finding.
 public final class FilterBar extends HBox {
     private static final int MAX_THREADS = 30;
 
@@ -31,17 +31,17 @@ public final class FilterBar extends HBox {
                 .addAll(
                         threads,
                         signals,
-                        Controls.spring(),
-                        Controls.named(
+                        Controls.spacer(),
+                        Controls.withId(
                                 "next-delivery",
                                 Controls.button("Delivery →", "The next delivery (])", () -> playback.seekDelivery(1))),
-                        Controls.named(
+                        Controls.withId(
                                 "next-finding",
                                 Controls.button("Finding →", "The next finding (F)", playback::seekFinding)));
     }
 
     private static MenuButton menu(String id, Supplier<Stream<MenuItem>> items) {
-        MenuButton menu = Controls.named(id, Controls.rigid(new MenuButton("", null, new MenuItem())));
+        MenuButton menu = Controls.withId(id, Controls.unshrinkable(new MenuButton("", null, new MenuItem())));
         menu.setOnShowing(_ -> menu.getItems().setAll(items.get().toList()));
         return menu;
     }
@@ -56,7 +56,7 @@ public final class FilterBar extends HBox {
         return playback.runStep().run().replay().marks();
     }
 
-    /// With very many threads, those that took a signal come first.
+    /// The menu has room for only some of the threads. The one on show and those that got a signal are preferred.
     private Stream<MenuItem> threads() {
         Signal signal = playback.filterProperty().get().signal();
         Stream<Integer> ids = Stream.of(

@@ -26,31 +26,34 @@ import javafx.beans.property.ReadOnlyObjectWrapper;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.util.Duration;
 
-/// Where in which run the window is, and how it moves on.
+/// The view model of stepping and playing. It holds the run and the step on show, and the user's answers to a
+/// lesson's questions.
 public final class Playback {
+    /// Stands for the answer to a question that the user stepped past.
     public static final int SKIPPED = -1;
     private static final List<Double> SPEEDS = List.of(0.25, 0.5, 1.0, 1.5, 2.0, 4.0);
 
-    /// The pause between the steps of one command, which is too short to read but long enough to follow.
-    private static final double BEAT_MILLIS = 350;
+    /// The pause between the steps that one command causes. It is long enough to see each, though not to read its
+    /// caption.
+    private static final double STEP_PAUSE_MILLIS = 350;
 
     private final SettingsViewModel settings;
     private final ReadOnlyObjectWrapper<RunStep> runStep;
     private final ReadOnlyBooleanWrapper playing = new ReadOnlyBooleanWrapper();
     private final ReadOnlyDoubleWrapper speed = new ReadOnlyDoubleWrapper(1);
     private final ObjectProperty<StepFilter> filter = new SimpleObjectProperty<>(StepFilter.ALL);
-    private final PauseTransition wait = new PauseTransition();
+    private final PauseTransition pauseBetweenSteps = new PauseTransition();
 
-    /// For each run, the choice that was made at each step that asks.
+    /// The user's answers: by run id, and then by the step that asks, the index of the choice.
     private final Map<Integer, Map<Integer, Integer>> guesses = new HashMap<>();
 
-    /// The step that it is making its own way to, or -1.
-    private int goal = -1;
+    /// The step at which [#playThrough] will stop, or -1 if it is not under way.
+    private int targetStep = -1;
 
     public Playback(Run first, SettingsViewModel settings) {
         this.settings = settings;
         runStep = new ReadOnlyObjectWrapper<>(RunStep.of(first, 0));
-        wait.setOnFinished(_ -> advance());
+        pauseBetweenSteps.setOnFinished(_ -> advance());
     }
 
     public ReadOnlyObjectProperty<RunStep> runStepProperty() {
@@ -73,7 +76,7 @@ public final class Playback {
         return filter;
     }
 
-    /// Moves to the nearest step that passes, if the present one does not.
+    /// Sets the filter. If that hides the step on show, it moves to the nearest step that is not hidden.
     void filter(StepFilter next) {
         filter.set(next);
         if (!next.passes(runStep().run().replay(), runStep().index())) {
@@ -81,7 +84,7 @@ public final class Playback {
         }
     }
 
-    /// The next finding, starting over after the last.
+    /// Goes to the next finding, or from the last one back to the first.
     void seekFinding() {
         int now = runStep().index();
         runStep().run().report().findings().stream()
@@ -95,9 +98,10 @@ public final class Playback {
         return settings.reducedMotion().get() ? 0 : motion.millis() / speed.get();
     }
 
-    /// Whether the newest steps are still being shown one by one, so that the user is really at the end.
-    public boolean isCatchingUp() {
-        return goal == runStep().run().replay().last();
+    /// Whether [#playThrough] is on its way to the last step. A command given now belongs after that last step,
+    /// and not after the one that happens to be on show.
+    public boolean isPlayingToEnd() {
+        return targetStep == runStep().run().replay().last();
     }
 
     public void show(Run run, int index) {
@@ -108,8 +112,8 @@ public final class Playback {
     /// Shows each step after `from` up to `to`, with its animation.
     public void playThrough(Run run, int from, int to) {
         pause();
-        goal = Math.min(to, run.replay().last());
-        moveTo(run, settings.reducedMotion().get() ? goal : Math.min(from + 1, goal));
+        targetStep = Math.min(to, run.replay().last());
+        moveTo(run, settings.reducedMotion().get() ? targetStep : Math.min(from + 1, targetStep));
         scheduleNext();
     }
 
@@ -165,7 +169,9 @@ public final class Playback {
 
     /// The step that the next command would follow.
     public Step destination() {
-        return isCatchingUp() ? runStep().run().replay().step(goal) : runStep().step();
+        return isPlayingToEnd()
+                ? runStep().run().replay().step(targetStep)
+                : runStep().step();
     }
 
     void playOrPause() {
@@ -179,20 +185,20 @@ public final class Playback {
     }
 
     private void pause() {
-        wait.stop();
+        pauseBetweenSteps.stop();
         playing.set(false);
-        goal = -1;
+        targetStep = -1;
     }
 
-    void changeSpeed(int notches) {
-        speed.set(SPEEDS.get(Math.clamp(SPEEDS.indexOf(speed.get()) + notches, 0, SPEEDS.size() - 1)));
+    void changeSpeed(int increments) {
+        speed.set(SPEEDS.get(Math.clamp(SPEEDS.indexOf(speed.get()) + increments, 0, SPEEDS.size() - 1)));
     }
 
     void cycleSpeed() {
         speed.set(SPEEDS.get((SPEEDS.indexOf(speed.get()) + 1) % SPEEDS.size()));
     }
 
-    /// Commits to one of the present question's choices, and lets the kernel answer.
+    /// Records the user's answer to the question on show, and plays on to the step that settles it.
     public void guess(int choice) {
         RunStep now = runStep();
         now.question().filter(question -> choice < question.choices().size()).ifPresent(question -> {
@@ -224,8 +230,10 @@ public final class Playback {
         }
     }
 
-    /// The first question that has been neither answered nor passed, or else the last step.
-    public int horizon() {
+    /// The last step that the views may reveal. That is the first question which has been neither answered nor
+    /// stepped past, because later steps would give its answer away. With no such question, it is the run's last
+    /// step.
+    public int lastVisibleStep() {
         Run run = runStep().run();
         return run.predictions().stream()
                 .mapToInt(Prediction::asked)
@@ -245,12 +253,13 @@ public final class Playback {
 
     private void scheduleNext() {
         RunStep now = runStep();
-        if (next(1, _ -> true) == now.index() || (playing.get() ? now.question().isPresent() : now.index() >= goal)) {
+        if (next(1, _ -> true) == now.index()
+                || (playing.get() ? now.question().isPresent() : now.index() >= targetStep)) {
             pause();
             return;
         }
-        double rest = playing.get() ? Caption.of(now.step()).readingMillis() : BEAT_MILLIS;
-        wait.setDuration(Duration.millis(millis(Motion.into(now.step())) + rest / speed.get()));
-        wait.playFromStart();
+        double pauseMillis = playing.get() ? Caption.of(now.step()).readingMillis() : STEP_PAUSE_MILLIS;
+        pauseBetweenSteps.setDuration(Duration.millis(millis(Motion.into(now.step())) + pauseMillis / speed.get()));
+        pauseBetweenSteps.playFromStart();
     }
 }

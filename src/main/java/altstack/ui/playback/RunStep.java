@@ -5,7 +5,7 @@ import altstack.replay.Step;
 import altstack.runs.Run;
 import java.util.Optional;
 
-/// A step of a run: the one thing that every view shows.
+/// A step together with its run. [Playback] holds the one on show, and every view follows that.
 public record RunStep(Run run, Step step) {
     public static RunStep of(Run run, int index) {
         return new RunStep(
@@ -20,7 +20,7 @@ public record RunStep(Run run, Step step) {
         return step.index() == run.replay().last();
     }
 
-    /// The question that this step asks, if a later one answers it.
+    /// The question that this step asks, provided that a later step answers it.
     public Optional<Prediction> question() {
         return run.predictions().stream()
                 .filter(prediction -> prediction.asked() == index())

@@ -16,7 +16,7 @@ import javafx.scene.layout.Priority;
 import javafx.scene.layout.VBox;
 import org.jspecify.annotations.Nullable;
 
-/// The step buttons, and the timeline that can be scrubbed.
+/// The buttons for stepping and playing, and the timeline, where a click or a drag goes to a step.
 public final class TransportView extends HBox {
     private static final String FIRST = "M0 0h2v12h-2zM12 0v12l-9-6z";
     private static final String PLAY = "M1 0v12l11-6zM0 0z";
@@ -27,29 +27,29 @@ public final class TransportView extends HBox {
 
     private final Playback playback;
     private final SceneStyling styling;
-    private final PictureView timeline = Controls.named("timeline", new PictureView());
-    private final Label position = Controls.named("position", Controls.label("", "muted"));
-    private List<Object> laidOutFor = List.of();
+    private final PictureView timeline = Controls.withId("timeline", new PictureView());
+    private final Label position = Controls.withId("position", Controls.label("", "muted"));
+    private List<Object> layoutInputs = List.of();
     private @Nullable TimelineLayout layout;
 
     public TransportView(Playback playback, SceneStyling styling) {
         this.playback = playback;
         this.styling = styling;
         getStyleClass().add("transport");
-        Button play = Controls.named(
+        Button play = Controls.withId(
                 "play",
                 Controls.styled(Controls.iconButton(PLAY, "Play or pause (Space)", playback::playOrPause), "primary"));
         playback.playingProperty().subscribe(playing -> play.setGraphic(Controls.icon(playing ? PAUSE : PLAY)));
-        Button speed = Controls.named("speed", Controls.button("", "Speed (< and >)", playback::cycleSpeed));
+        Button speed = Controls.withId("speed", Controls.button("", "Speed (< and >)", playback::cycleSpeed));
         speed.textProperty()
                 .bind(playback.speedProperty().map(value -> value.toString().replace(".0", "") + "×"));
         HBox buttons = Controls.styled(
                 new HBox(
-                        Controls.named("first", Controls.iconButton(FIRST, "First step (Home)", playback::first)),
-                        Controls.named("back", Controls.iconButton(PREVIOUS, "Back (←)", playback::back)),
+                        Controls.withId("first", Controls.iconButton(FIRST, "First step (Home)", playback::first)),
+                        Controls.withId("back", Controls.iconButton(PREVIOUS, "Back (←)", playback::back)),
                         play,
-                        Controls.named("forward", Controls.iconButton(NEXT, "Forward (→)", playback::forward)),
-                        Controls.named("last", Controls.iconButton(LAST, "Last step (End)", playback::last)),
+                        Controls.withId("forward", Controls.iconButton(NEXT, "Forward (→)", playback::forward)),
+                        Controls.withId("last", Controls.iconButton(LAST, "Last step (End)", playback::last)),
                         speed),
                 "row");
         getChildren().addAll(Controls.styled(new VBox(buttons, position), "steppers"), timeline);
@@ -72,10 +72,10 @@ public final class TransportView extends HBox {
     private TimelineLayout lanes() {
         Replay replay = playback.runStep().run().replay();
         StepFilter filter = playback.filterProperty().get();
-        List<Object> inputs = List.of(replay, playback.horizon(), filter);
-        if (layout == null || !inputs.equals(laidOutFor)) {
-            layout = new TimelineLayout(replay, playback.horizon(), index -> filter.passes(replay, index));
-            laidOutFor = inputs;
+        List<Object> inputs = List.of(replay, playback.lastVisibleStep(), filter);
+        if (layout == null || !inputs.equals(layoutInputs)) {
+            layout = new TimelineLayout(replay, playback.lastVisibleStep(), index -> filter.passes(replay, index));
+            layoutInputs = inputs;
         }
         return layout;
     }

@@ -34,16 +34,16 @@ import javafx.scene.paint.Color;
 import javafx.scene.shape.FillRule;
 import javafx.util.Duration;
 
-/// The slide alone, for a projector and a clicker.
+/// The slide alone, for a projector. A presenter's remote control, or clicker, sends Page Up and Page Down.
 public final class PresenterView extends StackPane {
-    private static final double ZOOM_NOTCH = 1.25;
+    private static final double ZOOM_FACTOR = 1.25;
     private static final double MAX_ZOOM = 4;
 
     private final Session session;
     private final AnimatedView slide;
     private final LabActionsView controls;
-    private final Pane blank = Controls.named("blank", Controls.styled(new Pane(), "blank"));
-    private final Label pressed = Controls.named("pressed", Controls.label("", "pressed"));
+    private final Pane blank = Controls.withId("blank", Controls.styled(new Pane(), "blank"));
+    private final Label pressed = Controls.withId("pressed", Controls.label("", "pressed"));
     private final PauseTransition hideKeyTimer = new PauseTransition(Duration.seconds(1.6));
     private final KeyBindings keys;
     private Optional<Area> spotlight = Optional.empty();
@@ -58,7 +58,7 @@ public final class PresenterView extends StackPane {
             Runnable close,
             Runnable help) {
         this.session = session;
-        slide = Controls.named(
+        slide = Controls.withId(
                 "slide",
                 new AnimatedView(
                         session.playback().runStep(),
@@ -68,14 +68,14 @@ public final class PresenterView extends StackPane {
                                 exports.storyboard(runStep.run()).slide(runStep.step()), theme, width, height),
                         view -> SlideLayout.scale(view.getWidth(), view.getHeight())));
         slide.setFocusTraversable(true);
-        slide.overlay(this::shade);
+        slide.overlay(this::dimAroundSpotlight);
         slide.setOnMouseClicked(this::clicked);
         slide.setOnScroll(scroll -> zoomBy(Math.signum(scroll.getDeltaY())));
         session.playback().runStepProperty().subscribe((_, now) -> {
             spotlight = Optional.empty();
             slide.moveTo(now);
         });
-        controls = Controls.named("live-controls", Controls.styled(new LabActionsView(lab), "live-controls"));
+        controls = Controls.withId("live-controls", Controls.styled(new LabActionsView(lab), "live-controls"));
         controls.managedProperty().bind(controls.visibleProperty());
         controls.setAlignment(Pos.CENTER_LEFT);
         HBox.setHgrow(slide, Priority.ALWAYS);
@@ -163,7 +163,7 @@ public final class PresenterView extends StackPane {
         if (target.startsWith(SlideLayout.CHOICE)) {
             session.playback().guess(Integer.parseInt(target.substring(SlideLayout.CHOICE.length())));
         } else {
-            light(piece.map(each -> each.shape().bounds()).filter(area -> !spotlight.equals(Optional.of(area))));
+            setSpotlight(piece.map(each -> each.shape().bounds()).filter(area -> !spotlight.equals(Optional.of(area))));
         }
     }
 
@@ -172,29 +172,29 @@ public final class PresenterView extends StackPane {
                 .flatMap(target -> slide.picture().pieceFor(target).stream())
                 .map(piece -> piece.shape().bounds())
                 .toList();
-        light(Optional.of(
+        setSpotlight(Optional.of(
                 areas.get(Math.floorMod(spotlight.map(areas::indexOf).orElse(-1) + direction, areas.size()))));
     }
 
-    private void light(Optional<Area> area) {
+    private void setSpotlight(Optional<Area> area) {
         spotlight = area;
         zoomBy(0);
     }
 
-    /// It zooms in on what is in the spotlight, or else on the stack pointer.
-    private void zoomBy(double notches) {
-        zoom = Math.clamp(zoom * Math.pow(ZOOM_NOTCH, notches), 1, MAX_ZOOM);
+    /// Zooms towards what is in the spotlight, or else towards the stack pointer.
+    private void zoomBy(double increments) {
+        zoom = Math.clamp(zoom * Math.pow(ZOOM_FACTOR, increments), 1, MAX_ZOOM);
         Picture picture = slide.picture();
-        Area subject = spotlight
+        Area centre = spotlight
                 .or(() -> picture.pieces().stream()
                         .filter(piece -> piece.part() == Piece.Part.POINTER)
                         .map(piece -> piece.shape().bounds())
                         .findFirst())
                 .orElse(new Area(0, 0, picture.width(), picture.height()));
-        slide.zoom(zoom, new Point(subject.centreX(), subject.centreY()));
+        slide.zoom(zoom, new Point(centre.centreX(), centre.centreY()));
     }
 
-    private void shade(GraphicsContext g) {
+    private void dimAroundSpotlight(GraphicsContext g) {
         spotlight.map(area -> area.inset(-10, -10)).ifPresent(lit -> {
             g.setFill(Color.rgb(0, 0, 0, 0.62));
             g.setFillRule(FillRule.EVEN_ODD);

@@ -8,8 +8,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/// The end of what a program prints, without its colours.
-/// However fast that comes, the listener hears a few times a second.
+/// The last 64 KiB of what a program prints, without its terminal colour codes. The listener is called only a few
+/// times a second, however fast the program prints, so that the window keeps up.
 final class OutputTail {
     static final int KEPT_BYTES = 64 << 10;
 
@@ -19,7 +19,7 @@ final class OutputTail {
     private final Consumer<String> listener;
     private final byte[] ring = new byte[KEPT_BYTES];
     private long total;
-    private boolean told = true;
+    private boolean upToDate = true;
 
     OutputTail(Consumer<String> listener) {
         this.listener = listener;
@@ -29,15 +29,15 @@ final class OutputTail {
         for (byte each : bytes) {
             ring[(int) (total++ % KEPT_BYTES)] = each;
         }
-        if (told) {
-            told = false;
+        if (upToDate) {
+            upToDate = false;
             CompletableFuture.delayedExecutor(DELAY_MILLIS, TimeUnit.MILLISECONDS)
-                    .execute(this::tell);
+                    .execute(this::notifyListener);
         }
     }
 
-    private synchronized void tell() {
-        told = true;
+    private synchronized void notifyListener() {
+        upToDate = true;
         listener.accept(text());
     }
 

@@ -35,36 +35,37 @@ public final class ProgramPanel extends VBox {
     private final Playback playback;
     private final ProgramViewModel programs;
     private final ListingView listing;
-    private final ToggleButton stepsTab = Controls.named("source-tab", Controls.rigid(new ToggleButton("Source")));
-    private final ToggleButton editTab = Controls.named("edit-tab", Controls.rigid(new ToggleButton("Edit")));
+    private final ToggleButton sourceTab =
+            Controls.withId("source-tab", Controls.unshrinkable(new ToggleButton("Source")));
+    private final ToggleButton editTab = Controls.withId("edit-tab", Controls.unshrinkable(new ToggleButton("Edit")));
     private final StackPane body = new StackPane();
     private final FilterBar filters;
     private final Label executable = Controls.paragraph("", "muted", "notice");
-    private final Label name = Controls.named("program-name", Controls.label("", "muted"));
+    private final Label name = Controls.withId("program-name", Controls.label("", "muted"));
     private @Nullable EditorView editor;
-    private List<Object> listedFor = List.of();
+    private List<Object> listedInputs = List.of();
 
     /// @param openFile asks the user for a file, and opens it
     public ProgramPanel(Playback playback, ProgramViewModel programs, SceneStyling styling, Runnable openFile) {
         this.playback = playback;
         this.programs = programs;
         getStyleClass().addAll("source-panel", "program");
-        listing = Controls.named(
+        listing = Controls.withId(
                 "program-listing",
                 new ListingView(
                         styling,
                         playback::seekLine,
                         "This program has no source to show. Compile it with -g, and keep its files where they were."));
         filters = new FilterBar(playback);
-        Controls.tabs(this::update, stepsTab, editTab);
+        Controls.tabs(this::update, sourceTab, editTab);
 
         HBox tabs = Controls.styled(
                 new HBox(
-                        stepsTab,
+                        sourceTab,
                         editTab,
                         name,
-                        Controls.spring(),
-                        Controls.named(
+                        Controls.spacer(),
+                        Controls.withId(
                                 "open-program",
                                 Controls.button(
                                         "Open…",
@@ -74,13 +75,13 @@ public final class ProgramPanel extends VBox {
                 "tabs");
         setVgrow(body, Priority.ALWAYS);
         body.setMinHeight(0);
-        getChildren().addAll(tabs, body, filters, runner());
+        getChildren().addAll(tabs, body, filters, runControls());
 
         playback.runStepProperty()
                 .map(RunStep::run)
-                .subscribe(run -> stepsTab.setSelected(run.isTraced() || stepsTab.isSelected()));
+                .subscribe(run -> sourceTab.setSelected(run.isTraced() || sourceTab.isSelected()));
         programs.nameProperty().subscribe(now -> {
-            (now.isEmpty() ? stepsTab : editTab).setSelected(true);
+            (now.isEmpty() ? sourceTab : editTab).setSelected(true);
             update();
         });
         programs.problemsProperty().subscribe(problems -> {
@@ -94,7 +95,7 @@ public final class ProgramPanel extends VBox {
     }
 
     private MenuButton gallery() {
-        MenuButton menu = Controls.named("gallery", Controls.rigid(new MenuButton("Gallery")));
+        MenuButton menu = Controls.withId("gallery", Controls.unshrinkable(new MenuButton("Gallery")));
         menu.getItems()
                 .addAll(
                         Controls.item("A new, empty program", programs::writeNew),
@@ -109,18 +110,18 @@ public final class ProgramPanel extends VBox {
         return menu;
     }
 
-    private Node runner() {
-        TextField arguments = Controls.named("arguments", new TextField());
+    private Node runControls() {
+        TextField arguments = Controls.withId("arguments", new TextField());
         arguments.setPromptText("arguments");
         arguments.setAccessibleText("The program's arguments");
         arguments.textProperty().bindBidirectional(programs.argumentsProperty());
         arguments.setOnAction(_ -> programs.run());
         HBox.setHgrow(arguments, Priority.ALWAYS);
-        Button run = Controls.named(
+        Button run = Controls.withId(
                 "run-program",
                 Controls.styled(
                         Controls.button("Run", "Run it under the tracer (Ctrl+Enter)", programs::run), "primary"));
-        Button stop = Controls.named(
+        Button stop = Controls.withId(
                 "stop-program", Controls.button("Stop", "End it, and keep what was captured", programs::stop));
         run.disableProperty()
                 .bind(programs.queue()
@@ -129,7 +130,7 @@ public final class ProgramPanel extends VBox {
                         .or(programs.nameProperty().isEmpty()));
         stop.disableProperty().bind(programs.queue().pendingProperty().isEqualTo(0));
 
-        ListView<String> output = Controls.named("output", Controls.styled(new ListView<>(), "plain-list", "output"));
+        ListView<String> output = Controls.withId("output", Controls.styled(new ListView<>(), "plain-list", "output"));
         output.setCellFactory(_ -> new GraphicCell<>(line -> {
             Text text = Controls.styled(new Text(line), "token");
             text.wrappingWidthProperty()
@@ -162,9 +163,9 @@ public final class ProgramPanel extends VBox {
 
     private void update() {
         RunStep now = playback.runStep();
-        stepsTab.setDisable(!now.run().isTraced());
+        sourceTab.setDisable(!now.run().isTraced());
         editTab.setDisable(programs.nameProperty().get().isEmpty());
-        Controls.show(filters, now.run().isTraced() && !editTab.isSelected());
+        Controls.setShown(filters, now.run().isTraced() && !editTab.isSelected());
         Node shown = editTab.isSelected() ? editor() : listing;
         if (!body.getChildren().contains(shown)) {
             body.getChildren().setAll(shown);
@@ -174,7 +175,7 @@ public final class ProgramPanel extends VBox {
                         ? programs.nameProperty().get()
                         : now.run().header().title());
         Program program = now.run().header().program();
-        Controls.mark(
+        Controls.setState(
                 this,
                 "sourceless",
                 editTab.isSelected()
@@ -182,12 +183,12 @@ public final class ProgramPanel extends VBox {
                         : program == null || program.sources().isEmpty());
         if (program != null) {
             Optional<Program.Source> file = program.sourceOf(now.step().entry().line());
-            stepsTab.setText(
+            sourceTab.setText(
                     program.sources().size() > 1
                             ? file.map(Program.Source::name).orElse("Source")
                             : "Source");
-            if (!listedFor.equals(List.of(now.run().id(), file))) {
-                listedFor = List.of(now.run().id(), file);
+            if (!listedInputs.equals(List.of(now.run().id(), file))) {
+                listedInputs = List.of(now.run().id(), file);
                 listing.show(file.map(source -> SourceRow.ofSource(now.run(), source))
                         .orElse(List.of()));
             }

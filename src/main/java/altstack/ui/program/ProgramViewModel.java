@@ -56,7 +56,7 @@ public final class ProgramViewModel implements AutoCloseable {
     private @Nullable Path executable;
     private @Nullable ProgramRunner runner;
     private boolean failedToCompile;
-    private int editions;
+    private int draftCount;
 
     /// What a run of this window was made from, and what it printed.
     private record RunInput(
@@ -72,11 +72,12 @@ public final class ProgramViewModel implements AutoCloseable {
                 shown,
                 queue.pendingProperty(),
                 session.playback().runStepProperty());
-        session.playback().runStepProperty().map(RunStep::run).subscribe(this::follow);
+        session.playback().runStepProperty().map(RunStep::run).subscribe(this::followRun);
     }
 
-    /// The name, the editor and Run go with the run on show. A recording brings no program to run.
-    private void follow(Run run) {
+    /// When another run is shown, the name, the editor and the output change to those of that run. A recording
+    /// from a file has no program that could be run again, so it leaves them empty.
+    private void followRun(Run run) {
         inputsByRun.keySet().retainAll(session.runs().stream().map(Run::id).toList());
         RunInput input = inputsByRun.get(run.id());
         if (run.isTraced() && !queue.isBusy()) {
@@ -87,7 +88,7 @@ public final class ProgramViewModel implements AutoCloseable {
                 if (input.executable() != null) {
                     open(input.executable());
                 } else {
-                    take(input.source(), true);
+                    editSource(input.source(), true);
                 }
                 arguments.set(input.arguments());
             }
@@ -96,12 +97,13 @@ public final class ProgramViewModel implements AutoCloseable {
         shown.set(run.isTraced());
     }
 
-    /// Whether the window is about a program, and not about a script.
+    /// Whether the left panel shows a program, and not a script.
     public BooleanProperty shownProperty() {
         return shown;
     }
 
-    /// Whether the program has no run to show, so that the session's run is an earlier one and is hidden.
+    /// Whether the program is running or has not run yet. The session then still holds an earlier run, which the
+    /// window hides.
     public BooleanExpression waitingProperty() {
         return waiting;
     }
@@ -118,12 +120,12 @@ public final class ProgramViewModel implements AutoCloseable {
         return output.getReadOnlyProperty();
     }
 
-    /// What the compiler said last time.
+    /// The errors and warnings of the last compilation.
     ReadOnlyObjectProperty<List<InputException>> problemsProperty() {
         return problems.getReadOnlyProperty();
     }
 
-    /// Open for a C file, and closed for an executable.
+    /// The editor, which is open for a C file and closed for an executable.
     public EditorViewModel editor() {
         return editor;
     }
@@ -140,11 +142,11 @@ public final class ProgramViewModel implements AutoCloseable {
     }
 
     void openExample(String file) {
-        take(new CSource(file, Gallery.text(file), UTF_8, null), true);
+        editSource(new CSource(file, Gallery.text(file), UTF_8, null), true);
     }
 
     void writeNew() {
-        take(
+        editSource(
                 new CSource(
                         UNTITLED,
                         "#include <signal.h>\n#include <stdio.h>\n\nint main(void)\n{\n    return 0;\n}\n",
@@ -154,12 +156,12 @@ public final class ProgramViewModel implements AutoCloseable {
     }
 
     public void restore(String file, String text) {
-        take(new CSource(file, text, UTF_8, null), false);
+        editSource(new CSource(file, text, UTF_8, null), false);
     }
 
     public void open(Path file) {
         if (CSource.isNamed(file.toString())) {
-            session.queue().run(() -> CSource.read(file), read -> take(read, true));
+            session.queue().run(() -> CSource.read(file), read -> editSource(read, true));
         } else {
             switchTo(String.valueOf(file.getFileName()));
             executable = file.toAbsolutePath();
@@ -167,11 +169,11 @@ public final class ProgramViewModel implements AutoCloseable {
         }
     }
 
-    private void take(CSource next, boolean saved) {
+    private void editSource(CSource next, boolean saved) {
         switchTo(next.name());
         executable = null;
         source = next;
-        editor.begin(++editions + "-" + draftName(next), saved ? next.text() : "", next.text());
+        editor.begin(++draftCount + "-" + draftName(next), saved ? next.text() : "", next.text());
     }
 
     private static String draftName(CSource text) {
@@ -237,7 +239,7 @@ public final class ProgramViewModel implements AutoCloseable {
         Run run = result.run();
         if (run != null) {
             inputsByRun.put(run.id(), input);
-            session.adopt(
+            session.addAndShow(
                     new RunResult.Complete(run), Storyboard.of(run.study()).keyStep());
             output.set(input.printed());
             result.problems().stream()

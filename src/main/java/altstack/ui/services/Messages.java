@@ -9,11 +9,11 @@ import java.util.SequencedMap;
 import javafx.beans.property.ReadOnlyObjectProperty;
 import javafx.beans.property.ReadOnlyObjectWrapper;
 
-/// The one message that the window has for its user at the moment.
+/// The message that floats over the stage. There is one at a time, and a new one replaces it.
 public final class Messages {
 
-    /// @param offers buttons to show with it, by their labels
-    public record Message(String text, boolean problem, SequencedMap<String, Runnable> offers) {}
+    /// @param actions the buttons to show with it, by their labels. A message that has some is a question.
+    public record Message(String text, boolean isError, SequencedMap<String, Runnable> actions) {}
 
     private final ReadOnlyObjectWrapper<Optional<Message>> current = new ReadOnlyObjectWrapper<>(Optional.empty());
 
@@ -22,18 +22,19 @@ public final class Messages {
     }
 
     public void showInfo(String text) {
-        offer(text, new LinkedHashMap<>());
+        ask(text, new LinkedHashMap<>());
     }
 
-    public void offer(String text, SequencedMap<String, Runnable> offers) {
-        current.set(Optional.of(new Message(text, false, offers)));
+    public void ask(String text, SequencedMap<String, Runnable> actions) {
+        current.set(Optional.of(new Message(text, false, actions)));
     }
 
     public void showError(Throwable failure) {
         showError(sentence(failure));
     }
 
-    /// It starts with a capital, unless it starts with a file's name.
+    /// Logs a failure, and words it for the user. The text starts with a capital, unless it starts with a file's
+    /// name.
     public static String sentence(Throwable failure) {
         String text = Failures.report(failure);
         boolean namesFile =
@@ -49,9 +50,9 @@ public final class Messages {
         current.set(Optional.empty());
     }
 
-    /// Clears a message that does not wait for an answer.
+    /// Clears the message, unless it is a question that still waits for its answer.
     public void clearUnlessQuestion() {
-        if (current.get().filter(message -> message.offers().isEmpty()).isPresent()) {
+        if (current.get().filter(message -> message.actions().isEmpty()).isPresent()) {
             clear();
         }
     }

@@ -14,8 +14,8 @@ public final class RunMenu extends MenuButton {
         getStyleClass().add("run-menu");
         setMnemonicParsing(false);
         setMinWidth(0);
-        Controls.explained(this, "Every run of this window, with the branches that you have left");
-        Label count = Controls.rigid(Controls.label("", "pill"));
+        Controls.withTooltip(this, "Every run of this window, with the branches that you have left");
+        Label count = Controls.unshrinkable(Controls.label("", "pill"));
         setGraphic(count);
         setContentDisplay(ContentDisplay.RIGHT);
         getItems().add(new MenuItem());

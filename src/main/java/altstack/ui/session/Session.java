@@ -22,9 +22,11 @@ import javafx.beans.property.SimpleObjectProperty;
 import javafx.collections.FXCollections;
 import javafx.collections.ObservableList;
 
-/// One window's runs, and everything that the user can do to them.
+/// What all the features of one window share: the history of runs, the step on show, the selected frame, the
+/// script editor, and the runner with its background queue.
 public final class Session implements AutoCloseable {
-    /// The oldest runs make way beyond this, so that a long day does not fill the memory.
+    /// The history holds at most this many runs, and this many events in all. Beyond either, the oldest runs are
+    /// dropped, so that a window left open all day does not fill the memory.
     static final int MAX_RUNS = 100;
 
     private static final int MAX_EVENTS = 300_000;
@@ -73,6 +75,8 @@ public final class Session implements AutoCloseable {
         return editor;
     }
 
+    /// The queue for all work with the [#runner], which only one thread may use, and for reading and saving
+    /// files.
     public BackgroundQueue queue() {
         return queue;
     }
@@ -105,7 +109,7 @@ public final class Session implements AutoCloseable {
     }
 
     public void open(Input input) {
-        queue.run(() -> runner.open(input), result -> leaveEditorFor(() -> adopt(result, 0)));
+        queue.run(() -> runner.open(input), result -> leaveEditorFor(() -> addAndShow(result, 0)));
     }
 
     /// Goes back to a run, where it was left.
@@ -118,7 +122,8 @@ public final class Session implements AutoCloseable {
         runs.stream().filter(run -> run.id() == run().rootId()).findFirst().ifPresent(this::show);
     }
 
-    /// The editor's text belongs to the run that is being left.
+    /// Closes the editor before another run is shown, since its text belongs to the run being left. Unsaved edits
+    /// stay in the drafts, and the user is told so.
     private void leaveEditorFor(Runnable change) {
         boolean unsaved = editor.isChanged();
         editor.end();
@@ -128,8 +133,9 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    public void adopt(RunResult result, int step) {
-        remember(result.run());
+    /// Adds a run to the history and shows one of its steps, with a message if the run is incomplete.
+    public void addAndShow(RunResult result, int step) {
+        addToHistory(result.run());
         playback.show(result.run(), step);
         if (!reportProblem(result) && result.run().report().gap() instanceof String gap) {
             messages.showError(gap);
@@ -152,7 +158,8 @@ public final class Session implements AutoCloseable {
         return problem != null;
     }
 
-    public void remember(Run run) {
+    /// Adds a run, or replaces the shorter version of it that has the same id.
+    public void addToHistory(Run run) {
         int known = runs.stream().map(Run::id).toList().indexOf(run.id());
         if (known >= 0) {
             runs.set(known, run);

@@ -34,16 +34,17 @@ import javafx.scene.layout.StackPane;
 import javafx.stage.Window;
 import org.jspecify.annotations.Nullable;
 
-/// The whole window: the workbench, or a presentation or a comparison in its place, with sheets over it.
+/// The root of the window. It shows the normal panels, a presentation or a comparison, with any dialog over them,
+/// and sends each key to whichever is on show.
 public final class MainView extends StackPane {
-    private static final Set<KeyCode> CLICKER = Set.of(KeyCode.PAGE_UP, KeyCode.PAGE_DOWN);
+    private static final Set<KeyCode> REMOTE_KEYS = Set.of(KeyCode.PAGE_UP, KeyCode.PAGE_DOWN);
 
     private final ViewModels models;
     private final Session session;
     private final SceneStyling styling;
     private final StackPane content = new StackPane();
-    private final PanelsView workbench;
-    private final ModalLayer sheets = new ModalLayer(content);
+    private final PanelsView panels;
+    private final ModalLayer modals = new ModalLayer(content);
     private final KeyBindings keys;
     private final BooleanProperty presenting = new SimpleBooleanProperty();
     private @Nullable PresenterView presenter;
@@ -52,14 +53,14 @@ public final class MainView extends StackPane {
         this.models = models;
         this.styling = styling;
         session = models.session();
-        workbench = new PanelsView(models, styling, new TopBar(models, this));
+        panels = new PanelsView(models, styling, new TopBar(models, this));
         keys = keys();
         content.setMinSize(0, 0);
-        getChildren().addAll(content, sheets);
+        getChildren().addAll(content, modals);
         addEventFilter(KeyEvent.ANY, this::key);
         acceptDrops();
         presenting.subscribe(this::arrange);
-        models.comparisons().pairingProperty().subscribe(_ -> arrange());
+        models.comparisons().comparedProperty().subscribe(_ -> arrange());
     }
 
     public BooleanProperty presentingProperty() {
@@ -67,13 +68,13 @@ public final class MainView extends StackPane {
     }
 
     public void focusStage() {
-        workbench.stage().requestFocus();
+        panels.stage().requestFocus();
     }
 
     private void arrange() {
         session.messages().clearUnlessQuestion();
-        ObjectProperty<Optional<ComparedRuns>> pairing = models.comparisons().pairingProperty();
-        if (presenting.get() && pairing.get().isEmpty()) {
+        ObjectProperty<Optional<ComparedRuns>> compared = models.comparisons().comparedProperty();
+        if (presenting.get() && compared.get().isEmpty()) {
             if (presenter == null) {
                 presenter = new PresenterView(
                         session,
@@ -86,35 +87,35 @@ public final class MainView extends StackPane {
             }
             content.getChildren().setAll(presenter);
             presenter.focus();
-        } else if (pairing.get().isPresent()) {
+        } else if (compared.get().isPresent()) {
             content.getChildren()
                     .setAll(new CompareView(
-                            pairing.get().orElseThrow(),
+                            compared.get().orElseThrow(),
                             session.playback(),
                             styling,
                             () -> presenting.set(!presenting.get()),
                             () -> {
                                 presenting.set(false);
-                                pairing.set(Optional.empty());
+                                compared.set(Optional.empty());
                             }));
             content.requestFocus();
         } else {
-            content.getChildren().setAll(workbench);
+            content.getChildren().setAll(panels);
             focusStage();
         }
     }
 
     void showLessons() {
-        sheets.open("The course", new LessonBrowser(models.course(), sheets::close));
+        modals.open("The course", new LessonBrowser(models.course(), modals::close));
     }
 
     void showPosix() {
-        sheets.open("POSIX and this kernel", new PosixView(models.course(), models.posix(), sheets::close));
+        modals.open("POSIX and this kernel", new PosixView(models.course(), models.posix(), modals::close));
     }
 
     void showExport() {
         if (hasRun()) {
-            sheets.open("Export", new ExportView(session, models.exports()));
+            modals.open("Export", new ExportView(session, models.exports()));
         }
     }
 
@@ -133,7 +134,7 @@ public final class MainView extends StackPane {
     }
 
     void showKeys() {
-        sheets.open(
+        modals.open(
                 "Keys", (content.getChildren().getFirst() instanceof PresenterView shown ? shown.keys() : keys).help());
     }
 
@@ -160,13 +161,13 @@ public final class MainView extends StackPane {
                         "/",
                         "/:",
                         "Type a command",
-                        _ -> workbench.script().actions().focusCommandLine())
+                        _ -> panels.script().actions().focusCommandLine())
                 .typed(
                         "I  Shift+I",
                         "iI",
                         "Inspect the next or previous frame",
-                        which -> workbench.stage().selectNext(which == 0 ? 1 : -1))
-                .letter('C', "Show the script or its C", workbench.script()::toggleProgram)
+                        which -> panels.stage().selectNext(which == 0 ? 1 : -1))
+                .letter('C', "Show the script or its C", panels.script()::toggleCTab)
                 .letter('L', "Lessons", this::showLessons)
                 .typed(
                         "N  Shift+N",
@@ -203,7 +204,8 @@ public final class MainView extends StackPane {
         focusStage();
     }
 
-    /// Plain keys belong to a text box while it has the focus, and Space to a button that was tabbed to.
+    /// Sends a key to the shortcuts, unless the control with the focus needs it: a text box needs the plain keys,
+    /// an open menu the arrows, and a button that was reached with Tab needs Space.
     private void key(KeyEvent key) {
         Node focus = getScene().getFocusOwner();
         boolean typing = focus instanceof TextInputControl || (focus != null && "editor".equals(focus.getId()));
@@ -211,10 +213,10 @@ public final class MainView extends StackPane {
         boolean special = key.getCode() == KeyCode.ESCAPE
                 || key.isShortcutDown()
                 || key.getCode().isFunctionKey()
-                || (focus instanceof TextField && CLICKER.contains(key.getCode()));
-        if (sheets.isVisible()) {
+                || (focus instanceof TextField && REMOTE_KEYS.contains(key.getCode()));
+        if (modals.isVisible()) {
             if (key.getCode() == KeyCode.ESCAPE && key.getEventType() == KeyEvent.KEY_PRESSED) {
-                sheets.close();
+                modals.close();
             }
         } else if (special || !(typing || pressing || isMenuOpen())) {
             switch (content.getChildren().getFirst()) {

@@ -22,7 +22,8 @@ import javafx.scene.layout.StackPane;
 import javafx.scene.layout.VBox;
 import org.jspecify.annotations.Nullable;
 
-/// The window as it usually is: the source on the left, the stage, the state on the right, and the steps below.
+/// The window's normal arrangement: the source on the left, the stage in the middle, the state on the right, and
+/// the caption and the timeline below.
 final class PanelsView extends BorderPane {
     private final StageView stage;
     private final ScriptPanel script;
@@ -33,7 +34,7 @@ final class PanelsView extends BorderPane {
         Playback playback = session.playback();
         stage = new StageView(session, styling);
         script = new ScriptPanel(models.lab(), styling);
-        Label waiting = Controls.named("waiting", Controls.paragraph("", "waiting"));
+        Label waiting = Controls.withId("waiting", Controls.paragraph("", "waiting"));
         Node side = Controls.styled(
                 Controls.scrolling(
                         new VBox(new StatePanel(playback), new FindingsView(playback), new InspectorView(session))),

@@ -25,28 +25,29 @@ import javafx.scene.control.Tooltip;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.Pane;
 
-/// Where to go, what is on show and where it came from, and the menus.
+/// The bar along the top: the buttons for the main features, the run's name and origin, and the menus.
 final class TopBar extends HBox {
 
     TopBar(ViewModels models, MainView window) {
         Session session = models.session();
         ProgramViewModel programs = models.programs();
         getStyleClass().add("top-bar");
-        Button lessons = Controls.named("lessons", Controls.button("Lessons", "The course (L)", window::showLessons));
-        Button lab = Controls.named("lab", Controls.button("Lab", "Start an empty lab (Ctrl+N)", models.lab()::newLab));
-        Label status = Controls.named("status", Controls.label("", "status"));
+        Button lessons = Controls.withId("lessons", Controls.button("Lessons", "The course (L)", window::showLessons));
+        Button lab =
+                Controls.withId("lab", Controls.button("Lab", "Start an empty lab (Ctrl+N)", models.lab()::newLab));
+        Label status = Controls.withId("status", Controls.label("", "status"));
         status.setGraphic(Controls.styled(new Pane(), "lamp"));
         Tooltip machine = Controls.tooltip("");
         status.setTooltip(machine);
-        Button program = Controls.named(
+        Button program = Controls.withId(
                 "my-program",
                 Controls.button("My program", "Trace a C file or an executable of your own", programs::show));
         RunMenu runs = new RunMenu(session);
         Runnable mark = () -> {
             boolean mine = programs.shownProperty().get();
-            Controls.mark(program, "selected", mine);
-            Controls.mark(lessons, "selected", !mine && session.run().lesson() != null);
-            Controls.mark(lab, "selected", !mine && session.run().lesson() == null);
+            Controls.setState(program, "selected", mine);
+            Controls.setState(lessons, "selected", !mine && session.run().lesson() != null);
+            Controls.setState(lab, "selected", !mine && session.run().lesson() == null);
         };
         Stream.of(runs, status)
                 .forEach(node ->
@@ -54,7 +55,7 @@ final class TopBar extends HBox {
         programs.shownProperty().subscribe(mark);
         session.playback().runStepProperty().map(RunStep::run).subscribe(run -> {
             mark.run();
-            Controls.mark(status, "set", run.origin() == Run.Origin.LIVE);
+            Controls.setState(status, "set", run.origin() == Run.Origin.LIVE);
             status.setText(run.provenance());
             status.setMinWidth(run.origin() == Run.Origin.LIVE ? USE_PREF_SIZE : USE_COMPUTED_SIZE);
             Machine where = run.header().machine();
@@ -63,26 +64,26 @@ final class TopBar extends HBox {
         });
         getChildren()
                 .addAll(
-                        Controls.rigid(Controls.label("AltStack", "brand")),
+                        Controls.unshrinkable(Controls.label("AltStack", "brand")),
                         lessons,
                         lab,
                         program,
-                        Controls.named(
+                        Controls.withId(
                                 "posix-button",
                                 Controls.button(
                                         "POSIX",
                                         "Every clause of the standard, tried on this kernel",
                                         window::showPosix)),
                         runs,
-                        Controls.spring(),
+                        Controls.spacer(),
                         status,
                         fileMenu(models, window),
                         viewMenu(session.settings(), window),
                         compareMenu(models.comparisons()),
-                        Controls.named(
+                        Controls.withId(
                                 "present",
                                 Controls.button("Present", "Full screen, for a projector (F5)", window::present)),
-                        Controls.named(
+                        Controls.withId(
                                 "export",
                                 Controls.button(
                                         "Export",
@@ -93,7 +94,7 @@ final class TopBar extends HBox {
     }
 
     private static MenuButton menu(String id, String label, MenuItem... items) {
-        return Controls.named(id, Controls.rigid(new MenuButton(label, null, items)));
+        return Controls.withId(id, Controls.unshrinkable(new MenuButton(label, null, items)));
     }
 
     private static MenuButton compareMenu(CompareViewModel comparisons) {

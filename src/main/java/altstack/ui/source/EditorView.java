@@ -22,8 +22,8 @@ public final class EditorView extends VBox {
     private static final int MAX_LISTED = 3;
     private static final int MAX_HIGHLIGHTED = 200_000;
 
-    private final CodeArea area = Controls.named("editor", new CodeArea());
-    private final VBox problemList = Controls.named("problems", Controls.styled(new VBox(), "problems"));
+    private final CodeArea area = Controls.withId("editor", new CodeArea());
+    private final VBox problemList = Controls.withId("problems", Controls.styled(new VBox(), "problems"));
     private final Syntax syntax;
     private List<InputException> problems = List.of();
 
@@ -61,7 +61,7 @@ public final class EditorView extends VBox {
         problemList
                 .getChildren()
                 .setAll(found.stream().limit(MAX_LISTED).map(this::listed).toList());
-        Controls.show(problemList, !found.isEmpty());
+        Controls.setShown(problemList, !found.isEmpty());
         restyle();
     }
 
@@ -87,7 +87,9 @@ public final class EditorView extends VBox {
             boolean wrong = bad.contains(i + 1);
             lines.get(i)
                     .forEach(token -> spans.add(
-                            wrong ? List.of("token", token.style(), "mistake") : List.of("token", token.style()),
+                            wrong
+                                    ? List.of("token", token.style().styleClass(), "mistake")
+                                    : List.of("token", token.style().styleClass()),
                             token.text().length()));
             spans.add(List.of("token"), i < lines.size() - 1 ? 1 : 0);
             if (wrong == area.getParagraph(i).getParagraphStyle().isEmpty()) {

@@ -7,7 +7,7 @@ import javafx.beans.property.ReadOnlyBooleanWrapper;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
 
-/// A text that the user may be changing. It is copied to the drafts for as long as it is unsaved.
+/// The text in an editor. While it has unsaved changes, a copy of it is kept in the [Drafts].
 public final class EditorViewModel {
     /// Where the user finds the drafts, for messages that point there.
     public static final String DRAFTS_MENU = "File, Unsaved work";
@@ -43,7 +43,12 @@ public final class EditorViewModel {
         return open.get() ? Optional.of(draftName) : Optional.empty();
     }
 
-    /// @param saved the text as it is stored somewhere else
+    /// Opens the editor.
+    ///
+    /// @param name the name for its draft
+    /// @param saved the text as it is stored elsewhere. The editor counts as changed while its text differs from
+    ///     this.
+    /// @param now the text to edit
     public void begin(String name, String saved, String now) {
         open.set(false);
         draftName = name;

@@ -24,14 +24,14 @@ import org.jspecify.annotations.Nullable;
 /// Source text with its current line marked. A click on a line goes to that line's step.
 public final class ListingView extends ListView<SourceRow> {
     private static final int ATTEMPTS = 3;
-    private static final int NARROWEST = 240;
+    private static final int MIN_TEXT_WIDTH = 240;
     private static final int MARGINS = 62;
 
     private final IntegerProperty current = new SimpleIntegerProperty();
     private final SceneStyling styling;
     private final IntConsumer onPick;
 
-    /// @param onPick is given the origin of a line that was clicked
+    /// @param onPick is given the [SourceRow#origin] of a row that was clicked
     public ListingView(SceneStyling styling, IntConsumer onPick, String whenEmpty) {
         this.styling = styling;
         this.onPick = onPick;
@@ -41,7 +41,7 @@ public final class ListingView extends ListView<SourceRow> {
         setPlaceholder(Controls.paragraph(whenEmpty, "muted", "notice"));
         VBox.setVgrow(this, Priority.ALWAYS);
         setMinHeight(0);
-        heightProperty().subscribe(this::follow);
+        heightProperty().subscribe(this::scrollToCurrent);
     }
 
     /// Keeps the rows that have not changed, so that a growing script does not jump.
@@ -57,23 +57,26 @@ public final class ListingView extends ListView<SourceRow> {
 
     public void mark(int origin) {
         current.set(origin);
-        follow();
+        scrollToCurrent();
     }
 
-    /// The list only estimates the heights of rows that it has not shown, so a scroll may need correcting.
-    private void follow() {
-        reveal();
+    /// A ListView only estimates the heights of rows that it has not shown, so one scroll can miss. The position
+    /// is checked again after layout, and corrected.
+    private void scrollToCurrent() {
+        scrollIfNeeded();
         Platform.runLater(() -> {
             boolean settled = false;
             for (int attempt = 0; attempt < ATTEMPTS && !settled; attempt++) {
                 layout();
-                settled = reveal();
+                settled = scrollIfNeeded();
             }
         });
     }
 
-    /// @return whether there was nothing to correct
-    private boolean reveal() {
+    /// Scrolls to the current line if it is out of view. With no current line, C is scrolled to its `main`.
+    ///
+    /// @return whether the list was already in the right place
+    private boolean scrollIfNeeded() {
         int row = IntStream.range(0, getItems().size())
                 .filter(i -> current.get() > 0 && getItems().get(i).origin() == current.get())
                 .findFirst()
@@ -103,10 +106,11 @@ public final class ListingView extends ListView<SourceRow> {
 
         RowCell() {
             setPrefWidth(0);
-            // The list remembers the heights of rows that it measured before it had a width of its own.
+            // The text gets a minimum width. The list measures some rows before it has a width of its own, and
+            // would remember the great height of text wrapped to nothing.
             text.prefWidthProperty()
                     .bind(Bindings.max(
-                            styling.scale().multiply(NARROWEST),
+                            styling.scale().multiply(MIN_TEXT_WIDTH),
                             ListingView.this
                                     .widthProperty()
                                     .subtract(styling.scale().multiply(MARGINS))));
@@ -126,23 +130,27 @@ public final class ListingView extends ListView<SourceRow> {
             if (row != null) {
                 number.setText(Integer.toString(row.number()));
                 List<Syntax.Token> tokens = new ArrayList<>(
-                        row.veiled()
-                                ? List.of(new Syntax.Token(row.text().replaceAll("\\S.*", "· · ·"), "comment"))
+                        row.hidden()
+                                ? List.of(
+                                        new Syntax.Token(row.text().replaceAll("\\S.*", "· · ·"), Syntax.Style.COMMENT))
                                 : row.tokens());
                 if (!row.problem().isEmpty()) {
-                    tokens.add(new Syntax.Token("\n✗ " + row.problem(), "problem"));
+                    tokens.add(new Syntax.Token("\n✗ " + row.problem(), Syntax.Style.PROBLEM));
                 }
                 text.getChildren()
                         .setAll(tokens.stream()
-                                .map(token -> Controls.styled(new Text(token.text()), "token", token.style()))
+                                .map(token -> Controls.styled(
+                                        new Text(token.text()),
+                                        "token",
+                                        token.style().styleClass()))
                                 .toList());
-                setAccessibleText(row.veiled() ? "hidden until the question is answered" : row.text());
+                setAccessibleText(row.hidden() ? "hidden until the question is answered" : row.text());
             }
             markState();
         }
 
         private void markState() {
-            Controls.mark(
+            Controls.setState(
                     this,
                     "current",
                     !isEmpty()

@@ -18,57 +18,63 @@ import java.util.stream.IntStream;
 /// A line of a listing.
 ///
 /// @param number what the margin shows
-/// @param origin the line that entries refer to, or 0
-/// @param veiled it would give away the answer to a question that is still open
-/// @param problem what went wrong on it, or nothing
-public record SourceRow(int number, int origin, List<Syntax.Token> tokens, boolean veiled, String problem) {
+/// @param origin the line's number in the recording's script, which is how a step refers to it, or 0 if it has
+///     none
+/// @param hidden whether it would give away the answer to a question that is still open
+/// @param problem why an `expect` on this line failed, or empty
+public record SourceRow(int number, int origin, List<Syntax.Token> tokens, boolean hidden, String problem) {
 
-    private static final Pattern ELSEWHERE = Pattern.compile("(?i)\\s*(title|choice)\\s.*");
+    private static final Pattern SHOWN_ELSEWHERE = Pattern.compile("(?i)\\s*(title|choice)\\s.*");
 
     /// A script without its title and choices, which the window shows elsewhere.
-    public static List<SourceRow> ofScript(Run run, int horizon) {
+    public static List<SourceRow> ofScript(Run run, int lastVisibleStep) {
         List<String> lines = run.script().lines().toList();
         List<List<Syntax.Token>> tokens = Syntax.LAB.highlight(lines);
         Map<Integer, String> problems = new HashMap<>();
         run.report().failures().forEach(failure -> problems.put(failure.line(), "Found " + failure.found() + "."));
-        int visible = lastOpenLine(run, horizon);
+        int visible = lastVisibleLine(run, lastVisibleStep);
         return IntStream.rangeClosed(1, lines.size())
-                .filter(number -> !ELSEWHERE.matcher(lines.get(number - 1)).matches())
+                .filter(number ->
+                        !SHOWN_ELSEWHERE.matcher(lines.get(number - 1)).matches())
                 .mapToObj(number -> {
-                    boolean veiled =
+                    boolean hidden =
                             number > visible && lines.get(number - 1).matches("(?i)\\s*(expect|say|ask|takeaway|#).*");
                     return new SourceRow(
                             number,
                             number,
                             tokens.get(number - 1),
-                            veiled,
-                            veiled ? "" : problems.getOrDefault(number, ""));
+                            hidden,
+                            hidden ? "" : problems.getOrDefault(number, ""));
                 })
                 .toList();
     }
 
     /// The C program that a script stands for, or the reason why there is none.
-    public static List<SourceRow> ofProgram(Run run, int horizon) {
+    public static List<SourceRow> ofGeneratedC(Run run, int lastVisibleStep) {
         List<Listing.Line> lines;
         try {
             lines = CProgram.of(run.replay().recording()).lines();
         } catch (InputException e) {
             return List.of(new SourceRow(
-                    1, 0, List.of(new Syntax.Token("There is no C for this run: " + e.reason(), "prose")), false, ""));
+                    1,
+                    0,
+                    List.of(new Syntax.Token("There is no C for this run: " + e.reason(), Syntax.Style.PROSE)),
+                    false,
+                    ""));
         }
         List<List<Syntax.Token>> tokens =
                 Syntax.C.highlight(lines.stream().map(Listing.Line::text).toList());
-        int visible = lastOpenLine(run, horizon);
+        int visible = lastVisibleLine(run, lastVisibleStep);
         return IntStream.range(0, lines.size())
                 .mapToObj(i -> {
                     Listing.Line line = lines.get(i);
-                    boolean words = tokens.get(i).stream()
-                                    .anyMatch(token -> token.style().equals("string")
+                    boolean couldGiveAnswer = tokens.get(i).stream()
+                                    .anyMatch(token -> token.style() == Syntax.Style.STRING
                                             || token.text().strip().startsWith("assert"))
                             || tokens.get(i).stream()
-                                    .allMatch(token -> token.text().isBlank()
-                                            || token.style().equals("comment"));
-                    return new SourceRow(i + 1, line.origin(), tokens.get(i), line.origin() > visible && words, "");
+                                    .allMatch(token -> token.text().isBlank() || token.style() == Syntax.Style.COMMENT);
+                    return new SourceRow(
+                            i + 1, line.origin(), tokens.get(i), line.origin() > visible && couldGiveAnswer, "");
                 })
                 .toList();
     }
@@ -92,8 +98,10 @@ public record SourceRow(int number, int origin, List<Syntax.Token> tokens, boole
                 .toList();
     }
 
-    private static int lastOpenLine(Run run, int horizon) {
-        return horizon < run.replay().last() ? run.replay().entry(horizon).line() : Integer.MAX_VALUE;
+    private static int lastVisibleLine(Run run, int lastVisibleStep) {
+        return lastVisibleStep < run.replay().last()
+                ? run.replay().entry(lastVisibleStep).line()
+                : Integer.MAX_VALUE;
     }
 
     String text() {

@@ -2,18 +2,35 @@ package altstack.ui.source;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Splits a line into the stretches that are coloured differently.
+/// Syntax highlighting: splits each line of a script or of C into tokens that are coloured differently.
 public enum Syntax {
     LAB,
     C;
 
-    /// @param style a style class
-    record Token(String text, String style) {}
+    /// What a token is, which decides its colour.
+    enum Style {
+        PLAIN,
+        COMMENT,
+        STRING,
+        KEYWORD,
+        CONSTANT,
+        PROSE,
+        PROBLEM;
 
-    private static final List<String> STYLES = List.of("comment", "string", "keyword", "constant");
+        /// Its class in `source.css`, which is also the name of its group in the patterns below.
+        String styleClass() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    record Token(String text, Style style) {}
+
+    private static final List<Style> MATCHED_STYLES =
+            List.of(Style.COMMENT, Style.STRING, Style.KEYWORD, Style.CONSTANT);
     private static final Pattern PROSE = Pattern.compile("(?i)(\\s*(?:title|say|ask|takeaway|choice[^:]*:))(\\s.*)");
     private static final Pattern LAB_TOKENS = Pattern.compile("(?<comment>#.*)|(?<string>(?!))|(?<keyword>^\\s*\\p{L}+)"
             + "|(?<constant>(?i:\\b(?:SIG|SA_|SS_|_SC_|MINSIG)\\w+)|\\bE[A-Z]{3,}\\b)");
@@ -31,17 +48,17 @@ public enum Syntax {
         for (String line : lines) {
             List<Token> tokens = new ArrayList<>();
             int start = !inComment ? 0 : line.contains("*/") ? line.indexOf("*/") + 2 : line.length();
-            tokens.add(new Token(line.substring(0, start), "comment"));
+            tokens.add(new Token(line.substring(0, start), Style.COMMENT));
             if (this == LAB && PROSE.matcher(line) instanceof Matcher prose && prose.matches()) {
                 scan(prose.group(1), tokens);
-                tokens.add(new Token(prose.group(2), "prose"));
+                tokens.add(new Token(prose.group(2), Style.PROSE));
             } else {
                 scan(line.substring(start), tokens);
             }
             tokens.removeIf(token -> token.text().isEmpty());
             if (this == C && !tokens.isEmpty()) {
                 Token last = tokens.getLast();
-                inComment = last.style().equals("comment")
+                inComment = last.style() == Style.COMMENT
                         && !last.text().startsWith("//")
                         && !last.text().endsWith("*/");
             }
@@ -54,14 +71,14 @@ public enum Syntax {
         int done = 0;
         for (Matcher match = (this == LAB ? LAB_TOKENS : C_TOKENS).matcher(text); match.find(); done = match.end()) {
             Matcher found = match;
-            tokens.add(new Token(text.substring(done, match.start()), "plain"));
+            tokens.add(new Token(text.substring(done, match.start()), Style.PLAIN));
             tokens.add(new Token(
                     match.group(),
-                    STYLES.stream()
-                            .filter(style -> found.group(style) != null)
+                    MATCHED_STYLES.stream()
+                            .filter(style -> found.group(style.styleClass()) != null)
                             .findFirst()
                             .orElseThrow()));
         }
-        tokens.add(new Token(text.substring(done), "plain"));
+        tokens.add(new Token(text.substring(done), Style.PLAIN));
     }
 }

@@ -30,9 +30,9 @@ public final class CaptionView extends VBox {
 
     private final Playback playback;
     private final CourseViewModel course;
-    private final TextFlow headline = Controls.named("headline", Controls.styled(new TextFlow(), "headline"));
-    private final TextFlow detail = Controls.named("detail", Controls.styled(new TextFlow(), "detail"));
-    private final HBox extras = Controls.named("extras", Controls.styled(new HBox(), "extras"));
+    private final TextFlow headline = Controls.withId("headline", Controls.styled(new TextFlow(), "headline"));
+    private final TextFlow detail = Controls.withId("detail", Controls.styled(new TextFlow(), "detail"));
+    private final HBox extras = Controls.withId("extras", Controls.styled(new HBox(), "extras"));
 
     public CaptionView(Playback playback, CourseViewModel course) {
         this.playback = playback;
@@ -45,7 +45,7 @@ public final class CaptionView extends VBox {
     private void show(RunStep now) {
         Step step = now.step();
         Caption caption = Caption.of(step);
-        Controls.mark(headline, "long", caption.headline().length() > LONG_HEADLINE);
+        Controls.setState(headline, "long", caption.headline().length() > LONG_HEADLINE);
         fill(headline, caption.headline());
         fill(detail, caption.detail());
         setAccessibleText(caption.toString());
@@ -59,10 +59,10 @@ public final class CaptionView extends VBox {
                         "✗ Expected " + check.expected() + ", but found " + check.found(), "pill", "wrong")));
         Clause.shownBy(step)
                 .ifPresent(clause -> nodes.addAll(List.of(
-                        Controls.rigid(Controls.label("POSIX " + clause, "pill")),
-                        Controls.explained(Controls.label(clause.text(), "clause"), clause.text()))));
+                        Controls.unshrinkable(Controls.label("POSIX " + clause, "pill")),
+                        Controls.withTooltip(Controls.label(clause.text(), "clause"), clause.text()))));
         if (step.event() instanceof Concluded) {
-            nodes.add(Controls.rigid(Controls.label("Takeaway", "pill", "right")));
+            nodes.add(Controls.unshrinkable(Controls.label("Takeaway", "pill", "right")));
             nextLesson(now.run()).ifPresent(nodes::add);
         } else if (now.index() == 0) {
             nodes.add(Controls.label(
@@ -72,21 +72,22 @@ public final class CaptionView extends VBox {
                     "clause"));
         }
         extras.getChildren().setAll(nodes);
-        Controls.show(extras, !nodes.isEmpty());
+        Controls.setShown(extras, !nodes.isEmpty());
     }
 
-    /// A script's own words can be any length, and the tooltip has those that do not fit.
+    /// Shows a text, with a tooltip on each glossary term. A script's `say` can be any length, so a long one is
+    /// cut short and has its whole text as a tooltip.
     private static void fill(TextFlow flow, String text) {
         boolean cut = text.length() > LONG_DETAIL;
         flow.getChildren()
                 .setAll(Glossary.annotate(cut ? text.substring(0, LONG_DETAIL) + "…" : text).stream()
                         .map(span -> span.meaning() == null
-                                ? Controls.explained(Controls.styled(new Text(span.text()), "words"), cut ? text : "")
-                                : Controls.explained(
+                                ? Controls.withTooltip(Controls.styled(new Text(span.text()), "words"), cut ? text : "")
+                                : Controls.withTooltip(
                                         Controls.styled(new Text(span.text()), "words", "term"), span.meaning()))
                         .toList());
         flow.getChildren().forEach(words -> words.setPickOnBounds(true));
-        Controls.show(flow, !text.isEmpty());
+        Controls.setShown(flow, !text.isEmpty());
     }
 
     private void choices(Prediction question, List<Node> nodes) {
@@ -94,9 +95,9 @@ public final class CaptionView extends VBox {
             int choice = i;
             String text = question.choices().get(i).text();
             Button button = Controls.styled(Controls.button(text, text, () -> playback.guess(choice)), "choice");
-            button.setGraphic(Controls.rigid(Controls.label(Integer.toString(i + 1), "key")));
+            button.setGraphic(Controls.unshrinkable(Controls.label(Integer.toString(i + 1), "key")));
             button.setMinWidth(0);
-            Controls.mark(button, "selected", playback.guessFor(question) == i);
+            Controls.setState(button, "selected", playback.guessFor(question) == i);
             nodes.add(button);
         }
     }
@@ -108,16 +109,16 @@ public final class CaptionView extends VBox {
         String lead = guess == Playback.SKIPPED
                 ? "The answer: "
                 : right ? "✓ You were right: " : "✗ Not this time. The answer: ";
-        Label verdict = Controls.named(
+        Label verdict = Controls.withId(
                 "verdict", Controls.label(lead + prediction.answer(), "pill", right ? "right" : "wrong"));
-        return Controls.explained(
-                prediction.answer().length() < 60 ? Controls.rigid(verdict) : verdict, prediction.question());
+        return Controls.withTooltip(
+                prediction.answer().length() < 60 ? Controls.unshrinkable(verdict) : verdict, prediction.question());
     }
 
     private Optional<Node> nextLesson(Run run) {
         return Optional.ofNullable(run.lesson())
                 .flatMap(lesson -> Course.find(Integer.toString(lesson.number() + 1)))
-                .map(next -> Controls.named(
+                .map(next -> Controls.withId(
                         "next-lesson",
                         Controls.styled(
                                 Controls.button(

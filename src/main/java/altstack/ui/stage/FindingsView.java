@@ -11,7 +11,7 @@ import javafx.scene.Node;
 import javafx.scene.control.Hyperlink;
 import javafx.scene.layout.VBox;
 
-/// What is wrong with the run. A finding is spelled out at its own step, and is a link from any other.
+/// The run's findings. Those of the step on show are given in full, and the others as links to their steps.
 public final class FindingsView extends VBox {
     private static final int MAX_LINKS = 6;
 
@@ -25,10 +25,11 @@ public final class FindingsView extends VBox {
     }
 
     private void show(RunStep now) {
-        // A script's step shows what was known then: a later finding would give a lesson's answer away.
-        int horizon = now.run().isTraced() ? playback.horizon() : now.index();
+        // A script shows only the findings up to this step, because a later one would give a lesson's answer
+        // away.
+        int lastVisibleStep = now.run().isTraced() ? playback.lastVisibleStep() : now.index();
         List<Finding> findings = now.run().report().findings().stream()
-                .filter(finding -> finding.step() <= horizon)
+                .filter(finding -> finding.step() <= lastVisibleStep)
                 .toList();
         List<Node> nodes = new ArrayList<>(List.of(Controls.label("FINDINGS", "heading")));
         findings.stream()
@@ -44,7 +45,7 @@ public final class FindingsView extends VBox {
             nodes.add(Controls.label("None about alternate stacks.", "muted"));
         }
         getChildren().setAll(nodes);
-        Controls.show(this, !findings.isEmpty() || now.run().isTraced());
+        Controls.setShown(this, !findings.isEmpty() || now.run().isTraced());
     }
 
     private static Node card(Finding finding) {
@@ -60,6 +61,6 @@ public final class FindingsView extends VBox {
     private Node link(Finding finding) {
         Hyperlink link = new Hyperlink(finding.label() + ", at step " + Numbers.grouped(finding.step()));
         link.setOnAction(_ -> playback.seek(finding.step()));
-        return Controls.explained(link, finding.message());
+        return Controls.withTooltip(link, finding.message());
     }
 }

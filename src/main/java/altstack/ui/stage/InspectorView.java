@@ -69,10 +69,10 @@ public final class InspectorView extends VBox {
 
     private static Node row(Inspection.Row row) {
         HBox box = new HBox(
-                Controls.rigid(Controls.label(row.label(), "name")),
-                Controls.spring(),
+                Controls.unshrinkable(Controls.label(row.label(), "name")),
+                Controls.spacer(),
                 Controls.label(row.value(), "value"));
-        return Controls.explained(
+        return Controls.withTooltip(
                 Controls.styled(box, "field"), (row.value().length() > 20 ? row.value() + "\n" : "") + row.help());
     }
 }

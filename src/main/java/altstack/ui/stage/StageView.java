@@ -15,7 +15,7 @@ import altstack.ui.session.Session;
 import java.util.List;
 import java.util.Optional;
 
-/// The stacks. A click on a frame or a stack sends it to the inspector.
+/// The stage, which is the picture of the stacks. A click on a frame or a stack selects it for the inspector.
 public final class StageView extends AnimatedView {
     private final Session session;
 
@@ -25,7 +25,7 @@ public final class StageView extends AnimatedView {
                 session.playback(),
                 styling,
                 StageView::layout,
-                view -> fitting(view, styling.scale().get(), StageLayout.MIN_WIDTH, StageLayout.MIN_HEIGHT));
+                view -> scaleToFit(view, styling.scale().get(), StageLayout.MIN_WIDTH, StageLayout.MIN_HEIGHT));
         this.session = session;
         setId("stage");
         setFocusTraversable(true);
@@ -53,7 +53,7 @@ public final class StageView extends AnimatedView {
                 runStep.step(), Notice.ofFindings(runStep.run().report(), runStep.index()), theme, width, height);
     }
 
-    /// The keyboard's way to click on things.
+    /// Selects the next or the previous frame or stack, for those who use the keyboard.
     public void selectNext(int direction) {
         List<String> targets = picture().targets();
         int now = session.selection().get().map(targets::indexOf).orElse(direction > 0 ? -1 : 0);

@@ -27,24 +27,24 @@ public final class StatePanel extends VBox {
     private static final int MAX_SIGNALS = 5;
 
     private final Label heading = Controls.label("", "heading");
-    private final Label address = Controls.named("ss_sp", Controls.label("", "value"));
-    private final Label size = Controls.named("ss_size", Controls.label("", "value"));
+    private final Label address = Controls.withId("ss_sp", Controls.label("", "value"));
+    private final Label size = Controls.withId("ss_size", Controls.label("", "value"));
     private final Map<StackFlags, Label> flags = new LinkedHashMap<>();
-    private final VBox signals = Controls.named("signals", Controls.styled(new VBox(), "rows"));
+    private final VBox signals = Controls.withId("signals", Controls.styled(new VBox(), "rows"));
     private List<SignalStatus> signalsShown = List.of();
 
     public StatePanel(Playback playback) {
         VBox stack = Controls.styled(new VBox(heading, field("ss_sp", address), field("ss_size", size)), "section");
         for (StackFlags flag : StackFlags.ALL) {
-            Label state = Controls.named(flag.toString(), Controls.label("", "state"));
+            Label state = Controls.withId(flag.toString(), Controls.label("", "state"));
             flags.put(flag, state);
             HBox pill = new HBox(
                     Controls.styled(new Pane(), "lamp"),
                     Controls.label(flag.toString(), "name"),
-                    Controls.spring(),
+                    Controls.spacer(),
                     state);
             stack.getChildren()
-                    .add(Controls.explained(Controls.styled(pill, "flag"), Glossary.meaning(flag.toString())));
+                    .add(Controls.withTooltip(Controls.styled(pill, "flag"), Glossary.meaning(flag.toString())));
         }
         getChildren()
                 .addAll(stack, Controls.styled(new VBox(Controls.label("SIGNALS", "heading"), signals), "section"));
@@ -52,8 +52,8 @@ public final class StatePanel extends VBox {
     }
 
     private static Node field(String name, Label value) {
-        return Controls.explained(
-                Controls.styled(new HBox(Controls.label(name, "name"), Controls.spring(), value), "field"),
+        return Controls.withTooltip(
+                Controls.styled(new HBox(Controls.label(name, "name"), Controls.spacer(), value), "field"),
                 Glossary.meaning(name));
     }
 
@@ -73,7 +73,7 @@ public final class StatePanel extends VBox {
         size.setText(Numbers.grouped(stack.size()));
         flags.forEach((flag, label) -> {
             label.setText(stack.flags().has(flag) ? "set" : "clear");
-            Controls.mark(label.getParent(), "set", stack.flags().has(flag));
+            Controls.setState(label.getParent(), "set", stack.flags().has(flag));
         });
         List<SignalStatus> all = SignalStatus.mostRelevant(step);
         if (signals.getChildren().isEmpty() || !all.equals(signalsShown)) {
@@ -93,7 +93,8 @@ public final class StatePanel extends VBox {
                     .map(SignalStatus::toString)
                     .map(Texts::excerpt)
                     .collect(joining("\n"));
-            rows.add(Controls.explained(Controls.label("and " + (all.size() - MAX_SIGNALS) + " more", "muted"), rest));
+            rows.add(
+                    Controls.withTooltip(Controls.label("and " + (all.size() - MAX_SIGNALS) + " more", "muted"), rest));
         }
         signals.getChildren()
                 .setAll(rows.isEmpty() ? List.of(Controls.label("No handlers, and nothing blocked.", "muted")) : rows);
@@ -101,10 +102,10 @@ public final class StatePanel extends VBox {
 
     private static Node row(SignalStatus signal) {
         HBox row = new HBox(
-                Controls.rigid(Controls.label(signal.signal().name(), "value", "signal")),
+                Controls.unshrinkable(Controls.label(signal.signal().name(), "value", "signal")),
                 Controls.label(signal.how(), "name", signal.action().wantsAlternateStack() ? "onstack" : "plain"),
-                Controls.spring(),
-                Controls.rigid(Controls.label(signal.status(), signal.pending() ? "onstack" : "muted")));
-        return Controls.explained(Controls.styled(row, "field"), signal.toString());
+                Controls.spacer(),
+                Controls.unshrinkable(Controls.label(signal.status(), signal.pending() ? "onstack" : "muted")));
+        return Controls.withTooltip(Controls.styled(row, "field"), signal.toString());
     }
 }

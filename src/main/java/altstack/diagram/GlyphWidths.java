@@ -9,16 +9,21 @@ import java.util.Map;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
-/// The width of each character of an OpenType font, from its `cmap` and `hmtx` tables.
-final class Advances {
-    /// For a character that some other font will have to supply. No alphabet is wider.
-    private static final double FOREIGN = 1.05;
+/// The width of each character of an OpenType font, read from the font's own tables: `cmap` maps a character to a
+/// glyph, and `hmtx` has each glyph's width. The offsets below are those of the OpenType specification.
+///
+/// Widths are in ems, which is to say as a multiple of the font size.
+final class GlyphWidths {
+    /// The width assumed for a character that this font lacks, which the system will take from another font. It
+    /// is a little more than the one em of a Chinese character, so that a label is never wider than it was
+    /// measured.
+    private static final double FALLBACK_EMS = 1.05;
 
     private static final int SEGMENTED_FORMAT = 4;
 
     private final float[] ems = new float[Character.MAX_VALUE + 1];
 
-    Advances(byte[] file) {
+    GlyphWidths(byte[] file) {
         ByteBuffer font = ByteBuffer.wrap(file);
         Map<String, Integer> tables = new HashMap<>();
         for (int i = 0; i < font.getChar(4); i++) {
@@ -52,7 +57,8 @@ final class Advances {
                 .orElseThrow();
     }
 
+    /// A character beyond the 16-bit range comes as two surrogates, and each counts for a part of its width.
     double of(char c) {
-        return ems[c] > 0 ? ems[c] : Character.isSurrogate(c) ? FOREIGN * 0.6 : FOREIGN;
+        return ems[c] > 0 ? ems[c] : Character.isSurrogate(c) ? FALLBACK_EMS * 0.6 : FALLBACK_EMS;
     }
 }

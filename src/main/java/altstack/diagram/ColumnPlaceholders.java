@@ -6,22 +6,22 @@ import altstack.recording.Numbers;
 import altstack.recording.StackT;
 import altstack.replay.ProcessView;
 
-/// What stands in a column's place when there is no stack to show there.
-final class Cards {
-    private Cards() {}
+/// Boxes that take a column's place on the stage and show no frames.
+final class ColumnPlaceholders {
+    private ColumnPlaceholders() {}
 
-    static void noAlternateStack(Sheet sheet, Area body) {
-        sheet.box(
+    static void noAlternateStack(PictureBuilder builder, Area body) {
+        builder.box(
                 "none",
                 Part.OUTLINE,
                 body,
                 7,
-                sheet.outline(Role.BORDER, 1.2).asDashed(),
-                Sheet.explaining("alternate stack"));
-        sheet.add(
+                builder.outline(Role.BORDER, 1.2).asDashed(),
+                PictureBuilder.glossaryHint("alternate stack"));
+        builder.add(
                 "none/name",
                 Part.SCENERY,
-                sheet.fitted(
+                builder.fittedText(
                                 body.centreX(),
                                 body.centreY(),
                                 body.width() - 16,
@@ -30,16 +30,17 @@ final class Cards {
                                 Role.MUTED,
                                 "No alternate stack")
                         .centred());
-        sheet.reserve(body);
+        builder.reserve(body);
     }
 
-    static void child(Sheet sheet, Area body, ProcessView process, ChildReported child) {
+    /// Shows what `sigaltstack` reported in a child process, after a fork or an exec.
+    static void child(PictureBuilder builder, Area body, ProcessView process, ChildReported child) {
         String key = child.exec() ? "exec" : "fork";
         StackT stack = child.stack();
-        sheet.add(
+        builder.add(
                 key + "/title",
                 Part.SCENERY,
-                sheet.fitted(
+                builder.fittedText(
                         body.x(),
                         body.y() - 62,
                         body.width() + 30,
@@ -47,10 +48,10 @@ final class Cards {
                         20,
                         Role.TEXT,
                         "Child after " + key));
-        sheet.add(
+        builder.add(
                 key + "/status",
                 Part.SCENERY,
-                sheet.fitted(
+                builder.fittedText(
                         body.x(),
                         body.y() - 39,
                         body.width() + 30,
@@ -59,8 +60,8 @@ final class Cards {
                         Role.MUTED,
                         "process " + child.pid()));
         Area card = new Area(body.x(), body.y(), body.width(), 232);
-        Ink ink = sheet.card(stack.enabled() ? Role.KERNEL : Role.MUTED, true);
-        sheet.box(
+        Ink ink = builder.tinted(stack.enabled() ? Role.KERNEL : Role.MUTED, true);
+        builder.box(
                 key,
                 Part.KERNEL_FRAME,
                 card,
@@ -69,10 +70,10 @@ final class Cards {
                 new Piece.Hint("", "What sigaltstack(NULL, &old) told the child."));
         double x = card.x() + 14;
         double room = card.width() - 28;
-        sheet.add(
+        builder.add(
                 key + "/verdict",
                 Part.KERNEL_FRAME,
-                sheet.fitted(
+                builder.fittedText(
                         x,
                         card.y() + 24,
                         room,
@@ -87,16 +88,17 @@ final class Cards {
         };
         double y = card.y() + 64;
         for (String[] field : fields) {
-            sheet.add(
+            builder.add(
                     key + "/" + field[0],
                     Part.KERNEL_FRAME,
-                    sheet.text(x, y, field[0], Typeface.REGULAR, 14, Role.TEXT));
-            sheet.add(
+                    builder.text(x, y, field[0], Typeface.REGULAR, 14, Role.TEXT));
+            builder.add(
                     key + "/" + field[0] + "/value",
                     Part.KERNEL_FRAME,
-                    sheet.fitted(x, y + 22, room, Typeface.MONO, 16, Role.TEXT, field[1], field[1].replace("SS_", "")));
+                    builder.fittedText(
+                            x, y + 22, room, Typeface.MONO, 16, Role.TEXT, field[1], field[1].replace("SS_", "")));
             y += 56;
         }
-        sheet.reserve(card);
+        builder.reserve(card);
     }
 }

@@ -9,31 +9,31 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/// A picture being drawn. It knows where text is, so that a label which has a choice never lands on another.
-final class Sheet {
+/// Collects the pieces of a picture. It remembers where text has gone, so that optional labels can avoid it.
+final class PictureBuilder {
     private static final double SMALLEST_TEXT = 12;
 
-    private final Area page;
+    private final Area bounds;
     private final Theme theme;
     private final List<Piece> pieces = new ArrayList<>();
-    private final List<Area> taken = new ArrayList<>();
+    private final List<Area> occupied = new ArrayList<>();
     private final Set<String> keys = new HashSet<>();
 
-    Sheet(double width, double height, Theme theme) {
-        page = new Area(0, 0, width, height);
+    PictureBuilder(double width, double height, Theme theme) {
+        bounds = new Area(0, 0, width, height);
         this.theme = theme;
     }
 
-    Area page() {
-        return page;
+    Area bounds() {
+        return bounds;
     }
 
     Theme theme() {
         return theme;
     }
 
-    Picture finish(Role background) {
-        return new Picture(page.width(), page.height(), theme.of(background), List.copyOf(pieces));
+    Picture build(Role background) {
+        return new Picture(bounds.width(), bounds.height(), theme.of(background), List.copyOf(pieces));
     }
 
     Ink outline(Role role, double width) {
@@ -44,8 +44,8 @@ final class Sheet {
         return Ink.filled(theme.of(role));
     }
 
-    /// A washed surface with an outline of the same hue.
-    Ink card(Role role, boolean strong) {
+    /// A pale fill with an outline of the same hue, as frames and badges have.
+    Ink tinted(Role role, boolean strong) {
         return new Ink(theme.wash(role, strong), theme.of(role), (strong ? 2.5 : 1.2) * theme.weight(), false);
     }
 
@@ -53,8 +53,9 @@ final class Sheet {
         return new Shape.Text(new Point(x, y), text, face, size, theme.of(role));
     }
 
-    /// The first wording that fits, or else the last in smaller type, or else as much of it as fits.
-    Shape.Text fitted(double x, double y, double width, Typeface face, double size, Role role, String... wordings) {
+    /// The first wording that fits a width. If none does, it is the last one in a smaller size, cut short if need
+    /// be.
+    Shape.Text fittedText(double x, double y, double width, Typeface face, double size, Role role, String... wordings) {
         for (String wording : wordings) {
             if (face.width(wording, size) <= width) {
                 return text(x, y, wording, face, size, role);
@@ -76,7 +77,7 @@ final class Sheet {
         }
         pieces.add(new Piece(unique, part, shape, 1, hint));
         if (shape instanceof Shape.Text) {
-            taken.add(shape.bounds());
+            occupied.add(shape.bounds());
         }
     }
 
@@ -92,25 +93,27 @@ final class Sheet {
         add(key, part, new Shape.Line(form, points, ink));
     }
 
-    /// Puts another picture on this one.
-    void paste(Picture picture, double x, double y) {
+    /// Adds all the pieces of another picture, with its corner at a point.
+    void addPicture(Picture picture, double x, double y) {
         picture.pieces()
                 .forEach(piece -> add(piece.key(), piece.part(), piece.shape().moved(x, y), piece.hint()));
     }
 
     /// Keeps optional labels out of an area.
     void reserve(Area area) {
-        taken.add(area);
+        occupied.add(area);
     }
 
     boolean isFree(Area area) {
         Area padded = area.inset(-2, 0);
-        return page.contains(area) && taken.stream().noneMatch(padded::overlaps);
+        return bounds.contains(area) && occupied.stream().noneMatch(padded::overlaps);
     }
 
-    /// Adds a label at the first of its places that is free, and leaves it out if none is.
-    boolean place(String key, Part part, @Nullable Hint hint, Shape.Text... places) {
-        for (Shape.Text text : places) {
+    /// Adds an optional label at the first of its positions that is free.
+    ///
+    /// @return false if none is, in which case the label is left out
+    boolean addIfFree(String key, Part part, @Nullable Hint hint, Shape.Text... positions) {
+        for (Shape.Text text : positions) {
             if (isFree(text.bounds())) {
                 add(key, part, text, hint);
                 return true;
@@ -119,7 +122,8 @@ final class Sheet {
         return false;
     }
 
-    static Hint explaining(String term) {
+    /// A tooltip with the glossary's explanation of a term.
+    static Hint glossaryHint(String term) {
         return new Hint("", Glossary.meaning(term));
     }
 }
