@@ -17,11 +17,12 @@ final class ErrorFiles {
 
     /// Writes the failure's file, and deletes the oldest files beyond `MAX_FILES`.
     ///
-    /// The name is a hash of the stack trace. An error that repeats, as one in drawing does for every frame, therefore
+    /// The name is a hash of the stack trace. An error that repeats, such as one in every frame,
     /// rewrites a single file and does not push out the others.
     static synchronized Path save(Path folder, Throwable failure) throws IOException {
         String trace = Failures.stackTrace(failure);
-        Path file = Files.createDirectories(folder).resolve("error-%08x.txt".formatted(trace.hashCode()));
+        String name = "error-%08x.txt".formatted(trace.hashCode());
+        Path file = Files.createDirectories(folder).resolve(name);
         Files.writeString(file, Texts.printable(Instant.now() + "\n" + Version.withPlatform() + "\n\n" + trace));
         for (File other : oldestBeyondLimit(folder, file)) {
             other.delete();
