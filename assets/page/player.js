@@ -1,5 +1,5 @@
 "use strict";
-// Plays what AltStack has laid out. It blends between given poses, and works out no position itself.
+// Plays the data that PageData.java wrote. It interpolates between keyframes, and does no layout of its own.
 const data = JSON.parse(document.getElementById("data").textContent);
 const { table, steps } = data;
 const $ = id => document.getElementById(id);
@@ -70,7 +70,7 @@ function paint(index, time) {
   $("pieces").replaceChildren(...steps[index].tracks[layout()].flatMap(track => piece(table[track], time)));
 }
 
-// Going back plays the step that is being left in reverse.
+// A step back plays the current step's animation in reverse.
 function animate(from) {
   cancelAnimationFrame(animation);
   const forwards = at === from + 1, index = forwards ? at : from;
@@ -86,8 +86,8 @@ function animate(from) {
 
 function rows(list, className) {
   const box = element("div", "", className);
-  for (const [name, value, help] of list) {
-    const row = box.appendChild(element("div", "", value === "set" ? "row mono set" : "row mono"));
+  for (const [name, value, help, isSet] of list) {
+    const row = box.appendChild(element("div", "", isSet ? "row mono set" : "row mono"));
     row.append(element("span", name), element("span", value));
     row.title = help;
   }
@@ -155,7 +155,7 @@ function seek(index) {
   go(index);
 }
 
-// Goes on step by step: to a goal without waiting, or at a reader's pace up to the next question.
+// Advances step by step. With a goal it does not pause. Without one it leaves time to read, and stops at a question.
 function advance(goal) {
   go(at + 1);
   if (at === last || (playing ? steps[at].choices.length : at >= goal)) return pause();

@@ -2,25 +2,28 @@
 # Bash completion for altstack. Where it offers nothing, the shell offers file names.
 _altstack() {
   local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words='' kinds=()
-  if ((COMP_CWORD == 1)); then
-    words="open lessons run trace report export conform doctor --help --version"
+  # The subcommand is the first word, unless --debug comes before it.
+  local at=1
+  while ((at < COMP_CWORD)) && [[ ${COMP_WORDS[at]} == --debug ]]; do ((at++)); done
+  if ((COMP_CWORD == at)); then
+    words="open lessons run trace report export conform doctor --debug --help --version"
   elif [[ " ${COMP_WORDS[*]:0:COMP_CWORD} " == *" -- "* ]]; then
     [[ $previous != -- ]] || kinds=(-c -f)
   elif [[ $previous == --theme ]]; then
     words="dark light contrast"
   elif [[ $word == -* ]]; then
-    case ${COMP_WORDS[1]} in
+    case ${COMP_WORDS[at]} in
       open) words="--step --present" ;;
       lessons) words="--json --record" ;;
       run) words="--output --json" ;;
       trace) words="--output --timeout --max-events --open" ;;
-      export) words="--output --step --steps --caption --size --theme --speed" ;;
+      export) words="--output --step --steps --caption --size --theme --speed --force" ;;
       report | conform) words="--json" ;;
     esac
-    words+=" --help"
-  elif [[ ${COMP_WORDS[1]} =~ ^(open|run|report|export)$ && ($previous != -* || $previous =~ ^--(json|present)$) ]]; then
+    words+=" --debug --help"
+  elif [[ ${COMP_WORDS[at]} =~ ^(open|run|report|export)$ && ($previous != -* || $previous =~ ^--(json|present|force|debug)$) ]]; then
     words="@LESSONS@" kinds=(-f)
-    [[ ${COMP_WORDS[1]} != export ]] || words+=" course"
+    [[ ${COMP_WORDS[at]} != export ]] || words+=" course"
   fi
   ((${#kinds[@]} == 0)) || compopt -o filenames 2>/dev/null
   mapfile -t COMPREPLY < <(compgen "${kinds[@]}" -W "$words" -- "$word")

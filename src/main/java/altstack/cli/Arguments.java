@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.apache.commons.cli.CommandLine;
 import org.jspecify.annotations.Nullable;
 
-/// What the user gave a subcommand.
+/// The parsed operands and options of a subcommand.
 record Arguments(CommandLine line) {
 
     List<String> operands() {
@@ -29,7 +29,7 @@ record Arguments(CommandLine line) {
         return has(option) ? List.of(line.getOptionValues(option)) : List.of();
     }
 
-    /// The last value, if it was given more than once.
+    /// An option's value. If the option was given more than once, the last one counts.
     Optional<String> text(String option) {
         return all(option).stream().reduce((_, later) -> later);
     }
@@ -39,21 +39,21 @@ record Arguments(CommandLine line) {
         return has(option) ? FileNames.path(all(option).getLast()) : null;
     }
 
-    int integer(String option, int otherwise, int least, int most) throws InputException {
-        return (int) number(option, "\\d+", otherwise, least, most);
+    int integer(String option, int defaultValue, int min, int max) throws InputException {
+        return (int) number(option, "\\d+", defaultValue, min, max);
     }
 
-    double decimal(String option, double otherwise, double least, double most) throws InputException {
-        return number(option, "\\d*\\.?\\d+", otherwise, least, most);
+    double decimal(String option, double defaultValue, double min, double max) throws InputException {
+        return number(option, "\\d*\\.?\\d+", defaultValue, min, max);
     }
 
-    private double number(String option, String form, double otherwise, double least, double most)
+    private double number(String option, String pattern, double defaultValue, double min, double max)
             throws InputException {
         String text = text(option).orElse(null);
-        double value = text == null ? otherwise : text.matches(form) ? Double.parseDouble(text) : Double.NaN;
-        if (!(value >= least && value <= most)) {
-            throw new InputException("--" + option + " takes a number from " + Numbers.plain(least) + " to "
-                    + Numbers.plain(most) + ", not \"" + Texts.excerpt(String.valueOf(text)) + "\".");
+        double value = text == null ? defaultValue : text.matches(pattern) ? Double.parseDouble(text) : Double.NaN;
+        if (!(value >= min && value <= max)) {
+            throw new InputException("--" + option + " takes a number from " + Numbers.plain(min) + " to "
+                    + Numbers.plain(max) + ", not \"" + Texts.excerpt(String.valueOf(text)) + "\".");
         }
         return value;
     }

@@ -21,7 +21,8 @@ final class ConformCommand implements Subcommand {
 
     @Override
     public Usage usage() {
-        return new Usage("conform", "", "Tries each clause of POSIX on this kernel.").flag("json", "Prints JSON.");
+        return new Usage("conform", Operands.NONE, "Tries each clause of POSIX on this kernel.")
+                .flag("json", "Prints JSON.");
     }
 
     @Override
@@ -30,7 +31,7 @@ final class ConformCommand implements Subcommand {
         List<Verdict> verdicts = Conformance.judge(id -> new Replay(requireNonNull(runs.get(id))));
         if (arguments.has("json")) {
             terminal.json(verdicts);
-            return Exit.FINE;
+            return Exit.SUCCESS;
         }
         Machine machine = runs.values().iterator().next().header().machine();
         terminal.print("POSIX.1-2017 sigaltstack, tried on " + machine.system() + ", " + machine.cpu() + ", "
@@ -43,6 +44,6 @@ final class ConformCommand implements Subcommand {
         }
         terminal.print("");
         terminal.print(Verdict.summary(verdicts));
-        return Exit.FINE;
+        return Exit.SUCCESS;
     }
 }

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/// Whether a window can be opened, found out without loading JavaFX.
+/// Finds out whether a window can be opened, without loading JavaFX.
 final class Desktop {
     private static final List<String> LIBRARY_FOLDERS =
             List.of("/usr/lib/x86_64-linux-gnu", "/usr/lib/aarch64-linux-gnu", "/usr/lib64", "/usr/lib");
@@ -31,10 +31,13 @@ final class Desktop {
         return !needsX11() || !requireNonNullElse(System.getenv("DISPLAY"), "").isEmpty();
     }
 
-    static Optional<String> obstacle() {
-        if (needsX11()
-                && LIBRARY_FOLDERS.stream().noneMatch(folder -> Files.exists(Path.of(folder, "libgtk-3.so.0")))) {
-            return Optional.of("GTK 3 is missing. " + Programs.howToInstall("libgtk-3-0 libxtst6"));
+    private static boolean hasLibrary(String name) {
+        return LIBRARY_FOLDERS.stream().anyMatch(folder -> Files.exists(Path.of(folder, name)));
+    }
+
+    static Optional<String> whyNoWindow() {
+        if (needsX11() && !(hasLibrary("libgtk-3.so.0") && hasLibrary("libXtst.so.6"))) {
+            return Optional.of("GTK 3 or libXtst is missing. " + Programs.howToInstall("libgtk-3-0 libxtst6"));
         }
         return hasDisplay()
                 ? Optional.empty()

@@ -4,6 +4,7 @@ import altstack.diagram.Theme;
 import altstack.export.CourseSite;
 import altstack.export.Exporter;
 import altstack.export.Format;
+import altstack.export.OverwriteGuard;
 import altstack.export.Screen;
 import altstack.export.Storyboard;
 import altstack.recording.FileNames;
@@ -26,6 +27,7 @@ final class ExportCommand implements Subcommand {
 
     private final Terminal terminal;
 
+    /// What the progress bar shows, or -1 while there is none.
     private int percent = -1;
 
     ExportCommand(Terminal terminal) {
@@ -36,7 +38,7 @@ final class ExportCommand implements Subcommand {
     public Usage usage() {
         return new Usage(
                         "export",
-                        "INPUT",
+                        Operands.one("INPUT"),
                         "Writes a run as a web page, a video, pictures, subtitles or C."
                                 + " The input \"course\" writes every lesson into a folder, as a site.")
                 .option("output", "OUT", "Required. Ends in .html, .mp4, .gif, .svg, .png, .vtt or .c.")
@@ -45,7 +47,10 @@ final class ExportCommand implements Subcommand {
                 .option("caption", "N=TEXT", "Rewords the caption of step N. May be repeated.")
                 .option("size", "WxH", "In pixels. Default 1920x1080, and 960x540 for a GIF.")
                 .option("theme", "T", "dark (the default), light or contrast.")
-                .option("speed", "X", "How fast captions go by, from 0.25 to 8. Default 1.");
+                .option("speed", "X", "How fast captions go by, from 0.25 to 8. Default 1.")
+                .flag(
+                        "force",
+                        "Replaces a .c or .html file even if AltStack did not write it, or it was edited since.");
     }
 
     @Override
@@ -59,7 +64,7 @@ final class ExportCommand implements Subcommand {
                 .orElseThrow(() -> Words.unknown(
                         theme, "a theme", List.of("dark", "light", "contrast"), "Use dark, light or contrast."));
         if (output == null || (arguments.has("step") && arguments.has("steps"))) {
-            throw usage().misuse(
+            throw usage().usageError(
                             output == null
                                     ? "\"export\" needs -o and a file's name."
                                     : "--step and --steps exclude each other.");
@@ -67,35 +72,43 @@ final class ExportCommand implements Subcommand {
         try {
             if (input.equalsIgnoreCase(COURSE) && !Files.isRegularFile(Path.of(input))) {
                 if (FileNames.extension(output).equals(Format.HTML.extension())) {
-                    throw usage().misuse("The course is a folder of pages. Name the folder, as in -o site.");
+                    throw usage().usageError("The course is a folder of pages. Name the folder, as in -o site.");
                 }
-                CourseSite.write(output, colours, this::progress);
-                return Exit.FINE;
+                requireReplaceable(CourseSite.targets(output), arguments);
+                CourseSite.write(output, colours, this::showProgress);
+                return Exit.SUCCESS;
             }
             Format format = Format.of(output);
             Screen screen = size == null ? Screen.usualFor(format, colours) : Screen.parse(size, colours);
-            Outputs.refuseOverwriting(input, output);
-            Storyboard story = chosen(
+            OutputChecks.requireNotTheInput(input, output);
+            Storyboard story = selectedSteps(
                     Storyboard.of(RunInputs.open(Input.named(input), terminal).study())
                             .reworded(captions(arguments)),
                     format,
                     arguments);
-            Exporter exporter = new Exporter(story, screen, speed, this::progress);
+            Exporter exporter = new Exporter(story, screen, speed, this::showProgress);
+            requireReplaceable(exporter.targets(output), arguments);
             exporter.writeTo(output);
-            endProgress();
-            exporter.warning(output).ifPresent(terminal::complain);
+            endProgressBar();
+            exporter.warning(output).ifPresent(terminal::printError);
             story.study()
                     .report()
                     .failures()
                     .forEach(failure ->
-                            terminal.complain(input + ":" + failure.line() + ": " + failure.complaint() + "."));
-            return Exit.FINE;
+                            terminal.printError(input + ":" + failure.line() + ": " + failure.complaint() + "."));
+            return Exit.SUCCESS;
         } finally {
-            endProgress();
+            endProgressBar();
         }
     }
 
-    private void endProgress() {
+    private static void requireReplaceable(List<Path> files, Arguments arguments) throws InputException {
+        if (!arguments.has("force")) {
+            OverwriteGuard.requireReplaceable(files);
+        }
+    }
+
+    private void endProgressBar() {
         terminal.err().print(percent >= 0 ? "\n" : "");
         terminal.err().flush();
         percent = -1;
@@ -114,7 +127,8 @@ final class ExportCommand implements Subcommand {
         return captions;
     }
 
-    private static Storyboard chosen(Storyboard whole, Format format, Arguments arguments) throws InputException {
+    private static Storyboard selectedSteps(Storyboard whole, Format format, Arguments arguments)
+            throws InputException {
         String steps = arguments.text("steps").orElse(null);
         if (steps == null) {
             int only = arguments.integer("step", whole.keyStep(), 0, Recording.MAX_ENTRIES);
@@ -131,7 +145,7 @@ final class ExportCommand implements Subcommand {
                 range.group(2) == null ? whole.last() : Integer.parseInt(range.group(2)));
     }
 
-    private void progress(double share) {
+    private void showProgress(double share) {
         int now = (int) (share * 100);
         if (terminal.interactive() && now != percent) {
             percent = now;

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Map;
 
 final class LessonsCommand implements Subcommand {
+    /// An element of `lessons --json`.
     record Listed(String id, String title, String chapter) {}
 
     private final Terminal terminal;
@@ -25,7 +26,7 @@ final class LessonsCommand implements Subcommand {
 
     @Override
     public Usage usage() {
-        return new Usage("lessons", "", "Lists the course.")
+        return new Usage("lessons", Operands.NONE, "Lists the course.")
                 .flag("json", "Prints JSON.")
                 .option("record", "FOLDER", "Runs every lesson and saves its recording there.");
     }
@@ -40,7 +41,7 @@ final class LessonsCommand implements Subcommand {
             terminal.json(Course.lessons().stream()
                     .map(lesson -> new Listed(lesson.id(), lesson.title(), lesson.chapter()))
                     .toList());
-            return Exit.FINE;
+            return Exit.SUCCESS;
         }
         String chapter = "";
         for (Lesson lesson : Course.lessons()) {
@@ -50,7 +51,7 @@ final class LessonsCommand implements Subcommand {
             }
             terminal.print("%4s  %-20s %s".formatted(lesson.number(), lesson.id(), lesson.title()));
         }
-        return Exit.FINE;
+        return Exit.SUCCESS;
     }
 
     private int record(Path into) throws InputException, UnavailableException {
@@ -59,14 +60,17 @@ final class LessonsCommand implements Subcommand {
         } catch (IOException e) {
             throw InputException.of(into, "create", e);
         }
-        int status = Exit.FINE;
+        for (Lesson lesson : Course.lessons()) {
+            OutputChecks.requireSafeForRecording(into.resolve(lesson.id() + RecordingFile.EXTENSION));
+        }
+        int status = Exit.SUCCESS;
         for (Map.Entry<String, Recording> run : Lessons.record(
                         Course.lessons().stream().map(Lesson::id).toList())
                 .entrySet()) {
             if (Report.of(new Replay(run.getValue())).failures().isEmpty()) {
                 RecordingFile.write(run.getValue(), into.resolve(run.getKey() + RecordingFile.EXTENSION));
             } else {
-                terminal.complain(run.getKey() + " was not saved, because an expect failed. See \"altstack run "
+                terminal.printError(run.getKey() + " was not saved, because an expect failed. See \"altstack run "
                         + run.getKey() + "\".");
                 status = Exit.FAILED_CHECK;
             }

@@ -21,7 +21,7 @@ public final class Main {
         SilentLog.install();
         Locale.setDefault(Locale.ROOT);
         Terminal terminal = Terminal.ofProcess();
-        Thread.setDefaultUncaughtExceptionHandler((_, failure) -> terminal.complain(Failures.report(failure)));
+        Thread.setDefaultUncaughtExceptionHandler((_, failure) -> terminal.printError(Failures.report(failure)));
         System.exit(run(terminal, args));
     }
 
@@ -45,8 +45,8 @@ public final class Main {
                 terminal.requireWritten();
                 return status;
             } catch (InputException | UnavailableException | RuntimeException | Error e) {
-                terminal.complain(Failures.report(e));
-                Stream.of(e.getSuppressed()).map(Failures::report).forEach(terminal::complain);
+                terminal.printError(Failures.report(e));
+                Stream.of(e.getSuppressed()).map(Failures::report).forEach(terminal::printError);
                 return e instanceof InputException ? Exit.BAD_INPUT : Exit.UNAVAILABLE;
             }
         } finally {
@@ -68,11 +68,11 @@ public final class Main {
         List<Subcommand> subcommands = subcommands(terminal);
         if (Set.of("--help", "-h", "help").contains(name)) {
             overview(terminal, subcommands);
-            return Exit.FINE;
+            return Exit.SUCCESS;
         }
         if (Set.of("--version", "-V").contains(name)) {
             terminal.print(Version.name());
-            return Exit.FINE;
+            return Exit.SUCCESS;
         }
         for (Subcommand subcommand : subcommands) {
             Usage usage = subcommand.usage();
@@ -83,7 +83,7 @@ public final class Main {
                 }
                 if (arguments.has("help")) {
                     usage.print(terminal);
-                    return Exit.FINE;
+                    return Exit.SUCCESS;
                 }
                 return subcommand.run(arguments);
             }

@@ -12,13 +12,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/// Tells a run step by step.
+/// Prints a run as text, step by step.
 final class Narrator {
     private static final String INDENT = "       ";
 
     private Narrator() {}
 
-    static void tell(Terminal terminal, Replay replay, String provenance) {
+    /// @param provenance the words before the machine's name in the heading, such as "live on"
+    static void narrate(Terminal terminal, Replay replay, String provenance) {
         Header header = replay.recording().header();
         List<String> script = header.script().lines().toList();
         Map<Integer, Prediction> predictions = new HashMap<>();

@@ -23,7 +23,7 @@ final class OpenCommand implements Subcommand {
     public Usage usage() {
         return new Usage(
                         "open",
-                        "[INPUT]",
+                        Operands.optional("INPUT"),
                         "Opens the window on a lesson, a script, a recording, a C file or an executable.")
                 .option("step", "N", "Starts at this step. The first is 0.")
                 .flag("present", "Starts full screen, for a projector.");
@@ -42,22 +42,23 @@ final class OpenCommand implements Subcommand {
                     arguments.has("present"));
         } catch (NoDisplayException e) {
             if (input != null) {
+                // A mistyped name is the more useful error, so it is looked up first.
                 var _ = Input.named(input);
                 throw new UnavailableException(
                         e.getMessage() + ". \"altstack run\" and \"altstack report\" work without one.");
             }
-            terminal.complain(e.getMessage() + ". Here is the first lesson in words.");
+            terminal.printError(e.getMessage() + ". Here is the first lesson in words.");
             narrate(first);
         }
-        return Exit.FINE;
+        return Exit.SUCCESS;
     }
 
     private void narrate(Lesson lesson) {
         RunResult result = new BatchRunner().runLesson(lesson);
         if (result instanceof RunResult.Prerecorded prerecorded) {
-            terminal.complain(prerecorded.reason() + ".");
+            terminal.printError(prerecorded.reason() + ".");
         }
-        Narrator.tell(
+        Narrator.narrate(
                 terminal, result.run().replay(), result.run().origin() == Run.Origin.LIVE ? "live on" : "recorded on");
         terminal.print(
                 "\nNext: \"altstack lessons\" lists the course, and \"altstack run 2\" narrates the second lesson.");

@@ -17,7 +17,7 @@ final class ReportCommand implements Subcommand {
     public Usage usage() {
         return new Usage(
                         "report",
-                        "INPUT",
+                        Operands.one("INPUT"),
                         "Says what happened in a recording, a script or a lesson, and what is wrong.")
                 .flag("json", "Prints JSON.");
     }
@@ -35,6 +35,6 @@ final class ReportCommand implements Subcommand {
         } else {
             ReportText.print(terminal, study.replay(), report);
         }
-        return report.hasError() || !report.failures().isEmpty() ? Exit.FAILED_CHECK : Exit.FINE;
+        return report.hasError() || !report.failures().isEmpty() ? Exit.FAILED_CHECK : Exit.SUCCESS;
     }
 }

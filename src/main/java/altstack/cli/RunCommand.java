@@ -23,7 +23,7 @@ final class RunCommand implements Subcommand {
     public Usage usage() {
         return new Usage(
                         "run",
-                        "LESSON|FILE.lab",
+                        Operands.one("LESSON|FILE.lab"),
                         "Runs a lesson or script live, with no window, and narrates each step.")
                 .option("output", "OUT", "Saves the recording, as an .altstack file.")
                 .flag("json", "Prints the report as JSON instead.");
@@ -42,18 +42,18 @@ final class RunCommand implements Subcommand {
                 throw new InputException(
                         input, 0, "this is a recording. Use \"altstack report\" or \"altstack open\" on it.");
         };
-        Outputs.refuseOverwriting(input, output);
-        Outputs.requireRoomForRecording(output);
+        OutputChecks.requireNotTheInput(input, output);
+        OutputChecks.requireSafeForRecording(output);
         RunResult result = runner.runScript(script);
         Replay replay = result.run().replay();
         Report report = result.run().report();
         if (arguments.has("json")) {
             terminal.json(report);
         } else {
-            Narrator.tell(terminal, replay, "live on");
+            Narrator.narrate(terminal, replay, "live on");
         }
         for (Report.Expectation failure : report.failures()) {
-            terminal.complain(script.name() + ":" + failure.line() + ": " + failure.complaint() + ".");
+            terminal.printError(script.name() + ":" + failure.line() + ": " + failure.complaint() + ".");
         }
         if (output != null) {
             RecordingFile.write(replay.recording(), output);
@@ -61,6 +61,6 @@ final class RunCommand implements Subcommand {
         if (result instanceof RunResult.ScriptFailed failed) {
             throw failed.error();
         }
-        return report.failures().isEmpty() ? Exit.FINE : Exit.FAILED_CHECK;
+        return report.failures().isEmpty() ? Exit.SUCCESS : Exit.FAILED_CHECK;
     }
 }

@@ -18,9 +18,9 @@ final class RunInputs {
         RunResult result = new BatchRunner().open(input);
         switch (result) {
             case RunResult.ScriptFailed failed -> throw failed.error();
-            case RunResult.Damaged damaged -> terminal.complain(damaged.damage());
+            case RunResult.Damaged damaged -> terminal.printError(damaged.damage());
             case RunResult.Prerecorded(Run run, String reason) ->
-                terminal.complain(reason + ". Using the run recorded on "
+                terminal.printError(reason + ". Using the run recorded on "
                         + run.header().machine().system() + ".");
             case RunResult.Complete _ -> {
                 // There is nothing to tell.

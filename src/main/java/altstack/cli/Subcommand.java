@@ -3,7 +3,7 @@ package altstack.cli;
 import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
 
-/// One of the things that can follow `altstack`.
+/// A subcommand of `altstack`, such as `run` or `export`.
 interface Subcommand {
     Usage usage();
 

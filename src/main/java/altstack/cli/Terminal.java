@@ -13,9 +13,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.commons.text.WordUtils;
 
-/// The two output streams. Text is always UTF-8, and a user's words cannot steer the terminal.
+/// Standard output and standard error. Text is always UTF-8, and control characters in it are replaced, so that a
+/// script or a recording cannot send escape sequences to the terminal.
 ///
-/// @param interactive whether a person is watching
+/// @param interactive whether standard error is a terminal, where a progress bar makes sense
 record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
     private static final int WIDTH = 96;
 
@@ -26,16 +27,19 @@ record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
                 targetOf(2).matches("/dev/(pts/|tty).*"));
     }
 
+    /// What a file descriptor is connected to: a path, or something like `pipe:[123]`.
     private static String targetOf(int descriptor) {
         try {
             return Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
                     .toString();
         } catch (IOException e) {
+            // Other systems have no /proc, and there the stream is treated like a pipe.
             return "";
         }
     }
 
-    /// A reader that has left a pipe, as `head` does, wanted no more.
+    /// Fails if standard output is a file that could not be written. A closed pipe is no error, because it only means
+    /// that a reader such as `head` has seen enough.
     void requireWritten() throws InputException {
         if (out.checkError() && targetOf(1).startsWith("/")) {
             throw new InputException("standard output could not be written. The disk may be full.");
@@ -43,7 +47,7 @@ record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
     }
 
     /// The same terminal, with what would go to standard output sent to standard error.
-    Terminal aside() {
+    Terminal onStandardError() {
         return new Terminal(err, err, interactive);
     }
 
@@ -62,7 +66,7 @@ record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
         out.println(Json.pretty(value));
     }
 
-    void complain(String message) {
+    void printError(String message) {
         out.flush();
         err.println("altstack: " + Texts.printable(message));
     }

@@ -21,14 +21,15 @@ final class TraceCommand implements Subcommand {
     private final Terminal terminal;
 
     TraceCommand(Terminal terminal) {
-        this.terminal = terminal.aside();
+        // Standard output belongs to the traced program.
+        this.terminal = terminal.onStandardError();
     }
 
     @Override
     public Usage usage() {
         return new Usage(
                         "trace",
-                        "-- PROGRAM [ARG…]",
+                        Operands.commandLine("-- PROGRAM [ARG…]"),
                         "Records any program, or a .c file, and says what is wrong. It exits as the program did.")
                 .option("output", "OUT", "Saves the recording, as an .altstack file.")
                 .option(
@@ -49,14 +50,15 @@ final class TraceCommand implements Subcommand {
         Path output = arguments.path("output");
         double seconds = arguments.decimal("timeout", Launch.DEFAULT_SECONDS, 0, LONGEST_SECONDS);
         int maxEvents = arguments.integer("max-events", Launch.DEFAULT_EVENTS, 1, Launch.MOST_EVENTS);
-        Outputs.refuseOverwriting(command.getFirst(), output);
-        Outputs.requireRoomForRecording(output);
+        OutputChecks.requireNotTheInput(command.getFirst(), output);
+        OutputChecks.requireSafeForRecording(output);
         Tracer tracer =
                 new Tracer(Launch.of(command).limited(Duration.ofMillis((long) Math.ceil(seconds * 1000)), maxEvents));
+        // Loading the JSON classes takes a while, so it is done while the program runs.
         CompletableFuture<?> warm = CompletableFuture.runAsync(output == null ? () -> {} : RecordingFile::warmUp);
         Tracer.Trace trace;
         int status;
-        try (Interrupts interrupts = new Interrupts(tracer)) {
+        try (InterruptHandler interrupts = new InterruptHandler(tracer)) {
             trace = tracer.run();
             warm.join();
             CompletableFuture<Study> study = CompletableFuture.supplyAsync(() -> Study.of(trace.recording()));
@@ -90,7 +92,7 @@ final class TraceCommand implements Subcommand {
                     0,
                     false);
         } catch (UnavailableException e) {
-            terminal.complain(e.getMessage() + ".");
+            terminal.printError(e.getMessage() + ".");
         }
     }
 }

@@ -11,8 +11,10 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
 
-/// Does a little of everything, so that the JVM that runs it can write an ahead-of-time cache.
-/// The build runs it once. A part that this machine cannot do is simply left out of the cache.
+/// The training run for an ahead-of-time (AOT) cache, which makes later starts faster.
+///
+/// The JVM caches the classes that this run loads, so it uses each common feature once. `src/main/sh/jvm.sh` starts it
+/// after a build. A feature that this machine cannot run is left out of the cache, and the build's log says so.
 public final class Training {
     private Training() {}
 
@@ -20,8 +22,8 @@ public final class Training {
     public static void main(String[] args) {
         SilentLog.install();
         Path scratch = Path.of(args[1]);
-        PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-        Terminal terminal = new Terminal(nowhere, nowhere, false);
+        Terminal terminal = new Terminal(
+                new PrintWriter(Writer.nullWriter()), Terminal.ofProcess().err(), false);
         Lesson lesson = Course.get("nesting");
         try {
             if (args[0].equals("window")) {
@@ -34,7 +36,7 @@ public final class Training {
         } catch (UnavailableException | InputException e) {
             System.err.println("left out of the cache: " + e.getMessage());
         }
-        System.exit(Exit.FINE);
+        System.exit(Exit.SUCCESS);
     }
 
     private static List<List<String>> commands(Lesson lesson, Path scratch) {

@@ -11,12 +11,10 @@ import org.apache.commons.cli.Options;
 import org.apache.commons.cli.ParseException;
 import org.apache.commons.cli.UnrecognizedOptionException;
 
-/// What a subcommand takes. It both parses the words and prints the help.
-///
-/// @param operands as the help shows them. In brackets it is optional, and with dots it takes all the rest.
-record Usage(String name, String operands, String summary, Options options) {
+/// A subcommand's operands and options. Both the parser and the help are made from it, so they cannot disagree.
+record Usage(String name, Operands operands, String summary, Options options) {
 
-    Usage(String name, String operands, String summary) {
+    Usage(String name, Operands operands, String summary) {
         this(name, operands, summary, new Options());
     }
 
@@ -42,7 +40,7 @@ record Usage(String name, String operands, String summary, Options options) {
     }
 
     Arguments parse(List<String> words) throws InputException {
-        boolean takesRest = operands.contains("…");
+        boolean takesRest = operands.takesRest();
         try {
             Arguments arguments = new Arguments(DefaultParser.builder()
                     .setAllowPartialMatching(false)
@@ -53,26 +51,27 @@ record Usage(String name, String operands, String summary, Options options) {
                             words.toArray(String[]::new),
                             takesRest));
             List<String> given = arguments.operands();
+            // The parser takes an unknown option for the first operand. It is one only if "--" came before it.
             if (takesRest
                     && !given.isEmpty()
                     && given.getFirst().startsWith("-")
                     && !words.subList(0, words.size() - given.size()).contains("--")) {
                 throw unknown(given.getFirst());
             }
-            if (given.isEmpty() && !operands.isEmpty() && !operands.startsWith("[") && !arguments.has("help")) {
-                throw misuse("\"" + name + "\" needs " + operands + ".");
+            if (given.size() < operands.min() && !arguments.has("help")) {
+                throw usageError("\"" + name + "\" needs " + operands.synopsis() + ".");
             }
-            if (!takesRest && given.size() > (operands.isEmpty() ? 0 : 1)) {
-                throw misuse("\"" + Texts.excerpt(given.getLast()) + "\" is a word too many.");
+            if (given.size() > operands.max()) {
+                throw usageError("\"" + Texts.excerpt(given.getLast()) + "\" is a word too many.");
             }
             return arguments;
         } catch (UnrecognizedOptionException e) {
             throw unknown(e.getOption());
         } catch (MissingArgumentException e) {
-            throw misuse("--" + e.getOption().getLongOpt() + " needs "
+            throw usageError("--" + e.getOption().getLongOpt() + " needs "
                     + e.getOption().getArgName() + ".");
         } catch (ParseException e) {
-            throw misuse(e.getMessage() + ".");
+            throw usageError(e.getMessage() + ".");
         }
     }
 
@@ -86,7 +85,7 @@ record Usage(String name, String operands, String summary, Options options) {
                 seeHelp());
     }
 
-    InputException misuse(String what) {
+    InputException usageError(String what) {
         return new InputException(what + " " + seeHelp());
     }
 
@@ -95,7 +94,7 @@ record Usage(String name, String operands, String summary, Options options) {
     }
 
     void print(Terminal terminal) {
-        terminal.print(("Usage: altstack " + name + " [OPTIONS] " + operands).strip() + "\n");
+        terminal.print(("Usage: altstack " + name + " [OPTIONS] " + operands.synopsis()).strip() + "\n");
         terminal.paragraph("", summary);
         terminal.print("");
         for (Option option : withCommonOptions().getOptions()) {

@@ -13,28 +13,42 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /// The whole course as a static site, from the recordings that ship with the lessons.
 public final class CourseSite {
     private static final String TITLE = "sigaltstack: a course";
+    private static final String INDEX = "index";
 
     private CourseSite() {}
 
+    /// The files that `write` would write.
+    public static List<Path> targets(Path folder) {
+        return Stream.concat(Stream.of(INDEX), Course.lessons().stream().map(Lesson::id))
+                .map(name -> page(folder, name))
+                .toList();
+    }
+
+    private static Path page(Path folder, String name) {
+        return folder.resolve(name + ".html");
+    }
+
+    /// Writes every page or none. It replaces existing pages without asking: see [OverwriteGuard].
     public static void write(Path folder, Theme theme, DoubleConsumer progress) throws InputException {
         List<Lesson> lessons = Course.lessons();
         try (AtomicFile.Batch files = new AtomicFile.Batch()) {
             files.createFolder(folder);
             for (Lesson lesson : lessons) {
-                String links = link("index", "All lessons")
+                String links = link(INDEX, "All lessons")
                         + Course.find(Integer.toString(lesson.number() + 1))
                                 .map(next -> link(next.id(), "Next: " + next.title()))
                                 .orElse("");
                 files.write(
-                        folder.resolve(lesson.id() + ".html"),
+                        page(folder, lesson.id()),
                         Page.of(Storyboard.of(Study.of(lesson.recorded())), theme, links, _ -> {}));
                 progress.accept((double) lesson.number() / lessons.size());
             }
-            files.write(folder.resolve("index.html"), Page.frame(TITLE, theme, index(lessons)));
+            files.write(page(folder, INDEX), Page.document(TITLE, theme, index(lessons)));
             files.commit();
         }
     }

@@ -39,7 +39,7 @@ public enum Format {
         return "." + name().toLowerCase(Locale.ROOT);
     }
 
-    /// Whether it holds one step, so that several steps are several files.
+    /// Whether a file of this format shows a single step, so that a range of steps needs a file for each.
     public boolean isStill() {
         return this == PNG || this == SVG;
     }

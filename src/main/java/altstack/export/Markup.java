@@ -7,7 +7,7 @@ import altstack.recording.Texts;
 import java.util.Base64;
 import java.util.Locale;
 
-/// Keeps text as text in HTML, SVG and WebVTT, and spells numbers the same way everywhere.
+/// What HTML, SVG and WebVTT output share: escaping text, formatting numbers and embedding the fonts.
 final class Markup {
     private Markup() {}
 
@@ -19,7 +19,8 @@ final class Markup {
         return Numbers.plain(Math.round(value * 100) / 100.0);
     }
 
-    /// The bundled fonts, cut down to Latin, and a class for each. Other alphabets use the reader's own.
+    /// CSS that embeds the Latin subset of each bundled font, and defines a class for it. For other alphabets, the
+    /// browser falls back on the reader's own fonts.
     static String fonts() {
         StringBuilder css = new StringBuilder();
         for (Typeface face : Typeface.values()) {

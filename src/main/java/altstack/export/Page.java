@@ -12,7 +12,7 @@ import java.util.function.DoubleConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// One self-contained HTML file, which asks for nothing from anywhere.
+/// One self-contained HTML file: its script, styles and fonts are inside it, so it makes no network request.
 final class Page {
     static final int MAX_STEPS = 1000;
 
@@ -25,9 +25,9 @@ final class Page {
                     + Numbers.grouped(story.size()) + ". Choose a range of steps, such as --steps " + story.first()
                     + "-" + (story.first() + MAX_STEPS - 1) + ".");
         }
-        // With no "<" in it, the data can end neither its element nor a comment.
+        // The data goes inside a <script> element. With every "<" escaped, a user's text cannot close that element.
         String data = Json.compact(PageData.of(story, theme, progress)).replace("<", "\\u003c");
-        return frame(
+        return document(
                 story.title(),
                 theme,
                 fill(
@@ -45,8 +45,9 @@ final class Page {
                                 Assets.text("page/player.js"))));
     }
 
-    static String frame(String title, Theme theme, String body) {
-        return fill(
+    /// A whole HTML document around the given body, with the theme's colours and the fonts.
+    static String document(String title, Theme theme, String body) {
+        return ExportStamp.HTML.addTo(fill(
                 "frame.html",
                 Map.of(
                         "title",
@@ -55,10 +56,10 @@ final class Page {
                         body,
                         "style",
                         ":root{color-scheme:" + (theme == Theme.DARK ? "dark;" : "light;") + theme.variables("--")
-                                + "}\n" + Markup.fonts() + Assets.text("page/page.css")));
+                                + "}\n" + Markup.fonts() + Assets.text("page/page.css"))));
     }
 
-    /// In one pass, so that a user's text is never taken for a placeholder.
+    /// Replaces each `{{name}}` in a template. It makes one pass, so a user's text is never taken for a placeholder.
     private static String fill(String template, Map<String, String> values) {
         return Pattern.compile("\\{\\{(\\w+)}}")
                 .matcher(Assets.text("page/" + template))

@@ -38,23 +38,23 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/// What the page's script plays. Every position is worked out here, and the script only blends between them.
+/// The data that `assets/page/player.js` plays. All layout is done here, and the script only interpolates.
 ///
 /// Steps share most of their shapes and rows, so each is stored once in a table and named by its index.
 final class PageData {
     private static final int LONG_SECTION = 24;
 
-    /// The stage and the timeline for a desk and for a phone.
+    /// The sizes of the stage: one for a wide screen and one for a phone. `TIMELINES` has the same two.
     private static final List<Area> STAGES =
             List.of(new Area(0, 0, 900, 590), new Area(0, 0, StageLayout.MIN_WIDTH, 600));
 
     private static final List<Area> TIMELINES =
             List.of(new Area(0, 0, 1100, 84), new Area(0, 0, StageLayout.MIN_WIDTH, 84));
 
-    record Data(int first, List<Object> table, List<Layout> layouts, List<Shown> steps) {}
+    record Data(int first, List<Object> table, List<Layout> layouts, List<PageStep> steps) {}
 
     /// @param timeline the shapes of the whole timeline
-    /// @param stops where on it each step is
+    /// @param stops the position of each step on the timeline
     record Layout(
             double width,
             double height,
@@ -63,9 +63,12 @@ final class PageData {
             List<Integer> timeline,
             List<List<BigDecimal>> stops) {}
 
-    /// @param tracks for each layout and each piece: its hint, and then the time, shape, opacity and lift of each pose
-    /// @param inspections by target, with the step's own subject under the empty one
-    record Shown(
+    /// One step of the page.
+    ///
+    /// @param settles the step whose question this one answers, or -1
+    /// @param tracks for each layout, the animation of each piece: its tooltip, and then its keyframes
+    /// @param inspections what the inspector shows for each thing that can be clicked, and under "" for no click
+    record PageStep(
             List<Glossary.Span> headline,
             List<Glossary.Span> detail,
             String line,
@@ -98,14 +101,14 @@ final class PageData {
     }
 
     private Data gather(DoubleConsumer progress) {
-        List<Shown> steps = new ArrayList<>();
+        List<PageStep> steps = new ArrayList<>();
         List<Picture> before = List.of();
         for (Iterator<Slide> slides = story.slides().iterator(); slides.hasNext(); ) {
             Slide slide = slides.next();
             List<Picture> after = STAGES.stream()
                     .map(size -> StageLayout.of(slide.step(), slide.notices(), theme, size.width(), size.height()))
                     .toList();
-            steps.add(shown(slide, before.isEmpty() ? after : before, after));
+            steps.add(pageStep(slide, before.isEmpty() ? after : before, after));
             before = after;
             progress.accept(slide.progress());
         }
@@ -133,7 +136,7 @@ final class PageData {
                         .toList());
     }
 
-    private Shown shown(Slide slide, List<Picture> before, List<Picture> after) {
+    private PageStep pageStep(Slide slide, List<Picture> before, List<Picture> after) {
         Step step = slide.step();
         Motion motion = Motion.into(step);
         Map<String, Integer> inspections = new TreeMap<>();
@@ -142,7 +145,7 @@ final class PageData {
         List<Prediction> predictions = story.predictions().stream()
                 .filter(each -> each.asked() >= story.first())
                 .toList();
-        return new Shown(
+        return new PageStep(
                 Glossary.annotate(slide.caption().headline()),
                 Glossary.annotate(slide.caption().detail()),
                 slide.line(),
@@ -186,7 +189,7 @@ final class PageData {
         return index(values);
     }
 
-    /// The kind, the numbers that can be blended, the fill and the stroke, and what cannot be blended.
+    /// A shape as an array: its kind, the numbers to interpolate, its fill, its stroke, and then any fixed values.
     private static List<Object> shape(Shape shape) {
         return switch (shape) {
             case Shape.Box(Area area, double radius, Ink ink, boolean hatched) ->
@@ -233,7 +236,8 @@ final class PageData {
                         .map(flag -> List.of(
                                 flag.toString(),
                                 state.stack().flags().has(flag) ? "set" : "clear",
-                                Glossary.meaning(flag.toString())))
+                                Glossary.meaning(flag.toString()),
+                                state.stack().flags().has(flag)))
                         .toList(),
                 SignalStatus.mostRelevant(step).stream()
                         .limit(6)

@@ -20,7 +20,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/// The steps of a run as slides, in the user's own words where they have given some.
+/// A range of a run's steps as slides, with any captions that the user has reworded.
 ///
 /// @param wordings captions that replace the captured ones, by step
 public record Storyboard(
@@ -99,7 +99,7 @@ public record Storyboard(
                 .orElse(last);
     }
 
-    /// The last time that the fatal signal came to its thread, or had to.
+    /// The last step at which the fatal signal was delivered to the thread that died, or that thread met trouble.
     private static Stream<Integer> causeOfCrash(List<Mark> marks) {
         return IntStream.range(0, marks.size())
                 .filter(end -> marks.get(end).kind() == Mark.Kind.END

@@ -7,9 +7,9 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/// A film's words. A question's choices and its answer are read out too.
+/// The captions of an animation as subtitles, including each question's choices and its answer.
 final class Subtitles {
-    private static final String ASS_HEADER = """
+    static final String ASS_HEADER = """
             [Script Info]
             ScriptType: v4.00+
             PlayResX: 384
@@ -24,23 +24,24 @@ final class Subtitles {
 
     private Subtitles() {}
 
-    static String webVtt(Film film) {
-        return film.shots().stream()
-                .map(shot -> "\nstep " + shot.slide().step().index() + "\n" + clock(shot.start()) + " --> "
-                        + clock(shot.end()) + "\n"
-                        + lines(shot.slide())
+    static String webVtt(Animation animation) {
+        return animation.slides().stream()
+                .map(timed -> "\nstep " + timed.slide().step().index() + "\n" + clock(timed.start()) + " --> "
+                        + clock(timed.end()) + "\n"
+                        + lines(timed.slide())
                                 .map(line -> Markup.text(line) + "\n")
                                 .collect(Collectors.joining()))
                 .collect(Collectors.joining("", "WEBVTT\n", ""));
     }
 
-    /// In ASS, to which ffmpeg would turn any other format, spoiling braces and backslashes on the way.
-    /// ASS has no escapes, so an invisible character on each side keeps a backslash from starting a code.
-    static String forFfmpeg(Film film) {
-        return film.shots().stream()
-                .map(shot -> "Dialogue: 0," + centiseconds(shot.start()) + "," + centiseconds(shot.end())
+    /// The subtitles in the ASS format (Advanced SubStation Alpha). ffmpeg converts every other format to
+    /// ASS, and that conversion damages braces and backslashes. ASS has no way to escape a backslash, so an
+    /// invisible character on each side keeps it from starting a formatting code.
+    static String forFfmpeg(Animation animation) {
+        return animation.slides().stream()
+                .map(timed -> "Dialogue: 0," + centiseconds(timed.start()) + "," + centiseconds(timed.end())
                         + ",Default,,0,0,0,,"
-                        + lines(shot.slide())
+                        + lines(timed.slide())
                                 .map(line -> Texts.oneLine(Texts.printable(line))
                                         .replace("\\", WORD_JOINER + "\\" + WORD_JOINER))
                                 .collect(Collectors.joining("\\N", "", "\n")))

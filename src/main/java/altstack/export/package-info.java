@@ -1,4 +1,4 @@
-/// Writes a run as a web page, pictures, a video, subtitles or C. [Exporter] is the way in.
+/// Writes a run as a web page, pictures, a video, subtitles or C. Start at [Exporter].
 @NullMarked
 package altstack.export;
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import altstack.analysis.Study;
 import altstack.diagram.StageLayout;
 import altstack.diagram.Theme;
-import altstack.recording.Programs;
 import altstack.script.Course;
 import altstack.support.Cli;
 import altstack.support.Shell;
@@ -24,8 +23,6 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 
 /// The exported page, in a real Chromium.
@@ -38,27 +35,7 @@ class PageTest {
 
     @BeforeAll
     static void start() {
-        ChromeOptions options = new ChromeOptions()
-                .setBinary(Programs.find("chromium").orElseThrow().toFile())
-                .addArguments(
-                        "--headless",
-                        "--disable-gpu",
-                        "--disable-quic",
-                        "--no-first-run",
-                        "--disable-background-networking",
-                        "--disable-component-update",
-                        "--disable-sync",
-                        "--host-resolver-rules=MAP * ~NOTFOUND");
-        options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL"));
-        if (System.getProperty("user.name").equals("root")) {
-            options.addArguments("--no-sandbox");
-        }
-        browser = new ChromeDriver(
-                new ChromeDriverService.Builder()
-                        .usingDriverExecutable(
-                                Programs.find("chromedriver").orElseThrow().toFile())
-                        .build(),
-                options);
+        browser = Chromium.start();
     }
 
     @AfterAll

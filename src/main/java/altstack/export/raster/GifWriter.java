@@ -31,7 +31,7 @@ public final class GifWriter {
     public static final int FRAMES_PER_SECOND = 20;
 
     private static final String FORMAT = "javax_imageio_gif_image_1.0";
-    private static final int CLEAR = 255;
+    private static final int TRANSPARENT = 255;
 
     private final ImageWriter writer =
             ImageIO.getImageWritersByFormatName("gif").next();
@@ -39,24 +39,31 @@ public final class GifWriter {
     private final int[] palette;
     private final IndexColorModel colours;
 
-    /// The nearest entry of the palette to each colour of 6 bits a channel, plus one.
+    /// A cache from a colour, reduced to 6 bits a channel, to 1 + the index of the nearest palette entry. 0 is unknown.
     private final short[] nearest = new short[1 << 18];
 
     private byte[] shown = new byte[0];
-    private @Nullable BufferedImage waiting;
-    private Rectangle place = new Rectangle();
-    private long since;
+    private @Nullable BufferedImage pending;
+    private Rectangle pendingArea = new Rectangle();
+    private long pendingSince;
 
     public GifWriter(OutputStream out, Theme theme) throws IOException {
         palette = palette(theme);
         colours = new IndexColorModel(
-                8, CLEAR + 1, Arrays.copyOf(palette, CLEAR + 1), 0, false, CLEAR, java.awt.image.DataBuffer.TYPE_BYTE);
+                8,
+                TRANSPARENT + 1,
+                Arrays.copyOf(palette, TRANSPARENT + 1),
+                0,
+                false,
+                TRANSPARENT,
+                java.awt.image.DataBuffer.TYPE_BYTE);
         stream = new MemoryCacheImageOutputStream(out);
         writer.setOutput(stream);
         writer.prepareWriteSequence(null);
     }
 
-    /// A picture holds the theme's colours and the blends along their edges, so those are the palette.
+    /// A GIF has only 256 colours. A picture uses the theme's colours and the blends that antialiasing makes between
+    /// them, so the palette is built from those.
     private static int[] palette(Theme theme) {
         Set<Colour> all = new LinkedHashSet<>();
         Colour background = theme.of(Role.BACKGROUND);
@@ -69,7 +76,7 @@ public final class GifWriter {
             blend(all, theme.wash(hue, false), text, 9);
             blend(all, theme.wash(hue, true), text, 9);
         }
-        return all.stream().limit(CLEAR).mapToInt(Colour::argb).toArray();
+        return all.stream().limit(TRANSPARENT).mapToInt(Colour::argb).toArray();
     }
 
     private static void blend(Set<Colour> all, Colour from, Colour to, int shades) {
@@ -100,12 +107,12 @@ public final class GifWriter {
         byte[] changes = new byte[pixels.length];
         if (shown.length == 0) {
             shown = new byte[pixels.length];
-            Arrays.fill(shown, (byte) CLEAR);
+            Arrays.fill(shown, (byte) TRANSPARENT);
         }
         Rectangle changed = new Rectangle(-1, -1);
         for (int i = 0; i < pixels.length; i++) {
             byte index = indexOf(pixels[i]);
-            changes[i] = index == shown[i] ? (byte) CLEAR : index;
+            changes[i] = index == shown[i] ? (byte) TRANSPARENT : index;
             if (index != shown[i]) {
                 shown[i] = index;
                 changed.add(new Rectangle(i % image.getWidth(), i / image.getWidth(), 1, 1));
@@ -113,32 +120,32 @@ public final class GifWriter {
         }
         if (!changed.isEmpty()) {
             flush(millis);
-            waiting = new BufferedImage(changed.width, changed.height, BufferedImage.TYPE_BYTE_INDEXED, colours);
+            pending = new BufferedImage(changed.width, changed.height, BufferedImage.TYPE_BYTE_INDEXED, colours);
             for (int y = 0; y < changed.height; y++) {
                 int start = (changed.y + y) * image.getWidth() + changed.x;
-                waiting.getRaster()
+                pending.getRaster()
                         .setDataElements(
                                 0, y, changed.width, 1, Arrays.copyOfRange(changes, start, start + changed.width));
             }
-            place = changed;
+            pendingArea = changed;
         }
     }
 
-    /// A frame says how long it stays, so it can be written only when the next one has come.
+    /// Writes the pending frame. A GIF frame stores its own duration, which is known only when the next one arrives.
     private void flush(long until) throws IOException {
-        if (waiting != null) {
-            IIOMetadata metadata = writer.getDefaultImageMetadata(new ImageTypeSpecifier(waiting), null);
+        if (pending != null) {
+            IIOMetadata metadata = writer.getDefaultImageMetadata(new ImageTypeSpecifier(pending), null);
             IIOMetadataNode root = new IIOMetadataNode(FORMAT);
             root.appendChild(node(
                     "ImageDescriptor",
                     "imageLeftPosition",
-                    place.x,
+                    pendingArea.x,
                     "imageTopPosition",
-                    place.y,
+                    pendingArea.y,
                     "imageWidth",
-                    place.width,
+                    pendingArea.width,
                     "imageHeight",
-                    place.height,
+                    pendingArea.height,
                     "interlaceFlag",
                     false));
             root.appendChild(node(
@@ -150,19 +157,19 @@ public final class GifWriter {
                     "transparentColorFlag",
                     true,
                     "delayTime",
-                    Math.clamp(until / 10 - since / 10, 2, 0xffff),
+                    Math.clamp(until / 10 - pendingSince / 10, 2, 0xffff),
                     "transparentColorIndex",
-                    CLEAR));
-            if (since == 0) {
-                IIOMetadataNode forEver =
+                    TRANSPARENT));
+            if (pendingSince == 0) {
+                IIOMetadataNode loopForever =
                         node("ApplicationExtension", "applicationID", "NETSCAPE", "authenticationCode", "2.0");
-                forEver.setUserObject(new byte[] {1, 0, 0});
-                root.appendChild(new IIOMetadataNode("ApplicationExtensions")).appendChild(forEver);
+                loopForever.setUserObject(new byte[] {1, 0, 0});
+                root.appendChild(new IIOMetadataNode("ApplicationExtensions")).appendChild(loopForever);
             }
             metadata.mergeTree(FORMAT, root);
-            writer.writeToSequence(new IIOImage(waiting, null, metadata), null);
+            writer.writeToSequence(new IIOImage(pending, null, metadata), null);
             stream.flush();
-            since = until;
+            pendingSince = until;
         }
     }
 

@@ -1,5 +1,7 @@
 package altstack.export.raster;
 
+import static java.lang.System.Logger.Level.DEBUG;
+import static java.lang.System.Logger.Level.WARNING;
 import static java.util.Objects.requireNonNull;
 
 import altstack.diagram.Area;
@@ -36,18 +38,19 @@ import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
-/// Paints pictures into one image, which each painting replaces.
-public final class Easel {
+/// Draws pictures with Java 2D. It reuses one image, so a result is valid only until the next picture is drawn.
+public final class Java2dRenderer {
+    private static final System.Logger LOG = System.getLogger(Java2dRenderer.class.getName());
     private static final Map<Typeface, Font> FONTS = new EnumMap<>(Typeface.class);
 
     private final BufferedImage image;
 
-    public Easel(int width, int height) throws UnavailableException {
+    public Java2dRenderer(int width, int height) throws UnavailableException {
         loadFonts();
         image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
     }
 
-    private static synchronized void loadFonts() throws UnavailableException {
+    public static synchronized void loadFonts() throws UnavailableException {
         System.setProperty("java.awt.headless", "true");
         try {
             for (Typeface face : Typeface.values()) {
@@ -58,6 +61,7 @@ public final class Easel {
                 }
             }
         } catch (IOException | FontFormatException | LinkageError | InternalError e) {
+            LOG.log(WARNING, "the bundled fonts could not be loaded", e);
             throw new UnavailableException("text cannot be drawn here (" + e.getMessage()
                     + "). It takes a writable temporary folder and FreeType. "
                     + Programs.howToInstall("libfreetype6 fontconfig"));
@@ -66,11 +70,11 @@ public final class Easel {
 
     public void writePng(Picture picture, OutputStream out) throws IOException {
         try (ImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {
-            ImageIO.write(paint(picture), "png", stream);
+            ImageIO.write(render(picture), "png", stream);
         }
     }
 
-    public BufferedImage paint(Picture picture) {
+    public BufferedImage render(Picture picture) {
         Graphics2D g = image.createGraphics();
         g.setColor(colour(picture.background(), 1));
         g.fillRect(0, 0, image.getWidth(), image.getHeight());
@@ -148,8 +152,9 @@ public final class Easel {
         }
     }
 
-    /// The first character that neither the bundled font nor the system's has. Ask after an easel has been made.
-    public static Optional<String> firstUndrawable(String text) {
+    /// The first character that is in neither the bundled font nor any of the system's, and so is drawn as a box.
+    public static Optional<String> firstUndrawable(String text) throws UnavailableException {
+        loadFonts();
         Font own = requireNonNull(FONTS.get(Typeface.REGULAR));
         return text.codePoints()
                 .filter(letter -> !own.canDisplay(letter) && !new Font(Font.DIALOG, Font.PLAIN, 1).canDisplay(letter))
@@ -157,7 +162,7 @@ public final class Easel {
                 .findFirst();
     }
 
-    /// What the bundled font lacks is drawn in one of the system's.
+    /// A character that the bundled font lacks is drawn in one of the system's fonts.
     private static void text(Graphics2D g, Shape.Text text, double opacity) {
         Font font = requireNonNull(FONTS.get(text.face())).deriveFont((float) text.size());
         g.setColor(colour(text.colour(), opacity));
@@ -166,6 +171,7 @@ public final class Easel {
             g.drawString(text.text(), (float) text.at().x(), (float) text.baseline());
             return;
         }
+        LOG.log(DEBUG, () -> "drawing part of \"" + text.text() + "\" in a system font");
         AttributedString mixed = new AttributedString(text.text());
         Font fallback = new Font(Font.DIALOG, text.face() == Typeface.BOLD ? Font.BOLD : Font.PLAIN, 1)
                 .deriveFont((float) text.size());

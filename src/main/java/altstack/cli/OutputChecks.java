@@ -10,11 +10,12 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /// Guards the user's files against a command's output.
-final class Outputs {
-    private Outputs() {}
+final class OutputChecks {
+    private OutputChecks() {}
 
-    /// Checks a recording's name before the run, which may not be repeatable. Only a recording is written over.
-    static void requireRoomForRecording(@Nullable Path output) throws InputException {
+    /// Requires that a recording can be saved here without replacing another kind of file. Call it before the run,
+    /// because a run may be impossible to repeat.
+    static void requireSafeForRecording(@Nullable Path output) throws InputException {
         if (output == null) {
             return;
         }
@@ -33,7 +34,7 @@ final class Outputs {
         }
     }
 
-    static void refuseOverwriting(String input, @Nullable Path output) throws InputException {
+    static void requireNotTheInput(String input, @Nullable Path output) throws InputException {
         Path source = FileNames.path(input);
         try {
             if (output != null && Files.exists(output) && Files.exists(source) && Files.isSameFile(source, output)) {

@@ -10,28 +10,28 @@ import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
-/// What Ctrl-C and `kill` mean while a program is being traced. Whichever it is, the recording is kept.
+/// Handles Ctrl-C, SIGTERM and SIGHUP while a program is being traced, so that the trace ends with its recording saved.
 ///
-/// The terminal sends Ctrl-C to the program too, which may have its own use for it. So the trace is
-/// stopped only if the program did not get it, or if a second one follows at once.
-final class Interrupts implements AutoCloseable {
+/// The terminal sends Ctrl-C to the traced program too, which may have a handler for it. So Ctrl-C stops the trace
+/// only if the program did not receive the SIGINT, or if it is pressed twice in quick succession.
+final class InterruptHandler implements AutoCloseable {
     private static final long GRACE_MILLIS = 500;
     private static final long DOUBLE_PRESS_NANOS = 1_500_000_000L;
 
     private final Tracer tracer;
-    private final List<Runnable> undo = new ArrayList<>();
+    private final List<Runnable> restoreHandlers = new ArrayList<>();
     private volatile int stoppedBy;
     private long lastPress = System.nanoTime() - DOUBLE_PRESS_NANOS;
-    private long passedOn;
+    private long seenByProgram;
 
-    Interrupts(Tracer tracer) {
+    InterruptHandler(Tracer tracer) {
         this.tracer = tracer;
         on("INT", this::interrupted);
         on("TERM", () -> stop("SIGTERM"));
         on("HUP", () -> stop("SIGHUP"));
     }
 
-    /// The status of a process that the signal had killed, if one stopped the trace.
+    /// If a signal stopped the trace, the exit status that a shell gives for it: 128 plus the signal's number.
     OptionalInt status() {
         return stoppedBy == 0 ? OptionalInt.empty() : OptionalInt.of(128 + stoppedBy);
     }
@@ -43,15 +43,15 @@ final class Interrupts implements AutoCloseable {
             stop("SIGINT");
         } else {
             CompletableFuture.delayedExecutor(GRACE_MILLIS, TimeUnit.MILLISECONDS)
-                    .execute(this::stopUnlessPassedOn);
+                    .execute(this::stopUnlessProgramGotIt);
         }
     }
 
-    private synchronized void stopUnlessPassedOn() {
-        if (tracer.interruptsSeen() == passedOn) {
+    private synchronized void stopUnlessProgramGotIt() {
+        if (tracer.interruptsSeen() == seenByProgram) {
             stop("SIGINT");
         }
-        passedOn = tracer.interruptsSeen();
+        seenByProgram = tracer.interruptsSeen();
     }
 
     private void stop(String signal) {
@@ -60,6 +60,7 @@ final class Interrupts implements AutoCloseable {
     }
 
     /// `sun.misc.Signal` is the JDK's only way to catch a signal, and javac warns of any direct use of it.
+    /// Warnings fail the build, so it is called by reflection.
     private void on(String name, Runnable action) {
         try {
             Class<?> signalType = Class.forName("sun.misc.Signal");
@@ -70,11 +71,11 @@ final class Interrupts implements AutoCloseable {
                     null,
                     signal,
                     Proxy.newProxyInstance(
-                            Interrupts.class.getClassLoader(), new Class<?>[] {handlerType}, (_, _, _) -> {
+                            InterruptHandler.class.getClassLoader(), new Class<?>[] {handlerType}, (_, _, _) -> {
                                 action.run();
                                 return name;
                             }));
-            undo.add(() -> invoke(handle, signal, previous));
+            restoreHandlers.add(() -> invoke(handle, signal, previous));
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("this Java cannot catch SIG" + name, e);
         }
@@ -90,6 +91,6 @@ final class Interrupts implements AutoCloseable {
 
     @Override
     public void close() {
-        undo.forEach(Runnable::run);
+        restoreHandlers.forEach(Runnable::run);
     }
 }
