@@ -22,12 +22,16 @@ import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Raised;
 import altstack.recording.Event.Remark;
 import altstack.recording.Event.Returned;
+import altstack.recording.Event.Reused;
 import altstack.recording.Event.Spawned;
 import altstack.recording.Event.StackCall;
+import altstack.recording.Event.Switched;
 import altstack.recording.Event.ThreadEnded;
 import altstack.recording.Event.ThreadStarted;
 import altstack.recording.Event.ThreadSwitched;
 import altstack.recording.Event.Undelivered;
+import altstack.recording.Event.UnmapFailed;
+import altstack.recording.Event.Waiting;
 import altstack.recording.Numbers;
 import altstack.recording.Outcome;
 import altstack.recording.Region;
@@ -174,6 +178,10 @@ public final class Comparison {
             case Faulted fault -> "the thread faults with " + fault.signal();
             case Returned(boolean handler) -> handler ? "the handler returns" : "a function returns";
             case Jumped _ -> "the thread jumps out";
+            case Switched _ -> "the thread goes to another stack";
+            case Waiting _ -> "the handler waits for a lock";
+            case UnmapFailed failure -> "munmap fails with " + failure.errno();
+            case Reused _ -> "the memory is put to another use";
             case Freed _ -> "the memory is given back";
             case Ended(Outcome outcome, var _) ->
                 "the process has " + (outcome.signal() != null ? "been " : outcome.stopped() != null ? "ended: " : "")

@@ -5,6 +5,7 @@ import altstack.recording.Event;
 import altstack.recording.Event.Arrived;
 import altstack.recording.Event.Faulted;
 import altstack.recording.Event.Overflowed;
+import altstack.recording.Frame;
 import altstack.recording.Numbers;
 import altstack.recording.Signal;
 import altstack.replay.Caption;
@@ -124,7 +125,7 @@ final class EndingText {
             return;
         }
         frames.reversed().stream()
-                .filter(slot -> !slot.title().endsWith(" frames"))
+                .filter(slot -> slot.frame().kind() != Frame.Kind.REST)
                 .limit(CALLS)
                 .forEach(slot -> terminal.print(" ".repeat(13)
                         + (slot.kind() == Slot.Kind.KERNEL

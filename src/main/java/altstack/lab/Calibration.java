@@ -3,7 +3,7 @@ package altstack.lab;
 import altstack.lab.host.Mailbox;
 import altstack.linux.Constants;
 import altstack.linux.SignalCalls;
-import altstack.linux.SignalFrames;
+import altstack.linux.arch.Architecture;
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
 import altstack.recording.KernelFrame;
@@ -27,11 +27,13 @@ record Calibration(int fpBytes, long raiseBytes) {
         try {
             calls.raise(Signal.USR1);
         } catch (Diverted diverted) {
-            KernelFrame frame = SignalFrames.decode(host, diverted.frame(), action, host::nameOf, true)
+            KernelFrame frame = Architecture.current()
+                    .signalFrames()
+                    .decode(host, diverted.frame(), action, host::nameOf, true)
                     .orElseThrow(() -> new IllegalStateException("this kernel's signal frame has an unknown layout"));
             worker.request(Mailbox.Request.RETURN);
             calls.sigaction(Action.byDefault(Signal.USR1), Constants.SIG_DFL);
-            return new Calibration(SignalFrames.fpBytes(frame), sp - frame.savedSp());
+            return new Calibration(Architecture.current().signalFrames().fpBytes(frame), sp - frame.savedSp());
         }
         throw new IllegalStateException("a test signal never reached its handler");
     }

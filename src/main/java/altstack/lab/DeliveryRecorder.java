@@ -2,10 +2,9 @@ package altstack.lab;
 
 import static java.util.Objects.requireNonNull;
 
-import altstack.linux.Amd64;
 import altstack.linux.Constants;
 import altstack.linux.SignalCalls;
-import altstack.linux.SignalFrames;
+import altstack.linux.arch.Architecture;
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
 import altstack.recording.Event.Delivered;
@@ -56,7 +55,8 @@ final class DeliveryRecorder {
         }
         KernelFrame first = pushed.getFirst().frame();
         SignalSet arrived = signals(pushed);
-        boolean afterSystemCall = Amd64.Instruction.followsSystemCall(host, Amd64.instructionPointer(first));
+        boolean afterSystemCall = Architecture.current()
+                .followsSystemCall(host, Architecture.current().signalFrames().savedPc(first));
         // A SIGSEGV that the kernel makes up is not pending until the delivery before it has failed.
         SignalSet pending = recorder.state(thread).pending().with(now.pending());
         SignalSet due = interruption.apply(new Interruption(first.stateBefore(pending), afterSystemCall));
@@ -96,11 +96,13 @@ final class DeliveryRecorder {
         long address = diverted.frame();
         while (thread.activeFrames.isEmpty() || !thread.activeFrames.element().awaitsHandlerAt(address)) {
             Action action = recorder.action(signal);
-            KernelFrame frame = SignalFrames.decode(host, address, action, host::nameOf, true)
+            KernelFrame frame = Architecture.current()
+                    .signalFrames()
+                    .decode(host, address, action, host::nameOf, true)
                     .orElseThrow(
                             () -> host.process().abandon("a signal frame was written over before it could be read"));
             pushed.addFirst(new Pushed(action, frame));
-            if (!host.isHandler(Amd64.instructionPointer(frame))) {
+            if (!host.isHandler(Architecture.current().signalFrames().savedPc(frame))) {
                 break;
             }
             if (thread.activeFrames.size() + pushed.size() >= CommandExecutor.MAX_DEPTH) {
@@ -110,7 +112,7 @@ final class DeliveryRecorder {
             if (frame.range().overlaps(new Range(frame.savedSp(), 1))) {
                 throw host.process().abandon("one signal frame landed on another before either handler ran");
             }
-            signal = new Signal((int) Amd64.firstArgument(frame));
+            signal = new Signal((int) Architecture.current().signalFrames().savedFirstArgument(frame));
             address = frame.savedSp();
         }
         return pushed;

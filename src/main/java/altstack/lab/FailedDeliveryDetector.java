@@ -1,6 +1,7 @@
 package altstack.lab;
 
-import altstack.linux.Placement;
+import altstack.linux.arch.Architecture;
+import altstack.linux.arch.Placement;
 import altstack.recording.Action;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Range;
@@ -46,7 +47,7 @@ final class FailedDeliveryDetector {
     }
 
     private Optional<Range> misfit(LabThread thread, ThreadState state, Action action) {
-        Placement placement = Placement.of(state.stack(), state.sp(), action, fpBytes);
+        Placement placement = Architecture.current().signalFrames().place(state.stack(), state.sp(), action, fpBytes);
         if (placement.frame() < 0 || placement.began() > 1L << 56) {
             return Optional.empty();
         }

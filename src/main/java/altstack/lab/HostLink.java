@@ -2,11 +2,11 @@ package altstack.lab;
 
 import altstack.lab.host.Host;
 import altstack.lab.host.Mailbox;
-import altstack.linux.Amd64;
 import altstack.linux.Constants;
 import altstack.linux.Libc;
 import altstack.linux.Memory;
 import altstack.linux.Structs;
+import altstack.linux.arch.Architecture;
 import altstack.recording.Numbers;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -110,7 +110,9 @@ final class HostLink implements Memory, AutoCloseable {
 
     /// `function+0x12`, or `module+0x8aeec` for code without an exported name.
     String nameOf(long address) {
-        return names.computeIfAbsent(address, _ -> Amd64.stubAt(this, address).orElseGet(() -> lookUp(address)));
+        return names.computeIfAbsent(
+                address,
+                _ -> Architecture.current().signalFrames().stubAt(this, address).orElseGet(() -> lookUp(address)));
     }
 
     private String lookUp(long address) {

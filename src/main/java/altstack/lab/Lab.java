@@ -217,7 +217,7 @@ public final class Lab implements AutoCloseable {
         return state.pending().without(state.blocked()).signals().stream()
                 .filter(signal -> signal.byDefault() == Signal.Default.STOP
                         && HostProcess.STOPPED.equals(ending.outcome().stopped()))
-                .map(signal -> new Ended(Outcome.stoppedBecause("stopped by " + signal), ""))
+                .map(signal -> new Ended(Outcome.stoppedBy(signal), ""))
                 .findFirst()
                 .orElse(ending);
     }

@@ -8,9 +8,9 @@ import altstack.linux.Constants;
 import altstack.linux.Libc;
 import altstack.linux.NativeParts;
 import altstack.linux.Result;
-import altstack.linux.SignalFrames;
 import altstack.linux.Struct;
 import altstack.linux.Structs;
+import altstack.linux.arch.Architecture;
 import altstack.recording.Errno;
 import altstack.recording.Event.ChildReported;
 import altstack.recording.Signal;
@@ -54,7 +54,9 @@ final class Worker implements Caller {
         box.post(request, args);
         host.process().exchange(index);
         if (box.get("reply") == Mailbox.Reply.IN_HANDLER.ordinal()) {
-            throw new Diverted(new Signal((int) box.get("signal")), SignalFrames.around(box.get("context")));
+            throw new Diverted(
+                    new Signal((int) box.get("signal")),
+                    Architecture.current().signalFrames().around(box.get("context")));
         }
     }
 

@@ -1,5 +1,6 @@
 package altstack.linux;
 
+import altstack.linux.arch.Architecture;
 import altstack.recording.Machine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,19 +20,21 @@ public final class Machines {
         // Before glibc 2.34 sysconf knows neither name, and the classic constants are all there is.
         long minimum = libc.apply(Libc.SYSCONF, (long) Constants.SC_MINSIGSTKSZ);
         long usual = libc.apply(Libc.SYSCONF, (long) Constants.SC_SIGSTKSZ);
+        Architecture cpu = Architecture.current();
         return new Machine(
                 "Linux " + System.getProperty("os.version"),
-                Amd64.NAME,
-                cpu(),
+                cpu.name(),
+                model(),
                 "glibc " + strings.apply(libc.apply(Libc.GNU_GET_LIBC_VERSION, 0L)),
                 libc.apply(Libc.SYSCONF, (long) Constants.SC_PAGESIZE).intValue(),
-                Amd64.MINSIGSTKSZ,
-                Amd64.SIGSTKSZ,
-                minimum > 0 ? (int) minimum : Amd64.MINSIGSTKSZ,
-                usual > 0 ? (int) usual : Amd64.SIGSTKSZ);
+                cpu.classicMinimumStack(),
+                cpu.classicUsualStack(),
+                minimum > 0 ? (int) minimum : cpu.classicMinimumStack(),
+                usual > 0 ? (int) usual : cpu.classicUsualStack(),
+                cpu.redZone());
     }
 
-    private static String cpu() {
+    private static String model() {
         try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
             return lines.filter(line -> line.startsWith("model name"))
                     .map(line -> line.substring(line.indexOf(':') + 1).strip())

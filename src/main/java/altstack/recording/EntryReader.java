@@ -20,6 +20,12 @@ final class EntryReader {
     private final Map<Integer, Delivered> models = new HashMap<>();
     private final List<Entry> entries = new ArrayList<>();
 
+    private final boolean formatOne;
+
+    EntryReader(int format) {
+        formatOne = format == 1;
+    }
+
     /// A line, and what it turns out to hold.
     private final class Parsed {
         private final byte[] text;
@@ -34,7 +40,7 @@ final class EntryReader {
 
         void parse() {
             try {
-                stored = json.readValue(text);
+                stored = formatOne ? json.readValue(FormatOne.upgrade(json.readTree(text))) : json.readValue(text);
             } catch (IOException e) {
                 failure = Json.why(e);
             }

@@ -13,6 +13,8 @@ public enum Errno {
     EACCES(13),
     EFAULT(14),
     EINVAL(22),
+    EFBIG(27),
+    EPIPE(32),
     ENOSYS(38);
 
     private final int number;

@@ -59,7 +59,33 @@ public sealed interface Event {
             @JsonProperty("region") Region region,
             @JsonProperty("returned") @Nullable String returned) implements Event {}
 
-    /// `sigaltstack(requested, &old)`. A call that fails leaves `old` unwritten.
+    /// A traced program called `munmap` on a region, and the call failed.
+    @JsonTypeName("UnmapFailed")
+    record UnmapFailed(@JsonProperty("region") Region region, @JsonProperty("errno") String errno) implements Event {}
+
+    /// Just before a delivery to a region, the tracer found that the program had put its memory to some other use.
+    /// `free` makes no system call, so this is known only from what has changed in memory.
+    @JsonTypeName("Reused")
+    record Reused(@JsonProperty("region") Region region, @JsonProperty("evidence") Evidence evidence) implements Event {
+        public enum Evidence {
+            /// The C library's own record of the block shows that it has been freed.
+            @JsonProperty("BLOCK_FREED")
+            BLOCK_FREED,
+            /// Something other than a handler has stored data where the frame goes.
+            @JsonProperty("DATA_STORED")
+            DATA_STORED,
+            /// The block has been filled with one value, and the program's first call of `free` came since it was
+            /// registered.
+            @JsonProperty("FILLED_AFTER_FREE")
+            FILLED_AFTER_FREE,
+            /// The block has been filled with one value, and the program may have called `free`. A program that paints
+            /// its stack to measure it looks the same.
+            @JsonProperty("FILLED")
+            FILLED
+        }
+    }
+
+    /// `sigaltstack(requested, &old)`. `old` is absent if the call failed, or if a traced program passed NULL for it.
     @JsonTypeName("StackCall")
     record StackCall(
             @JsonProperty("requested") @Nullable StackT requested,
@@ -117,15 +143,30 @@ public sealed interface Event {
             NO_ADDRESS,
             /// The same, for the address that a function returns to.
             @JsonProperty("BAD_RETURN")
-            BAD_RETURN
+            BAD_RETURN,
+            /// The address is in a mapped file, beyond its end.
+            @JsonProperty("BEYOND_FILE")
+            BEYOND_FILE,
+            @JsonProperty("BREAKPOINT")
+            BREAKPOINT,
+            /// The program has set the CPU's trap flag, which raises SIGTRAP after each instruction.
+            @JsonProperty("TRAP_FLAG")
+            TRAP_FLAG
         }
     }
 
     /// A signal reached a traced thread that has no handler for it.
+    ///
+    /// @param errno the error of the system call that the kernel raised it for: `EPIPE` for SIGPIPE, or `EFBIG` for
+    ///     SIGXFSZ
     @JsonTypeName("Arrived")
     record Arrived(
             @JsonProperty("signal") Signal signal,
-            @JsonProperty("info") KernelFrame.Info info) implements Event {}
+            @JsonProperty("info") KernelFrame.Info info, @JsonProperty("errno") @Nullable String errno) implements Event {
+        public Arrived(Signal signal, KernelFrame.Info info) {
+            this(signal, info, null);
+        }
+    }
 
     /// The kernel pushed a frame.
     ///
@@ -133,15 +174,33 @@ public sealed interface Event {
     /// @param handler absent if another delivery came before the handler's first instruction
     /// @param reset the kernel put the default action back, as `SA_RESETHAND` asks
     /// @param peak how deep a traced handler was seen to go
+    /// @param libraryCalls the library functions that a traced handler was seen to call, each once
     @JsonTypeName("Delivered")
     record Delivered(
             @JsonProperty("action") Action action,
             @JsonProperty("frame") KernelFrame frame,
             @JsonProperty("handler") @Nullable Frame handler,
             @JsonProperty("reset") boolean reset,
-            @JsonProperty("peak") @Nullable Peak peak)
-            implements Event {}
+            @JsonProperty("peak") @Nullable Peak peak, @JsonProperty("library_calls") List<LibraryCall> libraryCalls) implements Event {
+        public Delivered {
+            libraryCalls = List.copyOf(libraryCalls);
+        }
 
+        public Delivered(Action action, KernelFrame frame, @Nullable Frame handler, boolean reset, @Nullable Peak peak) {
+            this(action, frame, handler, reset, peak, List.of());
+        }
+
+        public Delivered with(KernelFrame other) {
+            return new Delivered(action, other, handler, reset, peak, libraryCalls);
+        }
+    }
+
+    /// A call from a traced program's own code into a library.
+    ///
+    /// @param source the file and line of the call, if they are known
+    record LibraryCall(@JsonProperty("function") String function, @JsonProperty("source") @Nullable String source) {}
+
+    /// @param lowest the lowest stack pointer, or the lowest byte that changed if that is lower
     /// @param exact every instruction was watched, so that this is not just a lower bound
     record Peak(
             @JsonProperty("lowest") @Hex long lowest,
@@ -167,7 +226,47 @@ public sealed interface Event {
     ///
     /// @param handlers how many it is still in
     @JsonTypeName("Jumped")
-    record Jumped(@JsonProperty("handlers") int handlers) implements Event {}
+    record Jumped(@JsonProperty("handlers") int handlers, @JsonProperty("means") @Nullable Means means) implements Event {
+        public Jumped(int handlers) {
+            this(handlers, null);
+        }
+    }
+
+    /// How a traced thread got out of a handler.
+    ///
+    /// @param function the library function that it used, such as `longjmp`, `swapcontext` or `__cxa_throw`
+    /// @param inferred the call was not seen, but it is the only such function that the handler's file refers to
+    record Means(@JsonProperty("function") String function, @JsonProperty("inferred") boolean inferred) {
+        public boolean isException() {
+            return function.startsWith("__cxa_") || function.startsWith("_Unwind_");
+        }
+    }
+
+    /// A traced thread went to another fiber, or from a fiber back to its own stack, and either left a handler behind
+    /// or took one up again. The handlers that it was in are suspended: they stay with the stack that they interrupted,
+    /// and may go on later. The entry's `calls` name the stack that it went to.
+    ///
+    /// @param handlers how many of the handlers suspended with that stack it is now in. It has left any others for
+    ///     good.
+    @JsonTypeName("Switched")
+    record Switched(@JsonProperty("handlers") int handlers, @JsonProperty("means") @Nullable Means means) implements Event {}
+
+    /// As the trace ended, a handler was waiting for a lock, with no time limit.
+    @JsonTypeName("Waiting")
+    record Waiting(@JsonProperty("lock") @Hex long lock, @JsonProperty("holder") Holder holder) implements Event {
+        public enum Holder {
+            /// The lock is a mutex, and names the waiting thread as its owner.
+            @JsonProperty("THIS_THREAD")
+            THIS_THREAD,
+            /// The lock names no owner, but it is private to a process that has no other thread to release it.
+            @JsonProperty("NO_OTHER_THREAD")
+            NO_OTHER_THREAD,
+            @JsonProperty("OTHER_THREAD")
+            OTHER_THREAD,
+            @JsonProperty("UNKNOWN")
+            UNKNOWN
+        }
+    }
 
     /// What the kernel told a forked child, after `exec` if that is set.
     @JsonTypeName("ChildReported")
@@ -211,7 +310,7 @@ public sealed interface Event {
 
     /// What the tracer found at the addresses that a program has just registered.
     ///
-    /// @param memory what kind of memory it is, such as `the heap`
+    /// @param memory the words for its `kind`, such as `the heap`
     /// @param writable whether all of it can be written
     /// @param caller the source file or the library that made the call
     @JsonTypeName("Surveyed")
@@ -219,10 +318,33 @@ public sealed interface Event {
             @JsonProperty("region") Region region,
             @JsonProperty("memory") String memory,
             @JsonProperty("writable") boolean writable,
-            @JsonProperty("caller") String caller)
-            implements Remark {}
+            @JsonProperty("caller") String caller, @JsonProperty("kind") MemoryKind kind) implements Remark {
+        public Surveyed(Region region, String memory, boolean writable, String caller) {
+            this(region, memory, writable, caller, FormatOne.memoryKind(memory));
+        }
+    }
 
-    /// A traced program was started with this signal ignored.
+    /// What lies below a region has changed since it was registered, as when a later `mmap` lands there.
+    @JsonTypeName("Resurveyed")
+    record Resurveyed(@JsonProperty("region") Region region) implements Remark {}
+
+    /// The call of this step was made by code that is not the user's own.
+    @JsonTypeName("Attributed")
+    record Attributed(@JsonProperty("owner") Owner owner) implements Remark {}
+
+    /// The program refers to `sigaltstack`, no such call has reached the kernel, and its C library refuses some calls
+    /// by itself.
+    @JsonTypeName("CallMayBeRefused")
+    record CallMayBeRefused(@JsonProperty("library") Owner library) implements Remark {}
+
+    /// This step's fault is the same as the one before it, whose handler returned. The tracer watched that return.
+    ///
+    /// @param atOnce the first instruction after the return faulted. If not, the handler had mended the cause.
+    @JsonTypeName("Refaulted")
+    record Refaulted(@JsonProperty("at_once") boolean atOnce) implements Remark {}
+
+    /// A traced process began with an action that no call of its own had set: a signal that was ignored when the
+    /// program started, or a handler that `clone3` cleared.
     @JsonTypeName("Inherited")
     record Inherited(@JsonProperty("action") Action action) implements Remark {}
 

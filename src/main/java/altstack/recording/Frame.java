@@ -12,11 +12,32 @@ public record Frame(
         @JsonProperty("function") String function,
         @JsonProperty("range") Range range,
         @JsonProperty("count") long count,
-        @JsonProperty("source") @Nullable String source) {
+        @JsonProperty("source") @Nullable String source,
+        @JsonProperty("kind") Kind kind) {
     /// Ends the name of a call whose size includes the dynamic loader's, which had to find the function first.
     public static final String WITH_LOADER = "() + loader";
 
     private static final Pattern IDENTIFIER = Pattern.compile("(?!0x)[\\w:.<>$~]+");
+
+    public enum Kind {
+        /// One function, called once or recursively.
+        @JsonProperty("FUNCTION")
+        FUNCTION,
+        /// A first call into a library, with what the dynamic loader used to find the function.
+        @JsonProperty("WITH_LOADER")
+        WITH_LOADER,
+        /// Several functions that call each other in a cycle.
+        @JsonProperty("CYCLE")
+        CYCLE,
+        /// Calls that are not told apart, such as those that came before `main`.
+        @JsonProperty("REST")
+        REST
+    }
+
+    /// Takes the kind from how the name is spelled.
+    public Frame(String function, Range range, long count, @Nullable String source) {
+        this(function, range, count, source, FormatOne.frameKind(function));
+    }
 
     public Frame {
         if (count < 1) {
@@ -31,5 +52,14 @@ public record Frame(
 
     public static Frame of(String function, long sp, long top) {
         return new Frame(function, Range.between(sp, top), 1, null);
+    }
+
+    public Frame with(Range extent) {
+        return new Frame(function, extent, count, source, kind);
+    }
+
+    /// The function's name without the mention of the dynamic loader.
+    public String bareName() {
+        return kind == Kind.WITH_LOADER ? function.replace(WITH_LOADER, "") : function;
     }
 }

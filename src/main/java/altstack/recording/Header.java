@@ -14,9 +14,13 @@ public record Header(
         @JsonProperty("title") String title,
         @JsonProperty("script") String script,
         @JsonProperty("program") @Nullable Program program) {
-    public static final int FORMAT = 1;
+    public static final int FORMAT = 2;
 
     public Header(Machine machine, String title, String script) {
         this(FORMAT, machine, title, script, null);
+    }
+
+    Header inCurrentFormat() {
+        return new Header(FORMAT, machine, title, script, program);
     }
 }

@@ -8,12 +8,14 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param range from the handler's first stack pointer up to the red zone, or to the top of the
 ///     alternate stack if the kernel switched to it
+/// @param switched whether the kernel started from the top of the alternate stack
 /// @param redZone the bytes skipped below the interrupted stack pointer: 0 after a switch
 /// @param info absent without `SA_SIGINFO`, because the kernel then leaves that part unwritten
 /// @param stack `uc_stack`: the registration as it was stored, which returning puts back
 /// @param interrupted where the saved instruction pointer points, by name
 public record KernelFrame(
         @JsonProperty("range") Range range,
+        @JsonProperty("switched") boolean switched,
         @JsonProperty("red_zone") int redZone,
         @JsonProperty("parts") List<Part> parts,
         @JsonProperty("returns_to") String returnsTo,
@@ -34,7 +36,10 @@ public record KernelFrame(
             @JsonProperty("name") String name,
             @JsonProperty("value") @Hex long value) {}
 
-    /// `siginfo_t`. A fault has an `address`; a signal that was sent has the sender's `pid` and `uid`.
+    /// `siginfo_t`. A fault has an `address`. A signal that a process sent has that process's `pid` and `uid`, and
+    /// SIGCHLD has the child's. Otherwise they are 0, except in a recording made in format 1.
+    ///
+    /// @param code the C name of `si_code`, or its number if it has none
     public record Info(
             @JsonProperty("signo") int signo,
             @JsonProperty("code") String code,
@@ -51,9 +56,26 @@ public record KernelFrame(
         }
     }
 
-    /// Whether the kernel started from the top of the alternate stack.
-    public boolean switched() {
-        return redZone == 0;
+    /// A frame of x86-64, where only a switch of stacks skips no red zone.
+    public KernelFrame(
+            Range range,
+            int redZone,
+            List<Part> parts,
+            String returnsTo,
+            @Nullable Info info,
+            List<Register> registers,
+            long savedSp,
+            String interrupted,
+            SignalSet mask,
+            StackT stack,
+            Bytes bytes) {
+        this(range, redZone == 0, redZone, parts, returnsTo, info, registers, savedSp, interrupted, mask, stack, bytes);
+    }
+
+    /// The frame of a later delivery to the same place, which differs only in what it saved.
+    public KernelFrame saving(long sp, String code, SignalSet blocked, @Nullable Info cause) {
+        return new KernelFrame(
+                range, switched, redZone, parts, returnsTo, cause, registers, sp, code, blocked, stack, bytes);
     }
 
     /// The address that the kernel worked down from.

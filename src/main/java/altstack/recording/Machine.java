@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 ///
 /// @param minsigstksz the classic constant, which is also what the kernel checks a size against
 /// @param scMinsigstksz `sysconf(_SC_MINSIGSTKSZ)`: enough for this CPU's largest frame
+/// @param redZone how many bytes below the stack pointer a function may use without moving it
 public record Machine(
         @JsonProperty("kernel") String kernel,
         @JsonProperty("arch") String arch,
@@ -15,7 +16,22 @@ public record Machine(
         @JsonProperty("minsigstksz") int minsigstksz,
         @JsonProperty("sigstksz") int sigstksz,
         @JsonProperty("sc_minsigstksz") int scMinsigstksz,
-        @JsonProperty("sc_sigstksz") int scSigstksz) {
+        @JsonProperty("sc_sigstksz") int scSigstksz,
+        @JsonProperty("red_zone") int redZone) {
+
+    /// A machine whose CPU is x86-64.
+    public Machine(
+            String kernel,
+            String arch,
+            String cpu,
+            String libc,
+            int pageSize,
+            int minsigstksz,
+            int sigstksz,
+            int scMinsigstksz,
+            int scSigstksz) {
+        this(kernel, arch, cpu, libc, pageSize, minsigstksz, sigstksz, scMinsigstksz, scSigstksz, FormatOne.RED_ZONE);
+    }
 
     /// `Linux 6.18 x86-64`
     public String system() {

@@ -5,17 +5,27 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// How a process ended. Exactly one component is present.
+/// How a process ended. Exactly one of the first three components is present.
 ///
 /// @param stopped why the capture ended while the process was still there
+/// @param stopSignal the signal that stopped the process, if that is why the capture ended
 public record Outcome(
         @JsonProperty("exit_code") @Nullable Integer exitCode,
         @JsonProperty("signal") @Nullable Signal signal,
-        @JsonProperty("stopped") @Nullable String stopped) {
+        @JsonProperty("stopped") @Nullable String stopped,
+        @JsonProperty("stop_signal") @Nullable Signal stopSignal) {
     public Outcome {
         if (Stream.of(exitCode, signal, stopped).filter(Objects::nonNull).count() != 1) {
             throw new IllegalArgumentException("an outcome is one of exit_code, signal and stopped");
         }
+    }
+
+    public Outcome(@Nullable Integer exitCode, @Nullable Signal signal, @Nullable String stopped) {
+        this(exitCode, signal, stopped, stopped == null ? null : FormatOne.stopSignal(stopped));
+    }
+
+    public static Outcome stoppedBy(Signal signal) {
+        return new Outcome(null, null, "stopped by " + signal, signal);
     }
 
     public static Outcome exited(int code) {

@@ -26,7 +26,7 @@ public final class RecordingFile {
 
     public static void write(Recording recording, Path file) throws InputException {
         AtomicFile.write(file, out -> {
-            out.write(Json.MAPPER.writeValueAsBytes(recording.header()));
+            out.write(Json.MAPPER.writeValueAsBytes(recording.header().inCurrentFormat()));
             out.write('\n');
             EntryWriter writer = new EntryWriter();
             for (Entry entry : recording.entries()) {
@@ -46,8 +46,10 @@ public final class RecordingFile {
     /// Reads up to the first damaged line, and fails only if there is nothing before it.
     public static Contents read(InputStream in, String name) throws IOException, InputException {
         Lines lines = new Lines(in, name);
-        Header header = header(lines.next(), name);
-        EntryReader reader = new EntryReader();
+        JsonNode first = firstLine(lines.next(), name);
+        int format = first.path("format").intValue();
+        Header header = header(format == 1 ? FormatOne.upgrade(first) : first, name);
+        EntryReader reader = new EntryReader(format);
         String damage = reader.read(lines, name);
         try {
             return new Contents(
@@ -58,7 +60,8 @@ public final class RecordingFile {
         }
     }
 
-    private static Header header(Lines.@Nullable Line line, String name) throws InputException {
+    /// The header as plain JSON, once it is known to be in a format that can be read.
+    private static JsonNode firstLine(Lines.@Nullable Line line, String name) throws InputException {
         JsonNode first;
         try {
             first = line == null ? null : Json.MAPPER.readTree(line.text());
@@ -79,6 +82,10 @@ public final class RecordingFile {
                     "it is in format %s, from a newer AltStack. This one reads up to format %s."
                             .formatted(format, Header.FORMAT));
         }
+        return first;
+    }
+
+    private static Header header(JsonNode first, String name) throws InputException {
         try {
             return Json.MAPPER.treeToValue(first, Header.class);
         } catch (JsonProcessingException e) {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -31,6 +30,14 @@ public record Signal(int number) implements Comparable<Signal> {
     public static final Signal STOP = of("SIGSTOP");
     public static final Signal SEGV = of("SIGSEGV");
     public static final Signal TRAP = of("SIGTRAP");
+    public static final Signal BUS = of("SIGBUS");
+    public static final Signal ILL = of("SIGILL");
+    public static final Signal FPE = of("SIGFPE");
+    public static final Signal ABRT = of("SIGABRT");
+    public static final Signal SYS = of("SIGSYS");
+    public static final Signal INT = of("SIGINT");
+    public static final Signal TERM = of("SIGTERM");
+    public static final Signal CHLD = of("SIGCHLD");
     public static final Signal USR1 = of("SIGUSR1");
     public static final Signal USR2 = of("SIGUSR2");
 
@@ -88,7 +95,17 @@ public record Signal(int number) implements Comparable<Signal> {
 
     /// Whether a death by it is a crash. One by SIGPIPE or SIGTERM has usually been meant.
     public boolean isCrash() {
-        return Set.of("SIGSEGV", "SIGBUS", "SIGILL", "SIGFPE", "SIGABRT").contains(name());
+        return equals(ABRT) || (comesFromFaults() && !equals(TRAP));
+    }
+
+    /// Whether the kernel raises it for an instruction that cannot go ahead, or for a breakpoint.
+    public boolean comesFromFaults() {
+        return equals(SEGV) || equals(BUS) || equals(ILL) || equals(FPE) || equals(TRAP);
+    }
+
+    /// Whether several of it can be pending at once. Two ordinary signals of one kind merge into one.
+    public boolean isQueued() {
+        return number > NAMES.size();
     }
 
     public Default byDefault() {

@@ -23,20 +23,7 @@ record StoredEntry(
             @JsonProperty("mask") SignalSet mask,
             @JsonProperty("info") KernelFrame.@Nullable Info info) {
         Delivered after(Delivered model) {
-            KernelFrame old = model.frame();
-            KernelFrame frame = new KernelFrame(
-                    old.range(),
-                    old.redZone(),
-                    old.parts(),
-                    old.returnsTo(),
-                    info,
-                    old.registers(),
-                    savedSp,
-                    interrupted,
-                    mask,
-                    old.stack(),
-                    old.bytes());
-            return new Delivered(model.action(), frame, model.handler(), model.reset(), model.peak());
+            return model.with(model.frame().saving(savedSp, interrupted, mask, info));
         }
     }
 

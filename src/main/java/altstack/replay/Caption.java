@@ -20,12 +20,16 @@ import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Raised;
 import altstack.recording.Event.Remark;
 import altstack.recording.Event.Returned;
+import altstack.recording.Event.Reused;
 import altstack.recording.Event.Spawned;
 import altstack.recording.Event.StackCall;
+import altstack.recording.Event.Switched;
 import altstack.recording.Event.ThreadEnded;
 import altstack.recording.Event.ThreadStarted;
 import altstack.recording.Event.ThreadSwitched;
 import altstack.recording.Event.Undelivered;
+import altstack.recording.Event.UnmapFailed;
+import altstack.recording.Event.Waiting;
 import altstack.recording.Region;
 
 /// What happened in a step, and why, in a student's words. Every number in it comes from the recording.
@@ -54,7 +58,13 @@ public record Caption(String headline, String detail) {
             case Overflowed overflow -> FaultCaptions.overflowed(step, overflow.frame());
             case Faulted fault -> FaultCaptions.faulted(step, fault);
             case Returned(boolean handler) -> FrameCaptions.returned(step, handler);
-            case Jumped _ -> FrameCaptions.jumped(step);
+            case Reused reuse ->
+                new Caption(
+                        "The program has written to " + reuse.region().name() + " while no handler was running.", "");
+            case UnmapFailed failure ->
+                new Caption("munmap fails on " + failure.region().name() + " with " + failure.errno() + ".", "");
+            case Waiting _ -> new Caption("The handler waits for a lock.", "");
+            case Jumped _, Switched _ -> FrameCaptions.jumped(step);
             case Ended ended -> EndCaptions.of(step, ended);
             case Asked(String question) -> new Caption(question, "");
             case Narration words -> spoken(words.text());

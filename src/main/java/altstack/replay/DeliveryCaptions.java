@@ -93,7 +93,7 @@ final class DeliveryCaptions {
                     .anyMatch(slot -> slot.range().overlaps(frame.range()));
             String why = !own
                     ? "Another thread is using the same memory, and the kernel cannot know."
-                    : frame.stack().holds(frame.savedSp() - 128)
+                    : frame.stack().flags().has(StackFlags.AUTODISARM)
                             ? "With SS_AUTODISARM the kernel always takes the stack to be free."
                             : "SP had run off the bottom, so the kernel took the stack to be free.";
             return new Caption(

@@ -30,7 +30,7 @@ final class EndCaptions {
                                     : "The C library said: \"" + Texts.excerpt(ended.lastWords()) + "\".");
         }
         if (outcome.stopped() instanceof String why) {
-            return why.startsWith("stopped by")
+            return outcome.stopSignal() != null
                     ? new Caption(
                             "The process is " + why + ".",
                             "Only SIGCONT from another process could wake it, so the run ends here.")

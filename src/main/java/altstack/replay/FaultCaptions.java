@@ -39,7 +39,7 @@ final class FaultCaptions {
     private static String describeOverflowingCall(Step step, Frame frame, boolean customStack) {
         String who = frame.callName() + (frame.source() == null ? "" : " (" + frame.source() + ")");
         if (frame.count() > 1) {
-            return who + (RecordedNames.isMutualRecursion(frame) ? " have called each other " : " has called itself ")
+            return who + (frame.kind() == Frame.Kind.CYCLE ? " have called each other " : " has called itself ")
                     + Numbers.grouped(frame.count()) + " times";
         }
         return step.isTraced() && !customStack
@@ -87,6 +87,8 @@ final class FaultCaptions {
             case BAD_RETURN ->
                 "Its return address is garbage. Something has overwritten it,"
                         + " such as a write past the end of a local array.";
+            case BEYOND_FILE -> "It used " + address + ", which is beyond the end of a mapped file.";
+            case BREAKPOINT, TRAP_FLAG -> "";
             case null -> "It could not use " + address + ".";
         };
     }

@@ -29,9 +29,9 @@ final class FrameCaptions {
                                     : "Only touching that memory will fault.")
                     .and(damage(step));
         }
-        if (RecordedNames.includesLoader(frame)) {
+        if (frame.kind() == Frame.Kind.WITH_LOADER) {
             return new Caption(
-                    "The first call of " + RecordedNames.withoutLoader(frame.function()) + " takes "
+                    "The first call of " + frame.bareName() + "() takes "
                             + Numbers.bytes(frame.range().size()) + ".",
                     "The dynamic loader has to find the function first, and saves the registers on this stack."
                             + " Linking with -Wl,-z,now has that done at the start.");
@@ -57,7 +57,12 @@ final class FrameCaptions {
         Delivered delivery = left == null ? null : left.delivery();
         if (left == null || delivery == null) {
             return new Caption(
-                    (left == null ? "The function" : RecordedNames.withoutLoader(left.title())) + " returns.",
+                    (left == null
+                                    ? "The function"
+                                    : left.frame().kind() == Frame.Kind.WITH_LOADER
+                                            ? left.frame().bareName() + "()"
+                                            : left.title())
+                            + " returns.",
                     "SP moves back up, and the frame's memory is free to be used again.");
         }
         String handler = delivery.action().handler() + "()";

@@ -1,6 +1,5 @@
 package altstack.replay;
 
-import altstack.recording.Frame;
 import altstack.recording.ThreadInfo;
 
 /// Decodes the facts that the recording format stores inside a name instead of in a field of their own.
@@ -10,7 +9,6 @@ import altstack.recording.ThreadInfo;
 final class RecordedNames {
     private static final String MAIN_THREAD = "main";
     private static final String CARRIER_PREFIX = "carrier ";
-    private static final String CYCLE_SEPARATOR = "() and ";
 
     private RecordedNames() {}
 
@@ -27,20 +25,5 @@ final class RecordedNames {
     /// Whether this is the first thread of a child process.
     static boolean isChildProcess(String threadName) {
         return threadName.startsWith(ThreadInfo.CHILD);
-    }
-
-    /// Whether the frame stands for several functions that call each other in a cycle.
-    static boolean isMutualRecursion(Frame frame) {
-        return frame.function().contains(CYCLE_SEPARATOR);
-    }
-
-    /// Whether the frame's size includes what the dynamic loader used to find the function.
-    static boolean includesLoader(Frame frame) {
-        return frame.function().endsWith(Frame.WITH_LOADER);
-    }
-
-    /// A frame's title without the mention of the dynamic loader.
-    static String withoutLoader(String title) {
-        return title.replace(Frame.WITH_LOADER, "()");
     }
 }

@@ -61,11 +61,6 @@ public record Slot(
     }
 
     Slot endingAt(long sp) {
-        return new Slot(
-                step,
-                kind,
-                new Frame(frame.function(), Range.between(sp, range().top()), frame.count(), frame.source()),
-                delivery,
-                overwritten);
+        return new Slot(step, kind, frame.with(Range.between(sp, range().top())), delivery, overwritten);
     }
 }

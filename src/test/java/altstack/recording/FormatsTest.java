@@ -1,14 +1,18 @@
 package altstack.recording;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import altstack.analysis.Study;
+import altstack.replay.Replay;
 import altstack.support.Cli;
+import altstack.support.Real;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,8 +30,48 @@ class FormatsTest {
         RecordingFile.write(contents.recording(), folder.resolve(name));
 
         assertThat(contents.damage()).isNull();
-        assertThat(folder.resolve(name)).hasSameTextualContentAs(FORMATS.resolve(name), UTF_8);
+        List<String> before = Files.readAllLines(FORMATS.resolve(name));
+        List<String> after = Files.readAllLines(folder.resolve(name));
+        assertThat(after).hasSameSizeAs(before);
+        for (int i = 0; i < before.size(); i++) {
+            assertKept(Json.MAPPER.readTree(before.get(i)), Json.MAPPER.readTree(after.get(i)));
+        }
+        assertThat(RecordingFile.read(folder.resolve(name))).isEqualTo(contents);
         assertThat(Study.of(contents.recording()).report().deliveries()).isNotEmpty();
+    }
+
+    /// A later format may add fields, but every value of the older file must still be there.
+    private static void assertKept(JsonNode before, JsonNode after) {
+        if (before.isObject()) {
+            before.properties().stream()
+                    .filter(field -> !field.getKey().equals("format"))
+                    .forEach(field -> assertKept(field.getValue(), after.path(field.getKey())));
+        } else if (before.isArray()) {
+            assertThat(after).hasSameSizeAs(before);
+            IntStream.range(0, before.size()).forEach(i -> assertKept(before.get(i), after.get(i)));
+        } else {
+            assertThat(after).isEqualTo(before);
+        }
+    }
+
+    @Test
+    void formatOneGainsTheFieldsThatItImplies() throws InputException {
+        Replay lab =
+                new Replay(RecordingFile.read(FORMATS.resolve("1-lab.altstack")).recording());
+        Replay trace = new Replay(
+                RecordingFile.read(FORMATS.resolve("1-trace.altstack")).recording());
+
+        assertThat(lab.recording().header().machine().redZone()).isEqualTo(128);
+        assertThat(lab.step(0).thread().frames().getFirst().frame().kind()).isEqualTo(Frame.Kind.REST);
+        assertThat(Stream.of(lab, trace).flatMap(run -> Real.events(run, Event.Delivered.class).stream()))
+                .extracting(Event.Delivered::frame)
+                .allMatch(frame -> frame.switched()
+                        == (frame.range().top() == frame.stack().top()))
+                .extracting(KernelFrame::switched)
+                .contains(true, false);
+        assertThat(Real.events(trace, Event.Surveyed.class))
+                .isNotEmpty()
+                .allMatch(survey -> survey.kind().phrase().equals(survey.memory()));
     }
 
     @Test

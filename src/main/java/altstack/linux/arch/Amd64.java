@@ -1,0 +1,151 @@
+package altstack.linux.arch;
+
+import altstack.linux.Memory;
+import altstack.linux.Structs;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/// x86-64.
+final class Amd64 implements Architecture {
+    static final int RED_ZONE = 128;
+
+    static final Map<SystemCall, Integer> SYSTEM_CALLS = Map.ofEntries(
+            Map.entry(SystemCall.MUNMAP, 11),
+            Map.entry(SystemCall.RT_SIGACTION, 13),
+            Map.entry(SystemCall.RT_SIGPROCMASK, 14),
+            Map.entry(SystemCall.RT_SIGRETURN, 15),
+            Map.entry(SystemCall.ALARM, 37),
+            Map.entry(SystemCall.SETITIMER, 38),
+            Map.entry(SystemCall.CLONE, 56),
+            Map.entry(SystemCall.EXIT, 60),
+            Map.entry(SystemCall.KILL, 62),
+            Map.entry(SystemCall.SEMOP, 65),
+            Map.entry(SystemCall.RT_SIGTIMEDWAIT, 128),
+            Map.entry(SystemCall.RT_SIGQUEUEINFO, 129),
+            Map.entry(SystemCall.SIGALTSTACK, 131),
+            Map.entry(SystemCall.TKILL, 200),
+            Map.entry(SystemCall.FUTEX, 202),
+            Map.entry(SystemCall.SEMTIMEDOP, 220),
+            Map.entry(SystemCall.TIMER_SETTIME, 223),
+            Map.entry(SystemCall.TIMER_DELETE, 226),
+            Map.entry(SystemCall.EXIT_GROUP, 231),
+            Map.entry(SystemCall.EPOLL_WAIT, 232),
+            Map.entry(SystemCall.TGKILL, 234),
+            Map.entry(SystemCall.EPOLL_PWAIT, 281),
+            Map.entry(SystemCall.RT_TGSIGQUEUEINFO, 297),
+            Map.entry(SystemCall.CLONE3, 435),
+            Map.entry(SystemCall.EPOLL_PWAIT2, 441));
+
+    /// In glibc's `ucontext_t`, the floating-point state follows the 128 bytes of `uc_sigmask`.
+    static final int FPREGS_MEM = Amd64Frames.UCONTEXT.offset("uc_sigmask") + Structs.SIGSET_T.size();
+
+    static final Amd64 INSTANCE = new Amd64();
+
+    /// A call preserves rbx, rbp and r12 to r15.
+    private static final Unwinding UNWINDING = new Unwinding(7, 6, 16, List.of(3, 6, 12, 13, 14, 15, 16), Long.BYTES);
+
+    private final SystemCall[] byNumber = new SystemCall[512];
+    private final SignalFrames frames = new Amd64Frames();
+
+    private Amd64() {
+        Arrays.fill(byNumber, SystemCall.OTHER);
+        for (Map.Entry<SystemCall, Integer> call : SYSTEM_CALLS.entrySet()) {
+            byNumber[call.getValue()] = call.getKey();
+        }
+    }
+
+    @Override
+    public String name() {
+        return "x86-64";
+    }
+
+    @Override
+    public int elfMachine() {
+        return 62;
+    }
+
+    @Override
+    public int pageSize() {
+        return 4096;
+    }
+
+    @Override
+    public long addressLimit() {
+        return 1L << 56;
+    }
+
+    @Override
+    public int redZone() {
+        return RED_ZONE;
+    }
+
+    @Override
+    public int classicMinimumStack() {
+        return 2048;
+    }
+
+    @Override
+    public int classicUsualStack() {
+        return 8192;
+    }
+
+    @Override
+    public SignalFrames signalFrames() {
+        return frames;
+    }
+
+    @Override
+    public Unwinding unwinding() {
+        return UNWINDING;
+    }
+
+    @Override
+    public int registerBytes() {
+        return Amd64Registers.LAYOUT.size();
+    }
+
+    @Override
+    public Registers registers(ByteBuffer registerSet) {
+        return new Amd64Registers(registerSet);
+    }
+
+    @Override
+    public SystemCall systemCall(long number) {
+        return number < 0 ? SystemCall.NONE : number < byNumber.length ? byNumber[(int) number] : SystemCall.OTHER;
+    }
+
+    @Override
+    public long numberOf(SystemCall call) {
+        return SYSTEM_CALLS.getOrDefault(call, -1);
+    }
+
+    @Override
+    public Instruction instructionAt(Memory memory, long address) {
+        return Amd64Instructions.decode(memory, address);
+    }
+
+    @Override
+    public boolean followsSystemCall(Memory memory, long address) {
+        return instructionAt(memory, address - 2).kind() == Instruction.Kind.SYSTEM_CALL;
+    }
+
+    @Override
+    public Optional<UserContext> userContextAround(Memory memory, long maskAddress) {
+        int maskOffset = Amd64Frames.UCONTEXT.offset("uc_sigmask");
+        long address = maskAddress - maskOffset;
+        ByteBuffer context = memory.read(address, maskOffset);
+        if (context.limit() < maskOffset) {
+            return Optional.empty();
+        }
+        ByteBuffer machine = Amd64Frames.UCONTEXT.field(context, "uc_mcontext");
+        // getcontext and swapcontext point fpregs into the struct itself, which other memory is most unlikely to do.
+        return Amd64Frames.MCONTEXT.getLong(machine, "fpregs") == address + FPREGS_MEM
+                ? Optional.of(new UserContext(
+                        Structs.readStack(Amd64Frames.UCONTEXT.field(context, "uc_stack")),
+                        Amd64Frames.register(machine, "rsp")))
+                : Optional.empty();
+    }
+}

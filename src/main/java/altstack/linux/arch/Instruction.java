@@ -1,0 +1,22 @@
+package altstack.linux.arch;
+
+/// What the tracer has to know about an instruction before it steps over it.
+///
+/// @param slot for a call or a jump through a pointer at a fixed address, that address, and otherwise 0. This is how a
+///     program reaches a function in a shared library.
+public record Instruction(Kind kind, long slot) {
+    public enum Kind {
+        CALL,
+        RETURN,
+        SYSTEM_CALL,
+        /// Copies a value into a register. If SP changes, the thread has gone to another frame or another stack.
+        MOVE,
+        /// The same, from memory. Unlike a move between registers, a compiler never uses it to make a frame grow.
+        LOAD,
+        /// Takes one step for each byte or word that it copies or fills.
+        REPEATED,
+        /// Stepping would show, or would change what the instruction does.
+        UNSTEPPABLE,
+        OTHER
+    }
+}

@@ -1,0 +1,50 @@
+package altstack.linux.arch;
+
+import altstack.recording.Errno;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/// A copy of a stopped thread's general registers.
+public interface Registers {
+    /// `ERESTARTNOHAND`: the kernel repeats the call unless a handler runs first. Only a tracer ever sees this result.
+    int RESTART_UNLESS_HANDLED = 514;
+
+    long sp();
+
+    long pc();
+
+    /// The system call that the thread is entering or has just left.
+    SystemCall systemCall();
+
+    /// One of a system call's six arguments. Ask as the call begins: on some CPUs the result replaces the first.
+    long argument(int index);
+
+    /// What a finished system call returned. An error is a small negative number.
+    long result();
+
+    /// The registers by their DWARF numbers, which is how unwinding refers to them.
+    long[] inDwarfOrder();
+
+    /// False for a 32-bit program.
+    boolean is64Bit();
+
+    Registers withArgument(int index, long value);
+
+    Registers withResult(long value);
+
+    /// The register set as ptrace takes it.
+    ByteBuffer bytes();
+
+    /// The name of the error that a finished system call returned, if it did.
+    default @Nullable String error() {
+        long result = result();
+        return systemCall() != SystemCall.NONE && result < 0 && result > -4096 ? Errno.nameOf((int) -result) : null;
+    }
+
+    /// Whether a signal has cut a system call short. Its result is then `EINTR`, or one of the kernel's own codes from
+    /// `ERESTARTSYS` (512) to `ERESTART_RESTARTBLOCK` (516).
+    default boolean wasInterrupted() {
+        long error = -result();
+        return systemCall() != SystemCall.NONE && (error == Errno.EINTR.number() || (error >= 512 && error <= 516));
+    }
+}
