@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 /// room, it first leaves out popped frames, then the details of older frames, and at last collapses the oldest
 /// frames into one band.
 final class Bands {
-    private static final int RED_ZONE_BYTES = 128;
 
     /// A stack with less than this left is drawn as full.
     static final long NEARLY_FULL = 512;
@@ -30,18 +29,17 @@ final class Bands {
     /// newer frame wins over an older one, and a live frame wins over everything else.
     ///
     /// @param interruptedSps where SP was on this stack when a signal arrived. A red zone lies below each.
+    /// @param redZone the size of a red zone, which is 0 on a CPU that has none
     /// @param failedFrame where a kernel frame did not fit, if one did not
-    static List<Band> of(Column column, List<Long> interruptedSps, @Nullable Range failedFrame) {
+    static List<Band> of(Column column, List<Long> interruptedSps, int redZone, @Nullable Range failedFrame) {
         List<Band> candidates = new ArrayList<>();
         column.slots().reversed().forEach(slot -> candidates.add(new Band(Band.Kind.FRAME, slot.range(), slot)));
         if (failedFrame != null) {
             candidates.add(new Band(Band.Kind.FAILED_FRAME, failedFrame, null));
         }
         interruptedSps.stream()
-                .filter(sp ->
-                        sp - RED_ZONE_BYTES > column.base() + NEARLY_FULL || column.lowestLive() < sp - RED_ZONE_BYTES)
-                .forEach(sp -> candidates.add(
-                        new Band(Band.Kind.RED_ZONE, new Range(sp - RED_ZONE_BYTES, RED_ZONE_BYTES), null)));
+                .filter(sp -> sp - redZone > column.base() + NEARLY_FULL || column.lowestLive() < sp - redZone)
+                .forEach(sp -> candidates.add(new Band(Band.Kind.RED_ZONE, new Range(sp - redZone, redZone), null)));
         if (column.region() != null && column.region().damagedBytes() > 0) {
             candidates.add(
                     new Band(Band.Kind.DAMAGE, Range.between(column.region().lowest(), column.base()), null));

@@ -91,7 +91,7 @@ public final class StageLayout {
                     process.threads().size() > 1);
             drawing.draw(
                     step.index(),
-                    Bands.of(column, interruptedSpsOn(column), failedFrameOn(column)),
+                    Bands.of(column, interruptedSpsOn(column), step.redZone(), failedFrameOn(column)),
                     isGuardHit(column));
             drawn.add(drawing);
         }

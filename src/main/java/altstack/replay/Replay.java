@@ -137,7 +137,14 @@ public final class Replay implements Iterable<Step> {
                 process = StateReducer.apply(process, remark, index);
             }
             processes.after(entry, process);
-            Step step = new Step(index, entry, remarks, cause, before, process);
+            Step step = new Step(
+                    index,
+                    entry,
+                    remarks,
+                    cause,
+                    before,
+                    process,
+                    recording.header().machine().redZone());
             cause = entry.event() instanceof Narration ? cause : entry;
             return step;
         }

@@ -16,13 +16,27 @@ import org.jspecify.annotations.Nullable;
 /// @param index counts from 0, and step 0 shows the process before it has done anything
 /// @param remarks the entries that add information to this step without being steps themselves
 /// @param cause the entry of the previous step, not counting the script's narration
+/// @param redZone the size of the red zone on the CPU that the recording was made on
 public record Step(
         int index,
         Entry entry,
         List<Remark> remarks,
         @Nullable Entry cause,
         ProcessView before,
-        ProcessView process) {
+        ProcessView process,
+        int redZone) {
+    private static final int X86_64_RED_ZONE = 128;
+
+    /// A step of a run on x86-64.
+    public Step(
+            int index,
+            Entry entry,
+            List<Remark> remarks,
+            @Nullable Entry cause,
+            ProcessView before,
+            ProcessView process) {
+        this(index, entry, remarks, cause, before, process, X86_64_RED_ZONE);
+    }
 
     public Event event() {
         return entry.event();

@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import altstack.recording.Event.Allocated;
+import altstack.recording.Header;
+import altstack.recording.Machine;
 import altstack.recording.Numbers;
+import altstack.recording.Recording;
+import altstack.replay.Mark;
 import altstack.replay.Replay;
 import altstack.replay.Step;
+import altstack.script.Course;
 import altstack.support.Pictures;
 import altstack.support.Real;
 import altstack.support.Scripts;
@@ -163,5 +168,32 @@ class StageLayoutTest {
                         .isGreaterThanOrEqualTo(4.5);
             }
         }
+    }
+
+    @Test
+    void theRedZoneHasTheSizeThatTheRecordingGives() {
+        assertThat(labelsAtDelivery(256)).containsSequence("256 B", "red zone");
+        assertThat(labelsAtDelivery(0)).contains("on_usr1()").doesNotContain("red zone");
+    }
+
+    private static List<String> labelsAtDelivery(int redZone) {
+        Recording original = Course.get("first-delivery").recorded();
+        Machine m = original.header().machine();
+        Machine other = new Machine(
+                m.kernel(),
+                m.arch(),
+                m.cpu(),
+                m.libc(),
+                m.pageSize(),
+                m.minsigstksz(),
+                m.sigstksz(),
+                m.scMinsigstksz(),
+                m.scSigstksz(),
+                redZone);
+        Replay replay = new Replay(new Recording(new Header(other, "", ""), original.entries()));
+        int delivery = replay.marks().stream().map(Mark::kind).toList().indexOf(Mark.Kind.DELIVERY);
+        return StageLayout.of(replay.step(delivery), Theme.DARK, 1000, 700).labels().stream()
+                .map(Shape.Text::text)
+                .toList();
     }
 }
