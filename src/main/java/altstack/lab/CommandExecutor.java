@@ -1,22 +1,12 @@
 package altstack.lab;
 
-import altstack.lab.host.Mailbox;
 import altstack.linux.Constants;
 import altstack.recording.Action;
 import altstack.recording.Event;
 import altstack.recording.Event.Allocated;
-import altstack.recording.Event.Called;
-import altstack.recording.Event.Faulted;
 import altstack.recording.Event.Freed;
-import altstack.recording.Event.Jumped;
-import altstack.recording.Event.MaskCall;
-import altstack.recording.Event.Overflowed;
-import altstack.recording.Event.Raised;
-import altstack.recording.Event.Returned;
-import altstack.recording.Event.StackCall;
 import altstack.recording.Event.ThreadStarted;
 import altstack.recording.Event.ThreadSwitched;
-import altstack.recording.Frame;
 import altstack.recording.InputException;
 import altstack.recording.Machine;
 import altstack.recording.Range;
@@ -24,114 +14,110 @@ import altstack.recording.Region;
 import altstack.recording.Signal;
 import altstack.recording.SignalSet;
 import altstack.recording.StackT;
-import altstack.recording.ThreadState;
 import altstack.script.Command;
 import altstack.script.Size;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/// Carries out the commands that act on the process, and journals what came of each.
+/// Carries out the commands that act on the process. It checks that a command is possible now, and
+/// runs it as an [Operation] in the script's current thread.
 final class CommandExecutor {
-    static final int MAX_DEPTH = 200;
-
-    private static final SignalSet FAULT = SignalSet.NONE.with(Signal.SEGV);
-
     private final HostLink host;
     private final Machine machine;
-    private final Regions regions;
-    private final Threads threads;
+    private final RegionAllocator regions;
+    private final ThreadTable threads;
     private final LabRecorder recorder;
+    private final Calibration calibration;
     private final FailedDeliveryDetector failedDeliveries;
     private final DeliveryRecorder deliveries;
-    private final long raiseBytes;
     private LabThread thread;
 
-    CommandExecutor(HostLink host, Machine machine, Regions regions, Threads threads, LabRecorder recorder) {
+    /// Starts the script's main thread, and records that as the first event.
+    CommandExecutor(
+            HostLink host, Machine machine, RegionAllocator regions, ThreadTable threads, LabRecorder recorder) {
         this.host = host;
         this.machine = machine;
         this.regions = regions;
         this.threads = threads;
         this.recorder = recorder;
         thread = threads.start(Command.UseThread.MAIN, false, host.helper(), SignalSet.NONE);
-        Calibration calibration = Calibration.measure(host, thread.worker);
-        raiseBytes = calibration.raiseBytes();
+        calibration = Calibration.measure(host, thread.worker);
         failedDeliveries = new FailedDeliveryDetector(recorder, regions, calibration.fpBytes());
         deliveries = new DeliveryRecorder(host, recorder, threads, failedDeliveries);
-        recorder.observed(thread, new ThreadStarted(thread.info()));
+        recorder.addObserved(thread, new ThreadStarted(thread.info()));
     }
 
+    /// The thread that the next command runs in.
     LabThread thread() {
         return thread;
     }
 
-    /// @throws HostDiedException once all that led up to the end is in the recorder
-    void perform(Command.Deed deed) throws InputException {
-        if (thread.activeFrames.size() >= MAX_DEPTH && deed != Command.Plain.RETURN && deed != Command.Plain.LONGJMP) {
-            throw new InputException(
-                    "calls and handlers can be nested " + MAX_DEPTH + " deep. Use \"return\" or \"longjmp\".");
+    /// @throws HostDiedException if the process ends. All that led up to the end has then been recorded.
+    void execute(Command.Deed command) throws InputException {
+        boolean leaves = command == Command.Plain.RETURN || command == Command.Plain.LONGJMP;
+        if (thread.activeFrames.size() >= LabThread.MAX_DEPTH && !leaves) {
+            throw new InputException("calls and handlers can be nested " + LabThread.MAX_DEPTH
+                    + " deep. Use \"return\" or \"longjmp\".");
         }
-        try {
-            dispatch(deed);
-        } catch (Diverted diverted) {
-            // The deed itself faulted, because it found no stack left to run on.
-            deliveries.record(thread, diverted, moment -> recordOverflow("libc", moment.state()));
-        }
-    }
-
-    private void dispatch(Command.Deed deed) throws InputException {
-        switch (deed) {
-            case Command.Alloc alloc ->
-                recordHelperEvent(new Allocated(
-                        regions.allocate(alloc.region(), alloc.size().on(machine), alloc.kind())));
-            case Command.Free free -> free(regions.named(free.region()));
+        switch (command) {
+            case Command.Alloc(String name, Size size, Region.Kind kind) ->
+                recordHelperEvent(new Allocated(regions.allocate(name, size.on(machine), kind)));
+            case Command.Free(String name) -> free(regions.named(name));
             case Command.SetStack set -> {
                 Range range = regions.named(set.region()).range();
-                sigaltstack(
-                        new StackT(range.base(), set.size() == null ? range.size() : bytes(set.size()), set.flags()));
+                long size = set.size() == null ? range.size() : bytes(set.size());
+                sigaltstack(new StackT(range.base(), size, set.flags()));
             }
-            case Command.SetAction(Action action) -> {
-                long none = action.ignores() ? Constants.SIG_IGN : Constants.SIG_DFL;
-                recorder.observed(
-                        thread,
-                        thread.calls.sigaction(
-                                action, action.catches() ? host.handlerAddress(action.handler()) : none));
-            }
-            case Command.Mask(boolean block, SignalSet signals) -> mask(block, signals);
-            case Command.Raise(Signal signal) -> raise(signal);
-            case Command.Call(Size size) -> grow("work", Mailbox.Request.PUSH, Math.min(bytes(size), 1L << 40));
+            case Command.SetAction(Action action) -> sigaction(action);
+            case Command.Mask(boolean block, SignalSet signals) ->
+                run(new MaskOperation(thread, recorder, block, signals));
+            case Command.Raise(Signal signal) ->
+                run(new RaiseOperation(thread, recorder, signal, calibration.raiseBytes()));
+            case Command.Call(Size size) -> run(GrowStackOperation.call(thread, recorder, bytes(size)));
             case Command.UseThread use -> useThread(use);
-            case Command.Plain plain -> plain(plain);
+            case Command.Plain plain -> executePlain(plain);
         }
     }
 
-    private void plain(Command.Plain deed) throws InputException {
-        switch (deed) {
+    private void executePlain(Command.Plain command) throws InputException {
+        switch (command) {
             case DISABLE -> sigaltstack(StackT.DISABLED);
             case QUERY -> sigaltstack(null);
             case RESTORE -> {
-                if (thread.replaced == null) {
+                if (thread.previousStack == null) {
                     throw new InputException(
                             "there is nothing to restore: this thread has not changed its alternate stack yet.");
                 }
-                sigaltstack(thread.replaced);
+                sigaltstack(thread.previousStack);
             }
-            case OVERFLOW -> grow("recurse", Mailbox.Request.OVERFLOW, 0);
-            case FAULT -> fault();
-            case RETURN -> leave();
-            case LONGJMP -> jump();
-            case FORK, EXEC -> fork(deed == Command.Plain.EXEC);
-            case YIELD -> {
-                if (!thread.virtual || !thread.activeFrames.isEmpty()) {
-                    throw new InputException(
-                            thread.virtual
-                                    ? "a virtual thread is pinned to its carrier while it has C frames."
-                                            + " Return from them first."
-                                    : "only a virtual thread can change carriers."
-                                            + " Start one with \"thread v virtual\".");
-                }
-                recorder.observed(thread, threads.migrate(thread));
+            case OVERFLOW -> run(GrowStackOperation.overflow(thread, recorder));
+            case FAULT -> run(new FaultOperation(thread, recorder));
+            case RETURN -> {
+                requireActiveFrame("return from");
+                run(new ReturnOperation(thread, recorder, host.process()));
             }
+            case LONGJMP -> {
+                requireActiveFrame("jump out of");
+                run(new JumpOperation(thread, recorder));
+            }
+            case FORK, EXEC -> run(new ForkOperation(thread, recorder, command == Command.Plain.EXEC));
+            case YIELD -> changeCarrier();
+        }
+    }
+
+    private void run(Operation operation) {
+        Reply reply;
+        try {
+            reply = operation.send();
+        } catch (HostDiedException death) {
+            SignalSet due = operation.recordDeath();
+            if (Signal.SEGV.equals(death.ending().outcome().signal())) {
+                failedDeliveries.recordFatalFailures(thread, due);
+            }
+            throw death;
+        }
+        switch (reply) {
+            case Reply.Completed _ -> operation.recordCompletion();
+            case Reply.InHandler inHandler -> deliveries.record(operation, inHandler);
         }
     }
 
@@ -142,15 +128,15 @@ final class CommandExecutor {
         return size.on(machine);
     }
 
-    /// For what the helper did on the thread's behalf, which the thread may not survive.
-    private void recordHelperEvent(Event event) {
-        try {
-            thread.worker.request(Mailbox.Request.REPORT);
-            recorder.observed(thread, event);
-        } catch (Diverted | HostDiedException e) {
-            recorder.add(thread, event, null);
-            throw e;
+    private void requireActiveFrame(String verb) throws InputException {
+        if (thread.activeFrames.isEmpty()) {
+            throw new InputException("there is nothing to " + verb + ": the thread is not in a handler or a call.");
         }
+    }
+
+    /// Records something that was done on the thread's behalf and not by the thread itself.
+    private void recordHelperEvent(Event event) {
+        run(new ReportOperation(thread, recorder, event));
     }
 
     private void free(Region region) {
@@ -159,144 +145,24 @@ final class CommandExecutor {
     }
 
     private void sigaltstack(@Nullable StackT stack) {
-        StackCall call = thread.calls.sigaltstack(stack);
-        if (stack != null && call.old() != null) {
-            thread.replaced = call.old();
+        run(new LibraryCallOperation(thread, recorder, calls -> calls.sigaltstack(stack)));
+    }
+
+    private void sigaction(Action action) {
+        long noHandler = action.ignores() ? Constants.SIG_IGN : Constants.SIG_DFL;
+        long handler = action.catches() ? host.symbols().handlerAddress(action.handler()) : noHandler;
+        run(new LibraryCallOperation(thread, recorder, calls -> calls.sigaction(action, handler)));
+    }
+
+    private void changeCarrier() throws InputException {
+        if (!thread.virtual) {
+            throw new InputException("only a virtual thread can change carriers. Start one with \"thread v virtual\".");
         }
-        recorder.observed(thread, call);
-    }
-
-    private void mask(boolean block, SignalSet signals) {
-        ThreadState before = recorder.state(thread);
-        SignalSet blocked =
-                block ? before.blocked().with(signals) : before.blocked().without(signals);
-        attempt(
-                () -> {
-                    thread.calls.pthreadSigmask(block ? Constants.SIG_BLOCK : Constants.SIG_UNBLOCK, signals);
-                    recorder.observed(thread, new MaskCall(block, signals, null));
-                },
-                moment -> moment.afterSystemCall()
-                        ? record(new MaskCall(block, signals, frame("pthread_sigmask", moment.state())), moment.state())
-                        : recordOverflow("pthread_sigmask", moment.state()),
-                () -> record(new MaskCall(block, signals, null), before.assuming(blocked, before.pending())));
-    }
-
-    private void raise(Signal signal) {
-        ThreadState before = recorder.state(thread);
-        SignalSet pending = before.pending().with(signal);
-        attempt(
-                () -> {
-                    if (thread.calls.raise(signal) instanceof String errno) {
-                        throw new IllegalStateException("raise failed with " + errno);
-                    }
-                    recorder.observed(thread, new Raised(signal, null));
-                },
-                moment -> moment.afterSystemCall()
-                        ? record(
-                                new Raised(signal, frame("raise", moment.state())),
-                                moment.state().assuming(before.blocked(), pending))
-                        : recordOverflow("raise", moment.state()),
-                () -> {
-                    ThreadState inRaise =
-                            before.movedTo(before.sp() - raiseBytes).assuming(before.blocked(), pending);
-                    return record(new Raised(signal, frame("raise", inRaise)), inRaise);
-                });
-    }
-
-    private void grow(String function, Mailbox.Request request, long bytes) {
-        long top = recorder.state(thread).sp();
-        attempt(
-                () -> {
-                    thread.worker.request(request, bytes);
-                    long sp = thread.worker.state().sp();
-                    thread.activeFrames.push(new LabThread.ActiveFrame(null, sp, top));
-                    recorder.observed(thread, new Called(Frame.of(function, sp, top)));
-                },
-                moment -> recordOverflow(function, moment.state()),
-                () -> recordOverflow(function, recorder.state(thread).movedTo(thread.worker.deepest())));
-    }
-
-    private void fault() {
-        attempt(
-                () -> thread.worker.request(Mailbox.Request.FAULT, 0),
-                moment -> record(
-                                new Faulted(Signal.SEGV, 0, frame("write_through", moment.state()), null),
-                                moment.state())
-                        .with(FAULT),
-                () -> record(new Faulted(Signal.SEGV, 0, null, null), recorder.state(thread))
-                        .with(FAULT));
-    }
-
-    private void leave() throws InputException {
-        if (thread.activeFrames.isEmpty()) {
-            throw new InputException("there is nothing to return from: the thread is not in a handler or a call.");
+        if (!thread.activeFrames.isEmpty()) {
+            throw new InputException(
+                    "a virtual thread is pinned to its carrier while it has C frames. Return from them first.");
         }
-        LabThread.ActiveFrame left = thread.activeFrames.pop();
-        ThreadState before = recorder.state(thread);
-        Returned returned = new Returned(left.delivery != null);
-        ThreadState expected = left.delivery == null
-                ? before.movedTo(left.top)
-                : left.delivery.frame().stateBefore(before.pending());
-        attempt(
-                () -> {
-                    thread.worker.request(Mailbox.Request.RETURN);
-                    if (!thread.activeFrames.isEmpty() && thread.activeFrames.element().jumping) {
-                        recorder.add(thread, returned, expected);
-                        thread.activeFrames.clear();
-                        recorder.observed(thread, new Jumped(0));
-                    } else {
-                        recorder.observed(thread, returned);
-                    }
-                    requireAt(thread.expectedSp());
-                },
-                moment -> {
-                    SignalSet due = record(returned, moment.state());
-                    if (left.overwritten) {
-                        requireAt(expected.sp());
-                    }
-                    return due;
-                },
-                () -> left.overwritten ? SignalSet.NONE : record(returned, expected));
-    }
-
-    /// Past such a return, the frames on the stack are no longer the ones that the script made.
-    private void requireAt(long sp) {
-        if (recorder.state(thread).sp() != sp) {
-            throw host.process()
-                    .abandon("it returned through an overwritten frame, into a function that had already finished");
-        }
-    }
-
-    private void jump() throws InputException {
-        if (thread.activeFrames.isEmpty()) {
-            throw new InputException("there is nothing to jump out of: the thread is not in a handler or a call.");
-        }
-        ThreadState before = recorder.state(thread);
-        LabThread.ActiveFrame interrupted = thread.activeFrames.element();
-        try {
-            thread.worker.request(Mailbox.Request.JUMP);
-            thread.activeFrames.clear();
-            recorder.observed(thread, new Jumped(0));
-        } catch (Diverted diverted) {
-            // siglongjmp restores the mask before it jumps, so a pending signal interrupts it on the old stack.
-            deliveries.record(thread, diverted, moment -> {
-                SignalSet released = before.blocked().without(moment.state().blocked());
-                return moment.afterSystemCall()
-                        ? record(new MaskCall(false, released, frame("siglongjmp", moment.state())), moment.state())
-                        : recordOverflow("siglongjmp", moment.state());
-            });
-            interrupted.jumping = true;
-        }
-    }
-
-    private void fork(boolean exec) {
-        attempt(
-                () -> {
-                    thread.worker.fork(exec);
-                    recorder.observed(thread, thread.worker.child(exec));
-                },
-                moment -> record(thread.worker.child(exec), moment.state()),
-                () -> SignalSet.NONE);
+        recorder.addObserved(thread, threads.migrate(thread));
     }
 
     private void useThread(Command.UseThread use) throws InputException {
@@ -306,53 +172,12 @@ final class CommandExecutor {
             }
             thread = known;
             recordHelperEvent(new ThreadSwitched());
-        } else if (threads.all().size() >= Threads.MAX) {
-            throw new InputException("a script can have " + Threads.MAX + " threads.");
+        } else if (threads.all().size() >= ThreadTable.MAX) {
+            throw new InputException("a script can have " + ThreadTable.MAX + " threads.");
         } else {
-            thread = threads.start(
-                    use.name(),
-                    use.virtual(),
-                    thread.worker,
-                    recorder.state(thread).blocked());
-            recorder.observed(thread, new ThreadStarted(thread.info()));
+            SignalSet mask = recorder.state(thread).blocked();
+            thread = threads.start(use.name(), use.virtual(), thread.worker, mask);
+            recorder.addObserved(thread, new ThreadStarted(thread.info()));
         }
-    }
-
-    /// Runs a deed that has three possible ends. The last two recorder what the deed got done, and
-    /// return the signals that were then due.
-    private void attempt(
-            Runnable deed, Function<DeliveryRecorder.Interruption, SignalSet> interrupted, Supplier<SignalSet> died) {
-        int before = recorder.entries().size();
-        try {
-            deed.run();
-        } catch (Diverted diverted) {
-            deliveries.record(thread, diverted, interrupted);
-        } catch (HostDiedException gone) {
-            if (recorder.entries().size() == before) {
-                SignalSet due = died.get();
-                if (Signal.SEGV.equals(gone.ending().outcome().signal())) {
-                    failedDeliveries.explainDeath(thread, due);
-                }
-            }
-            throw gone;
-        }
-    }
-
-    private SignalSet record(Event event, ThreadState state) {
-        recorder.add(thread, event, state);
-        return state.pending();
-    }
-
-    private SignalSet recordOverflow(String function, ThreadState state) {
-        Range range = Range.between(state.sp(), recorder.state(thread).sp());
-        recorder.add(
-                thread,
-                new Overflowed(new Frame(function, range, Math.max(1, thread.worker.recursions()), null)),
-                state);
-        return FAULT;
-    }
-
-    private Frame frame(String function, ThreadState inside) {
-        return Frame.of(function, inside.sp(), recorder.state(thread).sp());
     }
 }

@@ -10,27 +10,30 @@ import altstack.recording.SignalSet;
 import altstack.recording.ThreadState;
 import java.util.Optional;
 
-/// Explains a SIGSEGV that came in place of another signal.
+/// Finds the signal that the kernel could not deliver, when it sends SIGSEGV in its place.
 ///
-/// A delivery that fails leaves no frame to read. So this repeats the kernel's arithmetic, with the
-/// frame size measured on this machine, and reports a failure only where the frame cannot have fitted.
+/// A delivery that fails leaves no frame to read. So this asks the [Architecture] where the kernel
+/// would have put a frame of the size measured on this machine, and reports a failure only where
+/// that frame cannot have fitted.
 final class FailedDeliveryDetector {
     private final LabRecorder recorder;
-    private final Regions regions;
+    private final RegionAllocator regions;
     private final int fpBytes;
 
-    FailedDeliveryDetector(LabRecorder recorder, Regions regions, int fpBytes) {
+    FailedDeliveryDetector(LabRecorder recorder, RegionAllocator regions, int fpBytes) {
         this.recorder = recorder;
         this.regions = regions;
         this.fpBytes = fpBytes;
     }
 
-    /// Records the first of the signals that had a handler and no room for its frame.
-    boolean explain(LabThread thread, SignalSet due) {
+    /// Records the first of the due signals that had a handler and no room for its frame.
+    ///
+    /// @return whether there was one
+    boolean recordFailure(LabThread thread, SignalSet due) {
         ThreadState state = recorder.state(thread);
         for (Signal signal : due.without(state.blocked()).signals()) {
             Action action = recorder.action(signal);
-            if (action.catches() && misfit(thread, state, action).orElse(null) instanceof Range wanted) {
+            if (action.catches() && frameThatDidNotFit(thread, state, action).orElse(null) instanceof Range wanted) {
                 SignalSet pending = state.pending().without(SignalSet.NONE.with(signal));
                 recorder.add(thread, new Undelivered(signal, wanted), state.assuming(state.blocked(), pending));
                 return true;
@@ -39,20 +42,21 @@ final class FailedDeliveryDetector {
         return false;
     }
 
-    /// After a death by SIGSEGV, which may have been a second failure: that of its own frame.
-    void explainDeath(LabThread thread, SignalSet due) {
-        if (explain(thread, due) && !due.has(Signal.SEGV)) {
-            explain(thread, SignalSet.NONE.with(Signal.SEGV));
+    /// Records the failures behind a death by SIGSEGV. There can be two, because the SIGSEGV that
+    /// replaces a signal may have no room for its own frame either.
+    void recordFatalFailures(LabThread thread, SignalSet due) {
+        if (recordFailure(thread, due) && !due.has(Signal.SEGV)) {
+            recordFailure(thread, SignalSet.NONE.with(Signal.SEGV));
         }
     }
 
-    private Optional<Range> misfit(LabThread thread, ThreadState state, Action action) {
+    /// Where the frame would have gone, if it cannot have fitted there.
+    private Optional<Range> frameThatDidNotFit(LabThread thread, ThreadState state, Action action) {
         Placement placement = Architecture.current().signalFrames().place(state.stack(), state.sp(), action, fpBytes);
-        if (placement.frame() < 0 || placement.began() > 1L << 56) {
-            return Optional.empty();
-        }
-        Range wanted = Range.between(placement.frame(), placement.began());
-        boolean writable = thread.info().stack().contains(wanted.base()) || regions.isWritable(wanted);
-        return placement.inBounds() && writable ? Optional.empty() : Optional.of(wanted);
+        return placement.range().filter(wanted -> !placement.inBounds() || !isWritable(thread, wanted));
+    }
+
+    private boolean isWritable(LabThread thread, Range range) {
+        return thread.info().stack().contains(range.base()) || regions.isWritable(range);
     }
 }

@@ -3,16 +3,33 @@ package altstack.lab;
 import altstack.recording.Event.Ended;
 import altstack.recording.Outcome;
 
-/// The host died, stopped or hung before it replied. It no longer exists.
+/// The host process ended before it replied. Either it died by itself, or the lab killed it because
+/// it had stopped, hung or could not go on.
 final class HostDiedException extends RuntimeException {
     private final transient Ended ending;
+    private final boolean stoppedBySignal;
 
-    HostDiedException(Outcome outcome, String lastWords) {
-        super(lastWords.isEmpty() ? outcome.toString() : lastWords, null, false, false);
-        ending = new Ended(outcome, lastWords);
+    /// @param errorOutput what the host wrote to standard error, such as `free`'s complaint before an abort
+    HostDiedException(Outcome outcome, String errorOutput) {
+        this(outcome, errorOutput, false);
+    }
+
+    private HostDiedException(Outcome outcome, String errorOutput, boolean stoppedBySignal) {
+        super(errorOutput.isEmpty() ? outcome.toString() : errorOutput, null, false, false);
+        this.ending = new Ended(outcome, errorOutput);
+        this.stoppedBySignal = stoppedBySignal;
+    }
+
+    /// For a host that a signal such as SIGSTOP had suspended.
+    static HostDiedException afterStopSignal() {
+        return new HostDiedException(Outcome.stoppedBecause("stopped by a signal"), "", true);
     }
 
     Ended ending() {
         return ending;
+    }
+
+    boolean stoppedBySignal() {
+        return stoppedBySignal;
     }
 }

@@ -2,6 +2,7 @@ package altstack.lab;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import altstack.lab.host.Handshake;
 import altstack.lab.host.Host;
 import altstack.lab.host.Mailbox;
 import altstack.linux.NativeParts;
@@ -11,11 +12,11 @@ import altstack.recording.Signal;
 import altstack.recording.UnavailableException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.System.Logger.Level;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
@@ -26,51 +27,56 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
-/// The life of a host JVM: starting it, waiting for it, and making sure that it is gone.
+/// Starts a host JVM, waits for its replies, and makes sure that it ends.
 final class HostProcess implements AutoCloseable {
-    static final String STOPPED = "stopped by a signal";
-
+    private static final System.Logger LOG = System.getLogger(HostProcess.class.getName());
     private static final Duration START_LIMIT = Duration.ofSeconds(60);
     private static final int POLL_MILLIS = 20;
     private static final int END_OF_STREAM = -1;
+    private static final int MAX_ERROR_BYTES = 300;
+
+    /// Java reports a death by signal n as this status plus n. The host never exits with such a status itself.
+    private static final int KILLED_STATUS = 128;
 
     private static final List<String> JVM_OPTIONS = List.of(
-            // Interpreted, with one collector thread: then the JVM needs no signal of its own.
+            // An interpreted JVM with the serial collector needs no signals, so a script can have them all.
             "-Xrs",
             "-Xint",
             "-XX:+UseSerialGC",
             "-Xmx16m",
             "-Xss256k",
             "-XX:CompressedClassSpaceSize=32m",
-            // No files, whatever happens, and nothing on the stream that carries the replies.
+            // A crash must leave no file, and the JVM must print nothing on standard output, which carries the replies.
             "-XX:-UsePerfData",
             "-XX:+SuppressFatalErrorMessage",
             "-XX:-CreateCoredumpOnCrash",
             "-XX:+DisableAttachMechanism",
             "-Xlog:disable",
             "-XX:+DisplayVMOutputToStderr",
-            // A host that waits needs no housekeeping, and so uses no CPU.
+            // Without the JVM's periodic clean-ups, a waiting host uses no CPU.
             "-XX:+IgnoreUnrecognizedVMOptions",
             "-XX:+UnlockDiagnosticVMOptions",
             "-XX:AsyncDeflationInterval=0",
             "-XX:ServiceThreadCleanupInterval=0",
-            // A method handle would otherwise change the depth of its frames after 127 calls.
+            // After 127 calls the JVM would specialise a method handle. That changes the size of its frames,
+            // and a worker's stack pointer would move for no reason that a script could see.
             "-Djava.lang.invoke.MethodHandle.CUSTOMIZE_THRESHOLD=-1",
-            // A waiting virtual thread holds its carrier, and there must be one left to move to.
+            // A virtual worker occupies its carrier while it waits, and `yield` needs a free one to move to.
             "-Djdk.virtualThreadScheduler.parallelism=" + Mailbox.COUNT,
             "--enable-native-access=ALL-UNNAMED");
 
-    /// The kernel kills a host when the *thread* that started it ends, so this one never does.
+    /// A host asks to be killed when its parent dies (`PR_SET_PDEATHSIG`). For the kernel, the parent is
+    /// the *thread* that started it, so all hosts are started by this thread, which never ends.
     private static final ExecutorService PARENT = Executors.newSingleThreadExecutor(
             Thread.ofPlatform().name("host-parent").daemon().factory());
 
     private final Process process;
-    private final Duration patience;
+    private final Duration replyTimeout;
     private final BlockingQueue<Integer> output = new LinkedBlockingQueue<>();
 
-    /// @param patience how long a reply may take before the host counts as hung
-    HostProcess(Duration patience, List<String> options) throws UnavailableException {
-        this.patience = patience;
+    /// @param replyTimeout how long a reply may take before the host counts as hung
+    HostProcess(Duration replyTimeout, List<String> options) throws UnavailableException {
+        this.replyTimeout = replyTimeout;
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(JVM_OPTIONS);
@@ -92,7 +98,7 @@ final class HostProcess implements AutoCloseable {
             Thread.currentThread().interrupt();
             throw new UnavailableException("the lab's start was interrupted");
         }
-        Thread.ofPlatform().name("host-output").daemon().start(this::listen);
+        Thread.ofPlatform().name("host-output").daemon().start(this::copyOutput);
     }
 
     /// Where the build keeps the host's ahead-of-time cache. The JVM ignores one that is stale or missing.
@@ -106,13 +112,14 @@ final class HostProcess implements AutoCloseable {
         process.onExit().join();
     }
 
-    private void listen() {
+    private void copyOutput() {
         try (InputStream in = process.getInputStream()) {
             for (int next = in.read(); next >= 0; next = in.read()) {
                 output.add(next);
             }
             output.add(END_OF_STREAM);
         } catch (IOException e) {
+            LOG.log(Level.DEBUG, "The host's output could not be read any further", e);
             output.add(END_OF_STREAM);
         }
     }
@@ -129,18 +136,15 @@ final class HostProcess implements AutoCloseable {
         return process.onExit();
     }
 
-    /// The numbers on the host's first line.
-    long[] greeting() {
+    Handshake awaitHandshake() {
         StringBuilder line = new StringBuilder();
         for (int next = await(START_LIMIT); next != '\n'; next = await(START_LIMIT)) {
             line.append((char) next);
         }
-        return Arrays.stream(line.toString().split(" "))
-                .mapToLong(Long::parseLong)
-                .toArray();
+        return Handshake.parse(line.toString());
     }
 
-    /// Rings a worker's doorbell and waits for its reply.
+    /// Tells the host that a mailbox holds a request, and waits until its worker has replied.
     void exchange(int mailbox) {
         try {
             process.getOutputStream().write(mailbox);
@@ -148,10 +152,11 @@ final class HostProcess implements AutoCloseable {
         } catch (IOException e) {
             throw died();
         }
-        await(patience);
+        await(replyTimeout);
     }
 
-    /// Time is counted in polls, so that a laptop's sleep or a Ctrl-Z does not look like a hang.
+    /// Waits for the host's next byte. Time is counted in polls and not by the clock,
+    /// so that a laptop's sleep or a Ctrl-Z does not look like a hang.
     private int await(Duration limit) {
         try {
             for (long waited = 0; waited < limit.toMillis(); waited += POLL_MILLIS) {
@@ -161,7 +166,8 @@ final class HostProcess implements AutoCloseable {
                 } else if (next != null || !process.isAlive()) {
                     throw died();
                 } else if (isStopped()) {
-                    throw abandon(STOPPED);
+                    close();
+                    throw HostDiedException.afterStopSignal();
                 }
             }
         } catch (InterruptedException e) {
@@ -176,27 +182,29 @@ final class HostProcess implements AutoCloseable {
             String stat = Files.readString(Path.of("/proc", Long.toString(pid()), "stat"));
             return stat.startsWith(") T", stat.lastIndexOf(')'));
         } catch (IOException e) {
+            LOG.log(Level.DEBUG, "The host's state could not be read, so it counts as running", e);
             return false;
         }
     }
 
-    /// Ends a host that cannot go on.
+    /// Kills a host that cannot go on, and returns the exception for the caller to throw.
     HostDiedException abandon(String why) {
         close();
         return new HostDiedException(Outcome.stoppedBecause(why), "");
     }
 
-    /// Java reports death by signal n as status 128 + n. The host never exits with such a status itself.
+    /// Collects the end of a host that has stopped answering.
     private HostDiedException died() {
         try {
-            if (!process.waitFor(patience)) {
+            if (!process.waitFor(replyTimeout)) {
                 return abandon("it closed its connection to the lab");
             }
             int status = process.exitValue();
-            String lastWords = new String(process.getErrorStream().readNBytes(300), UTF_8).strip();
-            boolean killed = status > 128 && status <= 128 + Signal.LAST;
+            String errorOutput = new String(process.getErrorStream().readNBytes(MAX_ERROR_BYTES), UTF_8).strip();
+            boolean killed = status > KILLED_STATUS && status <= KILLED_STATUS + Signal.LAST;
             return new HostDiedException(
-                    killed ? Outcome.killedBy(new Signal(status - 128)) : Outcome.exited(status), lastWords);
+                    killed ? Outcome.killedBy(new Signal(status - KILLED_STATUS)) : Outcome.exited(status),
+                    errorOutput);
         } catch (IOException e) {
             return abandon("its end could not be read: " + e.getMessage());
         } catch (InterruptedException e) {

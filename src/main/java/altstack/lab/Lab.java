@@ -5,9 +5,11 @@ import altstack.linux.Machines;
 import altstack.linux.NativeParts;
 import altstack.recording.Event;
 import altstack.recording.Event.Asked;
+import altstack.recording.Event.Choice;
 import altstack.recording.Event.Concluded;
 import altstack.recording.Event.Ended;
 import altstack.recording.Event.Said;
+import altstack.recording.Event.Settled;
 import altstack.recording.Header;
 import altstack.recording.InputException;
 import altstack.recording.Machine;
@@ -19,6 +21,7 @@ import altstack.recording.UnavailableException;
 import altstack.script.Command;
 import altstack.script.Script;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,46 +30,52 @@ import java.util.concurrent.CompletableFuture;
 
 /// One run: a fresh host process, and the record of what a script has made it do.
 ///
-/// A lab is used by one thread at a time. Nothing that a script does makes it throw or hang: the
-/// end of the host is an event like any other.
+/// A lab is used by one thread at a time. A script cannot crash it or hang it: when the host dies or
+/// stops answering, that is recorded as an event like any other.
 public final class Lab implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final System.Logger LOG = System.getLogger(Lab.class.getName());
+    private static final Duration REPLY_TIMEOUT = Duration.ofSeconds(5);
 
     private final HostLink host;
     private final Machine machine;
-    private final Regions regions;
+    private final RegionAllocator regions;
     private final LabRecorder recorder;
+    private final StackUsageTracker stackUsage;
     private final CommandExecutor executor;
     private final List<Command.Answer> answers = new ArrayList<>();
-    private boolean asked;
+    private boolean questionOpen;
     private int linesRun;
 
     private Lab(HostLink host) {
         this.host = host;
         machine = Machines.describe(
                 (function, argument) -> host.helper().call(function, argument).value(), host::string);
-        regions = new Regions(host, machine.pageSize());
-        Threads threads = new Threads(host, machine.pageSize());
-        recorder = new LabRecorder(regions, threads);
+        regions = new RegionAllocator(host, machine.pageSize());
+        ThreadTable threads = new ThreadTable(host, machine.pageSize());
+        recorder = new LabRecorder();
+        stackUsage = new StackUsageTracker(regions, threads, recorder);
         executor = new CommandExecutor(host, machine, regions, threads, recorder);
     }
 
-    /// Starts a host and waits until it is warm.
+    /// Starts a host and waits until it is ready for commands.
     public static Lab start() throws UnavailableException {
-        return start(PATIENCE);
+        return start(REPLY_TIMEOUT);
     }
 
-    /// @param patience how long a command may take before the host counts as hung
-    public static Lab start(Duration patience) throws UnavailableException {
+    /// @param replyTimeout how long a command may take before the host counts as hung
+    public static Lab start(Duration replyTimeout) throws UnavailableException {
         NativeParts.require();
         boolean cached = Files.isRegularFile(HostProcess.cache()) && Files.isRegularFile(NativeParts.classes());
-        return start(patience, cached ? List.of("-XX:AOTCache=" + HostProcess.cache()) : List.of());
+        if (!cached) {
+            LOG.log(Level.DEBUG, "The host starts without an ahead-of-time cache, which is slower");
+        }
+        return start(replyTimeout, cached ? List.of("-XX:AOTCache=" + HostProcess.cache()) : List.of());
     }
 
     /// Runs a script in a host that then writes the ahead-of-time cache for all later ones.
     public static void train(Script script) throws UnavailableException, InputException {
         NativeParts.require();
-        try (Lab lab = start(PATIENCE, List.of("-XX:AOTCacheOutput=" + HostProcess.cache()))) {
+        try (Lab lab = start(REPLY_TIMEOUT, List.of("-XX:AOTCacheOutput=" + HostProcess.cache()))) {
             lab.run(script);
             lab.host.process().awaitExit();
         } catch (IOException e) {
@@ -74,12 +83,13 @@ public final class Lab implements AutoCloseable {
         }
     }
 
-    private static Lab start(Duration patience, List<String> options) throws UnavailableException {
-        HostProcess process = new HostProcess(patience, options);
+    private static Lab start(Duration replyTimeout, List<String> options) throws UnavailableException {
+        HostProcess process = new HostProcess(replyTimeout, options);
         try {
             return new Lab(new HostLink(process));
         } catch (IOException | RuntimeException e) {
             process.close();
+            LOG.log(Level.DEBUG, "The host did not start", e);
             throw new UnavailableException("the lab's process did not start: " + e.getMessage());
         }
     }
@@ -106,7 +116,7 @@ public final class Lab implements AutoCloseable {
         return recorder.outcome() == null && host.process().isAlive();
     }
 
-    /// Completes when the host has gone. If no command killed it, [#noticeEnd()] records that.
+    /// Completes when the host has ended. If no command killed it, [#noticeEnd()] records that.
     public CompletableFuture<?> onExit() {
         return host.process().onExit();
     }
@@ -132,36 +142,36 @@ public final class Lab implements AutoCloseable {
 
     private void run(Command command) throws InputException {
         switch (command) {
-            case Command.Deed deed -> act(deed);
-            case Command.Expect expect -> tell(evaluator().check(expect.condition()));
+            case Command.Deed deed -> runAndSettle(deed);
+            case Command.Expect expect -> addEvent(evaluator().check(expect.condition()));
             case Command.Answer answer -> answers.add(answer);
             case Command.Prose(Command.Prose.Kind kind, String words) -> {
                 switch (kind) {
-                    case SAY -> tell(new Said(words));
-                    case TAKEAWAY -> tell(new Concluded(words));
+                    case SAY -> addEvent(new Said(words));
+                    case TAKEAWAY -> addEvent(new Concluded(words));
                     case ASK -> {
-                        asked = true;
+                        questionOpen = true;
                         answers.clear();
-                        tell(new Asked(words));
+                        addEvent(new Asked(words));
                     }
                     case TITLE -> {
-                        // The header has it.
+                        // The title goes into the recording's header, and is no event.
                     }
                 }
             }
         }
     }
 
-    private void act(Command.Deed deed) throws InputException {
+    private void runAndSettle(Command.Deed deed) throws InputException {
         if (recorder.outcome() instanceof Outcome outcome) {
             throw new InputException(
                     "\"" + deed.text() + "\" cannot run, because the process has ended (" + outcome + ").");
         }
-        recorder.beginDeed();
-        survive(() -> executor.perform(deed));
-        if (asked) {
-            asked = false;
-            tell(evaluator().settle(answers, deed));
+        recorder.beginCommand();
+        execute(deed);
+        if (questionOpen) {
+            questionOpen = false;
+            addEvent(settle(deed));
         }
     }
 
@@ -174,7 +184,7 @@ public final class Lab implements AutoCloseable {
     public void stop(String why) {
         if (recorder.outcome() == null) {
             recorder.atLine(0);
-            tell(host.process().abandon(why).ending());
+            addEvent(host.process().abandon(why).ending());
         }
     }
 
@@ -183,46 +193,60 @@ public final class Lab implements AutoCloseable {
         end(Libc.GETTID);
     }
 
+    /// Has the helper make one more call, and records the end of the host if it does not answer.
     private void end(Libc lastCall) {
         if (recorder.outcome() == null) {
             recorder.atLine(0);
             try {
                 host.helper().call(lastCall, 0);
-            } catch (HostDiedException gone) {
-                tell(gone.ending());
+            } catch (HostDiedException death) {
+                addEvent(death.ending());
             }
         }
     }
 
-    private interface Exchange {
-        void run() throws InputException;
-    }
-
-    private void survive(Exchange exchange) throws InputException {
+    /// Runs a command. If the host ends meanwhile, that is recorded as the command's last event.
+    private void execute(Command.Deed command) throws InputException {
         try {
-            exchange.run();
-            recorder.noteWear();
+            executor.execute(command);
+            stackUsage.recordNewWrites();
+        } catch (HostDiedException death) {
+            recordDeath(death);
         } catch (RuntimeException e) {
-            HostDiedException gone = e instanceof HostDiedException known
-                    ? known
-                    : host.process().abandon("the lab lost track of it (" + e.getMessage() + ")");
-            tell(named(gone.ending()));
-            recorder.noteWear();
+            LOG.log(Level.WARNING, "The lab lost track of its host at \"" + command.text() + "\"", e);
+            recordDeath(host.process().abandon("the lab lost track of it (" + e.getMessage() + ")"));
         }
     }
 
-    /// The kernel tells only a waiting parent which signal stopped a process, but just one can be due.
-    private Ended named(Ended ending) {
-        ThreadState state = recorder.state(executor.thread());
-        return state.pending().without(state.blocked()).signals().stream()
-                .filter(signal -> signal.byDefault() == Signal.Default.STOP
-                        && HostProcess.STOPPED.equals(ending.outcome().stopped()))
-                .map(signal -> new Ended(Outcome.stoppedBy(signal), ""))
-                .findFirst()
-                .orElse(ending);
+    private void recordDeath(HostDiedException death) {
+        addEvent(death.stoppedBySignal() ? namingStopSignal(death.ending()) : death.ending());
+        stackUsage.recordNewWrites();
     }
 
-    private void tell(Event event) {
+    /// Java cannot ask which signal stopped a process. It must be the stop signal that was pending and
+    /// not blocked, unless someone outside the script sent it.
+    private Ended namingStopSignal(Ended unnamed) {
+        ThreadState state = recorder.state(executor.thread());
+        return state.pending().without(state.blocked()).signals().stream()
+                .filter(signal -> signal.byDefault() == Signal.Default.STOP)
+                .map(signal -> new Ended(Outcome.stoppedBy(signal), ""))
+                .findFirst()
+                .orElse(unnamed);
+    }
+
+    /// Marks each answer to the open question as right or wrong, now that its command has run.
+    private Settled settle(Command.Deed command) {
+        ConditionEvaluator evaluator = evaluator();
+        if (answers.isEmpty()) {
+            return new Settled(new DefaultChoices(recorder, evaluator).after(command));
+        }
+        return new Settled(answers.stream()
+                .map(answer -> new Choice(answer.words(), evaluator.holds(answer.condition())))
+                .toList());
+    }
+
+    /// Records an event that does not change the thread's state.
+    private void addEvent(Event event) {
         recorder.add(executor.thread(), event, null);
     }
 

@@ -8,11 +8,7 @@ import altstack.recording.Event;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Ended;
-import altstack.recording.Event.Overflowed;
-import altstack.recording.Frame;
 import altstack.recording.Outcome;
-import altstack.recording.Range;
-import altstack.recording.Region;
 import altstack.recording.Signal;
 import altstack.recording.ThreadState;
 import altstack.recording.Wear;
@@ -20,44 +16,40 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The entries of a run so far, and the latest of what they say.
+/// Collects the entries of a run, and remembers the latest thread states and signal actions in them.
 final class LabRecorder {
-    /// How far above the lowest mark an overflow's last frame may lie.
-    private static final int OVERFLOW_SLACK = 512;
-
-    private final Regions regions;
-    private final Threads threads;
     private final List<Entry> entries = new ArrayList<>();
     private final Map<Integer, ThreadState> states = new HashMap<>();
     private final Map<Signal, Action> actions = new HashMap<>();
     private int line;
-    private int firstOfDeed;
+    private int firstOfCommand;
     private @Nullable Outcome outcome;
-
-    LabRecorder(Regions regions, Threads threads) {
-        this.regions = regions;
-        this.threads = threads;
-    }
 
     List<Entry> entries() {
         return entries;
     }
 
+    /// Sets the script's line that the next entries belong to, or 0 for none.
     void atLine(int number) {
         line = number;
     }
 
-    void beginDeed() {
-        firstOfDeed = entries.size();
+    /// Marks the start of a command that acts on the process.
+    void beginCommand() {
+        firstOfCommand = entries.size();
     }
 
-    /// What the last deed caused.
-    <T extends Event> Stream<T> recent(Class<T> type) {
-        return entries.subList(firstOfDeed, entries.size()).stream()
+    /// The index of the first entry since [#beginCommand()].
+    int firstOfCommand() {
+        return firstOfCommand;
+    }
+
+    /// The events of that type since [#beginCommand()].
+    <T extends Event> Stream<T> eventsOfCommand(Class<T> type) {
+        return entries.subList(firstOfCommand, entries.size()).stream()
                 .map(Entry::event)
                 .filter(type::isInstance)
                 .map(type::cast);
@@ -71,16 +63,18 @@ final class LabRecorder {
         return actions.getOrDefault(signal, Action.byDefault(signal));
     }
 
+    /// How the process ended, or null while it lives.
     @Nullable
     Outcome outcome() {
         return outcome;
     }
 
-    /// Adds an event with the kernel's own answer about the thread.
-    void observed(LabThread thread, Event event) {
+    /// Adds an event, with the state that the thread's worker has just got from the kernel.
+    void addObserved(LabThread thread, Event event) {
         add(thread, event, thread.worker.state());
     }
 
+    /// @param state the thread's state after the event, or null if it is unchanged or unknown
     void add(LabThread thread, Event event, @Nullable ThreadState state) {
         entries.add(new Entry(line, thread.tid(), event, state, List.of(), null));
         if (state != null) {
@@ -98,38 +92,11 @@ final class LabRecorder {
         }
     }
 
-    /// Looks at the paint, and gives what is new to the entry that caused it.
-    void noteWear() {
-        List<Wear> wear = new ArrayList<>();
-        for (PaintedRegion painted : regions.live()) {
-            painted.look(outcome == null).ifPresent(wear::add);
-            if (outcome == null && isVacant(painted.region())) {
-                painted.repaint();
-            }
-        }
-        if (wear.isEmpty()) {
-            return;
-        }
-        int last = entries.size() - 1;
-        int cause = IntStream.rangeClosed(firstOfDeed, last)
-                .filter(index -> entries.get(index).event() instanceof Overflowed)
-                .findFirst()
-                .orElse(last);
-        // An overflow does the damage, and a handler that follows it may be the one to wear another region.
-        for (Wear worn : wear) {
-            boolean overflowed = entries.get(cause).event() instanceof Overflowed(Frame frame)
-                    && frame.range().overlaps(new Range(worn.lowest(), OVERFLOW_SLACK));
-            int index = overflowed ? cause : last;
-            Entry entry = entries.get(index);
-            List<Wear> all =
-                    Stream.concat(entry.wear().stream(), Stream.of(worn)).toList();
-            entries.set(index, entry.with(all));
-        }
-    }
-
-    private boolean isVacant(Region region) {
-        return threads.all().stream()
-                .flatMap(thread -> thread.activeFrames.stream())
-                .noneMatch(active -> active.range().overlaps(region.reach()));
+    /// Adds a region's new writes to the entry that caused them.
+    void attach(int index, Wear wear) {
+        Entry entry = entries.get(index);
+        entries.set(
+                index,
+                entry.with(Stream.concat(entry.wear().stream(), Stream.of(wear)).toList()));
     }
 }

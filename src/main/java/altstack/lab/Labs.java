@@ -1,19 +1,21 @@
 package altstack.lab;
 
 import altstack.recording.UnavailableException;
+import java.lang.System.Logger.Level;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/// Hands out fresh labs, and keeps a spare warm so that the next one is there at once.
+/// Hands out fresh labs, and keeps a spare one started, so that the next one is there at once.
 public final class Labs implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger(Labs.class.getName());
     private final ExecutorService starter = Executors.newSingleThreadExecutor(
             Thread.ofPlatform().name("lab-starter").daemon().factory());
-    private CompletableFuture<Lab> spare = warmUp();
+    private CompletableFuture<Lab> spare = startInBackground();
     private boolean closed;
 
-    private CompletableFuture<Lab> warmUp() {
+    private CompletableFuture<Lab> startInBackground() {
         return CompletableFuture.supplyAsync(
                 () -> {
                     try {
@@ -25,17 +27,18 @@ public final class Labs implements AutoCloseable {
                 starter);
     }
 
-    /// The caller closes it.
+    /// Returns a lab that has run nothing yet. The caller closes it.
     public Lab take() throws UnavailableException {
-        Lab lab = await(swap());
+        Lab lab = await(takeSpare());
         if (lab.isLive()) {
             return lab;
         }
+        LOG.log(Level.INFO, "The spare host had died, so another is started");
         lab.close();
-        return await(swap());
+        return await(takeSpare());
     }
 
-    /// Waits until [#take()] would not have to.
+    /// Waits until the spare has started, so that [#take()] will return at once.
     public void awaitSpare() throws UnavailableException {
         await(current());
     }
@@ -44,12 +47,12 @@ public final class Labs implements AutoCloseable {
         return spare;
     }
 
-    private synchronized CompletableFuture<Lab> swap() throws UnavailableException {
+    private synchronized CompletableFuture<Lab> takeSpare() throws UnavailableException {
         if (closed) {
             throw new UnavailableException("the lab is closing");
         }
         CompletableFuture<Lab> taken = spare;
-        spare = warmUp();
+        spare = startInBackground();
         return taken;
     }
 

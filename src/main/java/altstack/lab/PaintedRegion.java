@@ -11,40 +11,49 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/// A region filled with a known pattern, so that whatever writes to it leaves a mark.
+/// A region that is filled with a known byte, its *paint*, so that whatever writes to it shows.
+///
+/// The lowest byte that has changed is the stack's high-water mark. The *neighbour*, the data below a
+/// region that has no guard of its own, is watched for damage in the same way.
 final class PaintedRegion {
     private static final byte[] NEIGHBOURS_DATA = "my precious data".getBytes(UTF_8);
     private static final int SAMPLE_BYTES = 256;
-    private static final int MALLOC_HEADER = 16;
+
+    /// The two words that `malloc` keeps right below a block. Filling them would make `free` abort.
+    private static final int MALLOC_HEADER = 2 * Long.BYTES;
+
     private static final ByteBuffer PAINT = paint();
 
     private final HostLink host;
     private final Region region;
     private final int offset;
-    private final int below;
+    private final int neighbourBytes;
+
+    /// The neighbour, and then the region.
     private final ByteBuffer memory;
-    private final ByteBuffer original;
-    private final ByteBuffer lastSeen;
+
+    private final ByteBuffer neighbourAtFirst;
+    private final ByteBuffer neighbourLastSeen;
 
     /// The offset of the lowest byte written in the region, or its end.
-    private int written;
+    private int lowestWritten;
 
-    private long damaged;
+    private long damagedBytes;
 
     /// @param offset where the neighbour's first byte is in the shared memory
     PaintedRegion(HostLink host, Region region, int offset) {
         this.host = host;
         this.region = region;
         this.offset = offset;
-        below = (int) region.neighbourBytes();
-        memory = host.shared(offset, below + (int) region.range().size());
+        neighbourBytes = (int) region.neighbourBytes();
+        memory = host.shared(offset, neighbourBytes + (int) region.range().size());
         copy(Libc.PWRITE);
-        for (int i = 0; i < below - (isCopy() ? MALLOC_HEADER : 0); i++) {
+        for (int i = 0; i < neighbourBytes - (isCopy() ? MALLOC_HEADER : 0); i++) {
             memory.put(i, NEIGHBOURS_DATA[i % NEIGHBOURS_DATA.length]);
         }
-        original = ByteBuffer.allocate(below).put(0, memory, 0, below);
-        lastSeen = ByteBuffer.allocate(below).put(0, memory, 0, below);
-        written = below;
+        neighbourAtFirst = ByteBuffer.allocate(neighbourBytes).put(0, memory, 0, neighbourBytes);
+        neighbourLastSeen = ByteBuffer.allocate(neighbourBytes).put(0, memory, 0, neighbourBytes);
+        lowestWritten = neighbourBytes;
         repaint();
     }
 
@@ -59,57 +68,59 @@ final class PaintedRegion {
     }
 
     boolean isDamaged() {
-        return damaged > 0;
+        return damagedBytes > 0;
     }
 
-    /// Covers the marks of frames that have gone, so that the next handler's depth is its own.
+    /// Paints over the frames that have gone, so that the next handler is measured alone.
     void repaint() {
-        if (written == memory.capacity()) {
+        if (lowestWritten == memory.capacity()) {
             return;
         }
-        for (int at = written; at < memory.capacity(); at += PAINT.capacity()) {
+        for (int at = lowestWritten; at < memory.capacity(); at += PAINT.capacity()) {
             memory.put(at, PAINT, 0, Math.min(PAINT.capacity(), memory.capacity() - at));
         }
-        written = memory.capacity();
+        lowestWritten = memory.capacity();
         copy(Libc.PREAD);
     }
 
-    /// What has been written since the last look, if anything.
-    Optional<Wear> look(boolean hostAlive) {
+    /// Reports a new high-water mark or new damage, if there has been any since the last scan.
+    Optional<Wear> scan(boolean hostAlive) {
         if (hostAlive) {
             copy(Libc.PWRITE);
         }
-        int before = written;
-        written = lowestMark();
-        int lowest = memory.slice(0, below).mismatch(lastSeen);
+        int before = lowestWritten;
+        lowestWritten = lowestWrite();
+        int lowest = memory.slice(0, neighbourBytes).mismatch(neighbourLastSeen);
         if (lowest >= 0) {
-            lastSeen.put(0, memory, 0, below);
-            damaged = IntStream.range(0, below)
-                    .filter(i -> lastSeen.get(i) != original.get(i))
+            neighbourLastSeen.put(0, memory, 0, neighbourBytes);
+            damagedBytes = IntStream.range(0, neighbourBytes)
+                    .filter(i -> neighbourLastSeen.get(i) != neighbourAtFirst.get(i))
                     .count();
-        } else if (written < before) {
-            lowest = written;
+        } else if (lowestWritten < before) {
+            lowest = lowestWritten;
         } else {
             return Optional.empty();
         }
-        byte[] sample = new byte[damaged > 0 ? Math.min(below, SAMPLE_BYTES) : 0];
-        memory.get(below - sample.length, sample);
-        // A stack is written in words, and a word's first byte may happen to equal the paint.
+        byte[] sample = new byte[damagedBytes > 0 ? Math.min(neighbourBytes, SAMPLE_BYTES) : 0];
+        memory.get(neighbourBytes - sample.length, sample);
+        // A stack is written in whole words, and a word's first byte may happen to equal the paint.
+        // So the address is rounded down to a word.
         long address = (region.neighbour().base() + lowest) & -Long.BYTES;
-        return Optional.of(new Wear(region.range().base(), address, damaged, new Bytes(sample)));
+        return Optional.of(new Wear(region.range().base(), address, damagedBytes, new Bytes(sample)));
     }
 
-    private int lowestMark() {
-        for (int at = below; at < written; at += PAINT.capacity()) {
-            int length = Math.min(PAINT.capacity(), written - at);
+    private int lowestWrite() {
+        for (int at = neighbourBytes; at < lowestWritten; at += PAINT.capacity()) {
+            int length = Math.min(PAINT.capacity(), lowestWritten - at);
             int mark = memory.slice(at, length).mismatch(PAINT.slice(0, length));
             if (mark >= 0) {
                 return at + mark;
             }
         }
-        return written;
+        return lowestWritten;
     }
 
+    /// A `malloc` block is not in the shared memory, so the lab works on a copy of it.
     private boolean isCopy() {
         return region.kind() == Region.Kind.MALLOC;
     }

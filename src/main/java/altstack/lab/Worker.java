@@ -8,6 +8,7 @@ import altstack.linux.Constants;
 import altstack.linux.Libc;
 import altstack.linux.NativeParts;
 import altstack.linux.Result;
+import altstack.linux.SignalCalls;
 import altstack.linux.Struct;
 import altstack.linux.Structs;
 import altstack.linux.arch.Architecture;
@@ -18,16 +19,24 @@ import altstack.recording.SignalSet;
 import altstack.recording.ThreadState;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 
 /// The lab's end of one worker thread's mailbox.
 final class Worker implements Caller {
-    private static final int SCRATCH = 512;
+    /// Where the room for passed structs begins, after the mailbox's own fields.
+    private static final int SCRATCH_OFFSET = 512;
+
+    /// Enough for any C type on a 64-bit Linux.
+    private static final int STRUCT_ALIGNMENT = 16;
+
+    /// A mask that no process can report, because SIGKILL cannot be blocked.
+    private static final long IMPOSSIBLE_MASK = -1;
 
     private final HostLink host;
     private final Mailbox box;
     private final int index;
-    private int free = SCRATCH;
+    private int nextFree = SCRATCH_OFFSET;
 
     /// How many calls and handlers the thread is waiting in. With none, it is in Java.
     private IntSupplier depth = () -> 0;
@@ -46,36 +55,86 @@ final class Worker implements Caller {
         return depth.getAsInt() == 0;
     }
 
-    /// @throws Diverted if the thread ends up in a handler instead
+    /// Posts a request, and waits for the reply.
+    ///
     /// @throws HostDiedException if the process does not survive
-    void request(Mailbox.Request request, long... args) {
+    Reply request(Mailbox.Request request, long... args) {
         box.set("depth", 0);
         box.set("deepest", box.get("sp"));
         box.post(request, args);
         host.process().exchange(index);
-        if (box.get("reply") == Mailbox.Reply.IN_HANDLER.ordinal()) {
-            throw new Diverted(
-                    new Signal((int) box.get("signal")),
-                    Architecture.current().signalFrames().around(box.get("context")));
+        return lastReply();
+    }
+
+    private Reply lastReply() {
+        if (box.get("reply") == Mailbox.ReplyCode.IN_HANDLER.ordinal()) {
+            long frame = Architecture.current().signalFrames().around(box.get("context"));
+            return new Reply.InHandler(new Signal((int) box.get("signal")), frame);
+        }
+        return new Reply.Completed();
+    }
+
+    /// Makes a request of the lab's own, which no signal of a script can interrupt.
+    void requireCompletion(Mailbox.Request request, long... args) {
+        if (request(request, args) instanceof Reply.InHandler inHandler) {
+            throw new IllegalStateException(inHandler.signal() + " interrupted one of the lab's own requests");
         }
     }
 
+    /// Makes a call of the lab's own. A script's calls go through [#callInterruptibly].
     @Override
     public Result call(Libc function, long... args) {
+        requireCompletion(prepareCall(function, args), args);
+        return lastResult();
+    }
+
+    /// Makes one of the [SignalCalls] for a script. What that call returns means something only if the
+    /// reply is [Reply.Completed].
+    Reply callInterruptibly(Consumer<SignalCalls> call) {
+        call.accept(new SignalCalls(new InterruptibleCaller()));
+        return lastReply();
+    }
+
+    private final class InterruptibleCaller implements Caller {
+        @Override
+        public Result call(Libc function, long... args) {
+            return switch (request(prepareCall(function, args), args)) {
+                case Reply.Completed _ -> lastResult();
+                case Reply.InHandler _ -> new Result(-1, 0);
+            };
+        }
+
+        @Override
+        public long pass(ByteBuffer struct) {
+            return Worker.this.pass(struct);
+        }
+
+        @Override
+        public ByteBuffer passed(long address) {
+            return Worker.this.passed(address);
+        }
+    }
+
+    /// Names the function in the mailbox, and chooses whether Java or C is to call it. A call that may
+    /// deliver a signal is made from C, because `siglongjmp` needs a C frame to land in.
+    private Mailbox.Request prepareCall(Libc function, long[] args) {
+        box.set("function", host.addressOf(function));
         boolean mayDeliver =
                 function == Libc.RAISE || (function == Libc.PTHREAD_SIGMASK && args[0] != Constants.SIG_BLOCK);
-        box.set("function", host.addressOf(function));
-        request(inJava() && !mayDeliver ? Mailbox.Request.DOWNCALL : Mailbox.Request.CALL, args);
+        return inJava() && !mayDeliver ? Mailbox.Request.DOWNCALL : Mailbox.Request.CALL;
+    }
+
+    private Result lastResult() {
         return new Result(box.get("result"), (int) box.get("error"));
     }
 
     @Override
     public long pass(ByteBuffer struct) {
         int length = struct.capacity();
-        int offset = free + length > Mailbox.PAGE ? SCRATCH : free;
-        box.page().put(offset, struct, 0, length);
-        free = (offset + length + 15) & -16;
-        return host.addressOf(index * Mailbox.PAGE + offset);
+        int offset = nextFree + length > Mailbox.BYTES ? SCRATCH_OFFSET : nextFree;
+        box.memory().put(offset, struct, 0, length);
+        nextFree = Math.ceilDiv(offset + length, STRUCT_ALIGNMENT) * STRUCT_ALIGNMENT;
+        return host.addressOf(index * Mailbox.BYTES + offset);
     }
 
     long pass(String text) {
@@ -84,53 +143,57 @@ final class Worker implements Caller {
 
     @Override
     public ByteBuffer passed(long address) {
-        return Struct.from(box.page(), (int) (address - host.addressOf(index * Mailbox.PAGE)));
+        return Struct.from(box.memory(), (int) (address - host.addressOf(index * Mailbox.BYTES)));
     }
 
-    /// What the kernel said at the last reply.
+    /// The thread's state as the worker got it from the kernel, just before its last reply.
     ThreadState state() {
-        return view("state");
+        return readState("state");
     }
 
-    private ThreadState view(String field) {
-        ByteBuffer view = Mailbox.LAYOUT.field(box.page(), field);
+    private ThreadState readState(String field) {
+        ByteBuffer state = Mailbox.LAYOUT.field(box.memory(), field);
         return new ThreadState(
                 box.get("sp"),
-                Structs.readStack(Mailbox.SIGNAL_STATE.field(view, "stack")),
-                new SignalSet(Mailbox.SIGNAL_STATE.getLong(view, "blocked")),
-                new SignalSet(Mailbox.SIGNAL_STATE.getLong(view, "pending")),
+                Structs.readStack(Mailbox.SIGNAL_STATE.field(state, "stack")),
+                new SignalSet(Mailbox.SIGNAL_STATE.getLong(state, "blocked")),
+                new SignalSet(Mailbox.SIGNAL_STATE.getLong(state, "pending")),
                 false);
     }
 
     /// The lowest stack pointer of the last request. It can be read after the host has died.
-    long deepest() {
+    long lowestSp() {
         return box.get("deepest");
     }
 
-    long recursions() {
+    /// How often `recurse` called itself in the last request.
+    long recursionDepth() {
         return box.get("depth");
     }
 
-    /// Forks, and waits until the child has reported and gone.
-    void fork(boolean exec) {
+    /// Forks, and waits until the child has reported and exited.
+    Reply fork(boolean exec) {
         box.set("error", 0);
+        Mailbox.SIGNAL_STATE.putLong(Mailbox.LAYOUT.field(box.memory(), "child"), "blocked", IMPOSSIBLE_MASK);
         if (!exec) {
-            request(Mailbox.Request.FORK);
-            return;
+            return request(Mailbox.Request.FORK);
         }
         long program = pass(NativeParts.file("after-exec").toString());
         ByteBuffer argv = ByteBuffer.allocate(4 * Long.BYTES).order(ByteOrder.nativeOrder());
         argv.putLong(program).putLong(pass(Long.toString(host.descriptor())));
-        argv.putLong(pass(Integer.toString(index * Mailbox.PAGE + Mailbox.LAYOUT.offset("child"))));
-        request(Mailbox.Request.FORK, program, pass(argv));
+        argv.putLong(pass(Integer.toString(index * Mailbox.BYTES + Mailbox.LAYOUT.offset("child"))));
+        return request(Mailbox.Request.FORK, program, pass(argv));
     }
 
-    ChildReported child(boolean exec) {
+    ChildReported childReport(boolean exec) {
         if (box.get("error") != 0) {
             throw new IllegalStateException(
                     (exec ? "exec" : "fork") + " failed with " + Errno.nameOf((int) box.get("error")));
         }
-        ThreadState child = view("child");
+        ThreadState child = readState("child");
+        if (child.blocked().bits() == IMPOSSIBLE_MASK) {
+            throw new IllegalStateException("the child ended without reporting");
+        }
         return new ChildReported(exec, (int) box.get("child_pid"), child.stack(), child.blocked());
     }
 }

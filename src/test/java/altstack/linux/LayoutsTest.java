@@ -89,7 +89,7 @@ class LayoutsTest {
     void requestsAndRepliesAreNumberedAsInC() {
         EnumSet.range(Mailbox.Request.REPORT, Mailbox.Request.FORK)
                 .forEach(request -> assertThat(C).containsEntry("REQUEST_" + request, (long) request.ordinal()));
-        Stream.of(Mailbox.Reply.values())
+        Stream.of(Mailbox.ReplyCode.values())
                 .forEach(reply -> assertThat(C).containsEntry("REPLY_" + reply, (long) reply.ordinal()));
     }
 

@@ -11,7 +11,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/// The Java side of `native-demo/lab/mailbox.h`: one page of shared memory for each worker.
+/// The Java side of `native-demo/lab/mailbox.h`: the piece of shared memory in which one worker gets
+/// its requests and leaves its replies. That header describes the fields.
 public final class Mailbox {
     public static final Struct SIGNAL_STATE = new Struct(
             "signal_state",
@@ -38,14 +39,16 @@ public final class Mailbox {
             JAVA_LONG.withName("doorbell"),
             JAVA_LONG.withName("doorbell_count"));
 
-    /// A mailbox and, after it, room for the structs that its calls are passed.
-    public static final int PAGE = 8192;
+    /// The size of a mailbox, including the room after its fields for the structs that calls are passed.
+    public static final int BYTES = 8192;
 
     public static final int COUNT = 16;
 
-    /// The mailbox of the worker that does the lab's own errands.
+    /// The mailbox of the helper, the worker that makes the calls that the lab needs for itself.
     public static final int HELPER = 0;
 
+    /// The ordinals up to `FORK` are those of `enum request` in C. The rest are served in Java, so only a
+    /// worker that is in no call or handler can take them.
     public enum Request {
         REPORT,
         CALL,
@@ -55,7 +58,7 @@ public final class Mailbox {
         RETURN,
         JUMP,
         FORK,
-        /// This and the following are for a worker that is in Java. It calls `function` itself.
+        /// Calls `function` straight from Java.
         DOWNCALL,
         /// Starts the worker of mailbox `args[0]`, as a virtual thread if `args[1]` is 1.
         START,
@@ -63,33 +66,34 @@ public final class Mailbox {
         YIELD
     }
 
-    public enum Reply {
+    /// The ordinals are those of `enum reply` in C.
+    public enum ReplyCode {
         DONE,
         IN_CALL,
         IN_HANDLER
     }
 
-    private final ByteBuffer page;
+    private final ByteBuffer memory;
 
     public Mailbox(ByteBuffer shared, int index) {
-        page = shared.slice(index * PAGE, PAGE).order(ByteOrder.nativeOrder());
+        memory = shared.slice(index * BYTES, BYTES).order(ByteOrder.nativeOrder());
     }
 
-    public ByteBuffer page() {
-        return page;
+    public ByteBuffer memory() {
+        return memory;
     }
 
     public long get(String field) {
-        return LAYOUT.getLong(page, field);
+        return LAYOUT.getLong(memory, field);
     }
 
     public void set(String field, long value) {
-        LAYOUT.putLong(page, field, value);
+        LAYOUT.putLong(memory, field, value);
     }
 
     public void post(Request request, long... args) {
         set("request", request.ordinal());
-        LAYOUT.field(page, "args").asLongBuffer().put(Arrays.copyOf(args, Downcalls.MAX_ARGS));
+        LAYOUT.field(memory, "args").asLongBuffer().put(Arrays.copyOf(args, Downcalls.MAX_ARGS));
     }
 
     Request request() {
@@ -99,7 +103,7 @@ public final class Mailbox {
     long[] args() {
         long[] args = new long[Downcalls.MAX_ARGS];
         for (int i = 0; i < args.length; i++) {
-            args[i] = page.getLong(LAYOUT.offset("args") + i * Long.BYTES);
+            args[i] = memory.getLong(LAYOUT.offset("args") + i * Long.BYTES);
         }
         return args;
     }

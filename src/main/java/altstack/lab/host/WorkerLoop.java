@@ -24,40 +24,44 @@ final class WorkerLoop implements Runnable {
 
     @Override
     public void run() {
-        Downcalls c = new Downcalls();
-        long address = Downcalls.address(box.page());
-        long rings = address + Mailbox.LAYOUT.offset("doorbell_count");
+        Downcalls libc = new Downcalls();
+        long address = Downcalls.address(box.memory());
+        long doorbellCount = address + Mailbox.LAYOUT.offset("doorbell_count");
         while (true) {
-            if (c.call(Libc.READ, box.get("doorbell"), rings, Long.BYTES).value() == Long.BYTES) {
-                serveInJava(c);
-                // The C side does what Java has left to it, and asks the kernel for the thread's state.
-                c.call(labEnter, address);
-                c.call(Libc.WRITE, STANDARD_OUTPUT, rings, 1);
+            if (libc.call(Libc.READ, box.get("doorbell"), doorbellCount, Long.BYTES)
+                            .value()
+                    == Long.BYTES) {
+                serveInJava(libc);
+                // lab_enter serves the requests that need C, and always reports the thread's state.
+                libc.call(labEnter, address);
+                // Any one byte tells the lab that the reply is ready.
+                libc.call(Libc.WRITE, STANDARD_OUTPUT, doorbellCount, 1);
             }
         }
     }
 
-    private void serveInJava(Downcalls c) {
+    private void serveInJava(Downcalls libc) {
         long[] args = box.args();
         switch (box.request()) {
             case DOWNCALL -> {
-                Result result = c.call(box.get("function"), args);
+                Result result = libc.call(box.get("function"), args);
                 box.set("result", result.value());
                 box.set("error", result.errno());
             }
-            case START -> host.start(c, (int) args[0], args[1] == 1);
-            case YIELD -> changeCarrier(c);
+            case START -> host.start(libc, (int) args[0], args[1] == 1);
+            case YIELD -> changeCarrier(libc);
             default -> {
-                // lab_enter does the rest.
+                // lab_enter serves the other requests.
             }
         }
     }
 
-    /// Sleeps as any virtual thread might, while another one keeps the old carrier busy.
-    private static void changeCarrier(Downcalls c) {
-        long old = c.require(Libc.GETTID);
+    /// Java has no call that moves a virtual thread. So this one sleeps, while other virtual threads try to
+    /// occupy its old carrier, until it wakes on a different one.
+    private static void changeCarrier(Downcalls libc) {
+        long old = libc.require(Libc.GETTID);
         AtomicBoolean moved = new AtomicBoolean();
-        while (c.require(Libc.GETTID) == old) {
+        while (libc.require(Libc.GETTID) == old) {
             Thread.startVirtualThread(() -> {
                 boolean onOldCarrier = new Downcalls().require(Libc.GETTID) == old;
                 while (onOldCarrier && !moved.get()) {

@@ -8,6 +8,7 @@ import altstack.recording.Range;
 import altstack.recording.Region;
 import altstack.recording.StackT;
 import altstack.script.Claim;
+import java.lang.System.Logger.Level;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -16,23 +17,30 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/// Makes the regions of `alloc`.
+/// Makes and frees the regions of `alloc` and `free`.
 ///
-/// A mapped region is a piece of the shared memory, so that it can still be examined after the host
-/// has died. A `malloc` region is the host's own, and its piece holds a copy.
-final class Regions {
+/// Each live region has a *slot* in the shared memory. A region from `mmap` is that very memory, so it
+/// can still be examined after the host has died. A region from `malloc` lies in the host's heap, and
+/// its slot holds a copy.
+///
+/// The sizes here are multiples of 64 KiB, so they are whole pages for any page size up to that.
+final class RegionAllocator {
+    private static final System.Logger LOG = System.getLogger(RegionAllocator.class.getName());
     static final int MAX_BYTES = 16 << 20;
     static final int MAX_LIVE = 16;
 
-    /// Room in each piece for the neighbour, which lies below the region.
-    private static final int BELOW = 128 << 10;
-
+    /// The size of the data that lies below a region without a guard of its own.
     private static final int NEIGHBOUR_BYTES = 64 << 10;
 
-    /// Inaccessible memory above a region, so that registering too much of it fails the same way each time.
-    private static final int ABOVE = 1 << 20;
+    /// Room for the neighbour at the start of each slot. A `malloc` block's can be over a page larger.
+    private static final int NEIGHBOUR_ROOM = 3 * NEIGHBOUR_BYTES;
 
+    /// Inaccessible memory above a region, so that registering too much of it fails the same way each time.
+    private static final int INACCESSIBLE_ABOVE = 1 << 20;
+
+    /// The largest gap between two blocks that `malloc` has placed side by side.
     private static final int MALLOC_OVERHEAD = 32;
+
     private static final int MALLOC_TRIES = 32;
 
     private final HostLink host;
@@ -40,7 +48,10 @@ final class Regions {
     private final Map<String, Region> byName = new HashMap<>();
     private final SortedMap<Integer, PaintedRegion> live = new TreeMap<>();
 
-    Regions(HostLink host, int pageSize) {
+    RegionAllocator(HostLink host, int pageSize) {
+        if (NEIGHBOUR_BYTES % pageSize != 0) {
+            throw new IllegalStateException("pages of " + Numbers.size(pageSize) + " are too large for the lab");
+        }
         this.host = host;
         this.pageSize = pageSize;
     }
@@ -54,6 +65,7 @@ final class Regions {
         return region;
     }
 
+    /// The name of the region that starts where the stack does. A live one wins over a freed one.
     String nameOf(StackT stack) {
         return byName.values().stream()
                 .filter(region -> stack.enabled() && region.range().base() == stack.sp())
@@ -87,7 +99,7 @@ final class Regions {
                 .findFirst()
                 .orElseThrow(
                         () -> new InputException("there can be " + MAX_LIVE + " regions at a time. Free one first."));
-        int offset = HostLink.REGIONS + slot * (BELOW + MAX_BYTES) + BELOW;
+        int offset = HostLink.REGIONS_OFFSET + slot * (NEIGHBOUR_ROOM + MAX_BYTES) + NEIGHBOUR_ROOM;
         Region region = kind == Region.Kind.MALLOC ? malloc(name, size) : map(name, size, kind, offset);
         live.put(slot, new PaintedRegion(host, region, offset - (int) region.neighbourBytes()));
         byName.put(name, region);
@@ -100,7 +112,7 @@ final class Regions {
         long guard = host.require(
                 Libc.MMAP,
                 0,
-                pageSize + usable + ABOVE,
+                pageSize + usable + INACCESSIBLE_ABOVE,
                 Constants.PROT_NONE,
                 Constants.MAP_PRIVATE | Constants.MAP_ANONYMOUS,
                 -1,
@@ -117,8 +129,10 @@ final class Regions {
     }
 
     /// The neighbour is the block that `malloc` gave out just before. Its lowest page is made a
-    /// guard, so that a runaway handler spoils the neighbour and not the JVM's own heap.
+    /// guard, so that a runaway handler spoils the neighbour and not the JVM's own data. `malloc` may put
+    /// the two blocks apart, so this tries until they are side by side.
     private Region malloc(String name, long size) {
+        // Otherwise malloc would give each large block a mapping of its own, with no neighbour.
         host.require(Libc.MALLOPT, Constants.M_MMAP_THRESHOLD, 2L * MAX_BYTES);
         long blockBytes = NEIGHBOUR_BYTES + 2L * pageSize;
         long base = 0;
@@ -134,6 +148,7 @@ final class Regions {
                 return new Region(name, Region.Kind.MALLOC, new Range(base, size), base - guard - pageSize, pageSize);
             }
         }
+        LOG.log(Level.WARNING, "malloc put region {0} beside no known block, so damage below it is not seen", name);
         return new Region(name, Region.Kind.MALLOC, new Range(base, size), 0, 0);
     }
 

@@ -4,6 +4,7 @@ import altstack.lab.host.Mailbox;
 import altstack.linux.Constants;
 import altstack.linux.Libc;
 import altstack.linux.SignalCalls;
+import altstack.recording.Errno;
 import altstack.recording.Event.Migrated;
 import altstack.recording.Frame;
 import altstack.recording.Range;
@@ -14,11 +15,12 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/// Starts workers, and finds out where their stacks are.
-final class Threads {
+/// The threads of a script, by name. It starts their workers, and finds out where their stacks are.
+final class ThreadTable {
     static final int MAX = 8;
 
     /// More than any C library's `pthread_attr_t`.
@@ -29,7 +31,7 @@ final class Threads {
     private final Map<String, LabThread> byName = new HashMap<>();
     private final List<Integer> carriers = new ArrayList<>();
 
-    Threads(HostLink host, int pageSize) {
+    ThreadTable(HostLink host, int pageSize) {
         this.host = host;
         this.pageSize = pageSize;
     }
@@ -42,7 +44,8 @@ final class Threads {
         return Optional.ofNullable(byName.get(name));
     }
 
-    /// A thread that is in a handler cannot run Java, so there the helper stands in as the parent.
+    /// Starts a thread as a child of `parent`. A thread that is in a handler or a call cannot run Java,
+    /// so the helper starts the new one in its place.
     LabThread start(String name, boolean virtual, Worker parent, SignalSet mask) {
         Worker worker = host.startWorker(parent.inJava() ? parent : host.helper(), virtual);
         // A C thread inherits its creator's mask. The JVM changes it, so it is put back here.
@@ -53,21 +56,31 @@ final class Threads {
         return thread;
     }
 
+    /// Moves a virtual thread to another carrier, which is the kernel thread that it runs on.
     Migrated migrate(LabThread thread) {
         int from = thread.tid();
-        thread.worker.request(Mailbox.Request.YIELD);
+        thread.worker.requireCompletion(Mailbox.Request.YIELD);
         int tid = (int) thread.worker.call(Libc.GETTID).value();
         thread.moveTo(tid, describe(thread.worker, tid, thread.name, true));
         return new Migrated(from, thread.info());
+    }
+
+    /// The pthread functions return an error's number, and not -1.
+    private void callPthread(Libc function, long... args) {
+        int error = (int) host.helper().call(function, args).value();
+        if (error != 0) {
+            throw new IllegalStateException(
+                    function.name().toLowerCase(Locale.ROOT) + " failed with " + Errno.nameOf(error));
+        }
     }
 
     private ThreadInfo describe(Worker worker, int tid, String name, boolean virtual) {
         Worker helper = host.helper();
         long attributes = helper.pass(ByteBuffer.allocate(ATTRIBUTES_BYTES));
         long bounds = helper.pass(ByteBuffer.allocate(2 * Long.BYTES));
-        helper.call(Libc.PTHREAD_GETATTR_NP, worker.call(Libc.PTHREAD_SELF).value(), attributes);
-        helper.call(Libc.PTHREAD_ATTR_GETSTACK, attributes, bounds, bounds + Long.BYTES);
-        helper.call(Libc.PTHREAD_ATTR_DESTROY, attributes);
+        callPthread(Libc.PTHREAD_GETATTR_NP, worker.call(Libc.PTHREAD_SELF).value(), attributes);
+        callPthread(Libc.PTHREAD_ATTR_GETSTACK, attributes, bounds, bounds + Long.BYTES);
+        callPthread(Libc.PTHREAD_ATTR_DESTROY, attributes);
         Range whole = new Range(
                 helper.passed(bounds).getLong(0), helper.passed(bounds).getLong(Long.BYTES));
 

@@ -1,0 +1,41 @@
+package altstack.lab;
+
+import altstack.recording.Event.Delivered;
+import altstack.recording.Range;
+import org.jspecify.annotations.Nullable;
+
+/// Something that a thread has entered and not yet left: a script's `call`, or a signal frame together
+/// with its handler.
+final class ActiveFrame {
+    /// The delivery that made it, or null for a `call`.
+    final @Nullable Delivered delivery;
+
+    final long top;
+
+    /// The stack pointer while the thread waits here. Until a handler has started, that is the address
+    /// of its signal frame.
+    long sp;
+
+    /// Whether a later signal frame has landed on it.
+    boolean overwritten;
+
+    /// Whether a signal interrupted a `siglongjmp` here, which goes on once that handler has returned.
+    boolean jumpInterrupted;
+
+    ActiveFrame(@Nullable Delivered delivery, long sp, long top) {
+        this.delivery = delivery;
+        this.sp = sp;
+        this.top = top;
+    }
+
+    Range range() {
+        return Range.between(sp, top);
+    }
+
+    /// Whether this is the signal frame at that address, and its handler has yet to start.
+    boolean awaitsHandlerAt(long frameAddress) {
+        return delivery != null
+                && sp == frameAddress
+                && delivery.frame().range().base() == frameAddress;
+    }
+}

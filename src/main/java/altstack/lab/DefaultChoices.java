@@ -1,0 +1,80 @@
+package altstack.lab;
+
+import altstack.recording.Event.Choice;
+import altstack.recording.Event.Delivered;
+import altstack.recording.StackFlags;
+import altstack.recording.StackT;
+import altstack.script.Claim;
+import altstack.script.Command;
+import java.util.List;
+
+/// The answers that are offered for an `ask` that has no `choice` lines. They depend on the kind of
+/// command that follows the question.
+final class DefaultChoices {
+    private final LabRecorder recorder;
+    private final ConditionEvaluator evaluator;
+
+    DefaultChoices(LabRecorder recorder, ConditionEvaluator evaluator) {
+        this.recorder = recorder;
+        this.evaluator = evaluator;
+    }
+
+    /// The answers for a command that has just run, each marked as right or wrong.
+    List<Choice> after(Command.Deed command) {
+        return switch (command) {
+            case Command.SetStack _, Command.SetAction _ -> aboutTheResult();
+            case Command.Raise _, Command.Mask _ -> aboutTheHandler();
+            case Command.UseThread _, Command.Alloc _, Command.Free _ -> aboutTheRegistration();
+            case Command.Call _ -> aboutTheCurrentStack();
+            case Command.Plain plain ->
+                switch (plain) {
+                    case DISABLE, RESTORE -> aboutTheResult();
+                    case OVERFLOW, FAULT -> aboutTheHandler();
+                    case QUERY, FORK, EXEC, YIELD -> aboutTheRegistration();
+                    case RETURN, LONGJMP -> aboutTheCurrentStack();
+                };
+        };
+    }
+
+    private List<Choice> aboutTheResult() {
+        String errno = evaluator.errno();
+        return List.of(
+                ifAlive("It succeeds", errno.equals(Claim.NONE)),
+                ifAlive("It fails with EPERM", errno.equals("EPERM")),
+                ifAlive("It fails with EINVAL", errno.equals("EINVAL")),
+                ifAlive("It fails with ENOMEM", errno.equals("ENOMEM")));
+    }
+
+    private List<Choice> aboutTheHandler() {
+        boolean delivered = recorder.eventsOfCommand(Delivered.class).findAny().isPresent();
+        return List.of(
+                ifAlive("A handler runs on the main stack", delivered && evaluator.onMainStack()),
+                ifAlive("A handler runs on the alternate stack", delivered && !evaluator.onMainStack()),
+                ifAlive("No handler runs", !delivered),
+                processEnds());
+    }
+
+    private List<Choice> aboutTheRegistration() {
+        StackT stack = evaluator.registeredStack();
+        StackFlags flags = stack.flags();
+        return List.of(
+                ifAlive("A stack is registered and idle", stack.enabled() && !flags.has(StackFlags.ONSTACK)),
+                ifAlive("SS_ONSTACK: it is in use", flags.has(StackFlags.ONSTACK)),
+                ifAlive("SS_DISABLE: there is none", flags.has(StackFlags.DISABLE)));
+    }
+
+    private List<Choice> aboutTheCurrentStack() {
+        return List.of(
+                ifAlive("It goes on, on the main stack", evaluator.onMainStack()),
+                ifAlive("It goes on, on the alternate stack", !evaluator.onMainStack()),
+                processEnds());
+    }
+
+    private Choice processEnds() {
+        return new Choice("The process ends", recorder.outcome() != null);
+    }
+
+    private Choice ifAlive(String text, boolean held) {
+        return new Choice(text, held && recorder.outcome() == null);
+    }
+}

@@ -1,0 +1,15 @@
+package altstack.lab;
+
+import altstack.recording.Signal;
+
+/// How a worker answered a request. A worker that never answers is a [HostDiedException].
+sealed interface Reply {
+
+    /// The request ran to its end.
+    record Completed() implements Reply {}
+
+    /// A signal arrived before the request could finish, and the worker now waits in its handler.
+    ///
+    /// @param frameAddress where the kernel put the signal frame
+    record InHandler(Signal signal, long frameAddress) implements Reply {}
+}

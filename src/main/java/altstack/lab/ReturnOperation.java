@@ -1,0 +1,73 @@
+package altstack.lab;
+
+import altstack.lab.host.Mailbox;
+import altstack.recording.Event.Jumped;
+import altstack.recording.Event.Returned;
+import altstack.recording.SignalSet;
+import altstack.recording.ThreadState;
+
+/// `return`, which leaves the innermost call or handler.
+///
+/// Leaving a handler restores the old mask, so a pending signal may arrive at once. After a fault,
+/// the same instruction faults again.
+final class ReturnOperation extends Operation {
+    private final HostProcess process;
+    private final ActiveFrame left;
+    private final Returned returned;
+
+    /// The state that the return leads to, if nothing has written over the frame.
+    private final ThreadState expected;
+
+    ReturnOperation(LabThread thread, LabRecorder recorder, HostProcess process) {
+        super(thread, recorder);
+        this.process = process;
+        left = thread.activeFrames.element();
+        returned = new Returned(left.delivery != null);
+        expected = left.delivery == null
+                ? before.movedTo(left.top)
+                : left.delivery.frame().stateBefore(before.pending());
+    }
+
+    @Override
+    Reply send() {
+        thread.activeFrames.pop();
+        return thread.worker.request(Mailbox.Request.RETURN);
+    }
+
+    @Override
+    void recordCompletion() {
+        if (!thread.activeFrames.isEmpty() && thread.activeFrames.element().jumpInterrupted) {
+            // The handler has returned into a siglongjmp, which has now finished its jump.
+            recorder.add(thread, returned, expected);
+            thread.activeFrames.clear();
+            recorder.addObserved(thread, new Jumped(0));
+        } else {
+            recorder.addObserved(thread, returned);
+        }
+        requireSp(thread.expectedSp());
+    }
+
+    @Override
+    SignalSet recordInterruption(Interruption interruption) {
+        SignalSet due = record(returned, interruption.state());
+        if (left.overwritten) {
+            requireSp(expected.sp());
+        }
+        return due;
+    }
+
+    /// Nobody can say where a return through an overwritten frame went, so that one is not recorded.
+    @Override
+    SignalSet recordDeath() {
+        return left.overwritten ? SignalSet.NONE : record(returned, expected);
+    }
+
+    /// An overwritten signal frame restores the registers of some other moment. The stack then no
+    /// longer holds the frames that the script made, so the run has to end.
+    private void requireSp(long sp) {
+        if (recorder.state(thread).sp() != sp) {
+            throw process.abandon(
+                    "it returned through an overwritten frame, into a function that had already finished");
+        }
+    }
+}
