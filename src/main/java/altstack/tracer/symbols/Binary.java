@@ -19,6 +19,7 @@ final class Binary implements AutoCloseable {
     private final Optional<GoTable> goTable;
     private final Map<String, String> namesBySymbol = new HashMap<>();
     private final Map<String, Optional<Owner>> ownersBySymbol = new HashMap<>();
+    private final Map<Long, Boolean> rustHandlers = new HashMap<>();
 
     // These are made when first needed, because most questions need only some of them.
     private @Nullable DwflModule module;
@@ -52,7 +53,7 @@ final class Binary implements AutoCloseable {
         }
         long address = sections.firstAddress() + offset;
         return debugModule()
-                .lineAt(address, this::isUserSource)
+                .lineAt(address)
                 .or(() -> goFunction(address)
                         .flatMap(function -> goTable.orElseThrow().lineAt(function, address))
                         .filter(line -> isUserSource(line.path())));
@@ -90,11 +91,18 @@ final class Binary implements AutoCloseable {
                 .orElse(fileOwner);
     }
 
+    /// Adds the evidence that is left when an executable is stripped.
     Owner handlerOwner(Signal signal, long offset) {
         Owner owner = owner(offset);
-        return owner.equals(fileOwner) && goTable.isEmpty()
-                ? staticLibc().ownerOfHandler(signal).orElse(owner)
-                : owner;
+        if (owner.kind() == Owner.Kind.C_LIBRARY || owner.kind() == Owner.Kind.RUNTIME || goTable.isPresent()) {
+            return owner;
+        }
+        if (signal.isCrash()
+                && rustHandlers.computeIfAbsent(
+                        offset, _ -> RustOverflowHandler.isAt(sections.firstAddress() + offset, sections))) {
+            return Owners.RUST;
+        }
+        return staticLibc().ownerOfHandler(signal).orElse(owner);
     }
 
     private Optional<GoTable.Function> goFunction(long address) {
@@ -110,7 +118,7 @@ final class Binary implements AutoCloseable {
 
     private DwflModule module() {
         if (module == null) {
-            module = new DwflModule(libdw, path);
+            module = new DwflModule(libdw, path, this::isUserSource);
         }
         return module;
     }
@@ -121,7 +129,7 @@ final class Binary implements AutoCloseable {
             return module();
         }
         if (debugModule == null) {
-            debugModule = new DwflModule(libdw, debugPath());
+            debugModule = new DwflModule(libdw, debugPath(), this::isUserSource);
         }
         return debugModule;
     }

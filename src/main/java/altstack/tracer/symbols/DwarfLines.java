@@ -21,12 +21,12 @@ final class DwarfLines {
     /// @param bias what to subtract from an address to get the one that DWARF uses
     private record UnitRange(long end, long die, long bias) {}
 
+    private static final int DW_AT_NAME = 0x03;
     private static final int DW_AT_COMP_DIR = 0x1b;
     private static final int DW_AT_CALL_FILE = 0x58;
     private static final int DW_AT_CALL_LINE = 0x59;
     private static final int DW_TAG_INLINED_SUBROUTINE = 0x1d;
     private static final int DW_TAG_NAMESPACE = 0x39;
-    private static final int DW_TAG_STRUCTURE_TYPE = 0x13;
     private static final int MAX_DEPTH = 48;
 
     /// The scratch words that hold a `Dwarf_Attribute`, and then a `Dwarf_Die` for each level of nesting.
@@ -36,13 +36,21 @@ final class DwarfLines {
     private static final int DIE_WORDS = 4;
 
     private final Libdw libdw;
+    private final Predicate<String> wanted;
     private final NavigableMap<Long, UnitRange> units = new TreeMap<>();
 
-    DwarfLines(Libdw libdw, long module) {
+    /// @param wanted says by its path whether a source file is of interest
+    DwarfLines(Libdw libdw, long module, Predicate<String> wanted) {
         this.libdw = libdw;
+        this.wanted = wanted;
         long die = 0;
         while ((die = libdw.call(Function.DWFL_MODULE_NEXTCU, module, die, libdw.out(0))) != 0) {
             long bias = libdw.answer(0);
+            // A unit of a standard library holds none of the user's code, and can be very large.
+            long name = libdw.call(Function.DWARF_FORMSTRING, attribute(die, DW_AT_NAME));
+            if (!wanted.test(line(die, name, 0).path())) {
+                continue;
+            }
             long next = 0;
             while ((next = libdw.call(Function.DWARF_RANGES, die, next, libdw.out(1), libdw.out(2), libdw.out(3)))
                     > 0) {
@@ -56,7 +64,7 @@ final class DwarfLines {
 
     /// The innermost line at an address that lies in a wanted file. Where the compiler has inlined a function from
     /// another file, such as a system header, that is the line of the call.
-    Optional<SourceLine> lineAt(long address, Predicate<String> wanted) {
+    Optional<SourceLine> lineAt(long address) {
         Map.Entry<Long, UnitRange> below = units.floorEntry(address);
         if (below == null || address >= below.getValue().end()) {
             return Optional.empty();
@@ -93,9 +101,8 @@ final class DwarfLines {
                 findInlinedCalls(unit, die, pc, depth + 1, calls);
                 return true;
             }
-            // These have no addresses of their own, but may hold functions.
-            boolean container = tag == DW_TAG_NAMESPACE || tag == DW_TAG_STRUCTURE_TYPE;
-            if (container && findInlinedCalls(unit, die, pc, depth + 1, calls)) {
+            // A namespace has no addresses of its own, but may hold functions.
+            if (tag == DW_TAG_NAMESPACE && findInlinedCalls(unit, die, pc, depth + 1, calls)) {
                 return true;
             }
         }

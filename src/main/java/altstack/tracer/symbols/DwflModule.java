@@ -24,6 +24,7 @@ final class DwflModule implements AutoCloseable {
     private static final int ST_SIZE_WORD = 2;
 
     private final Libdw libdw;
+    private final Predicate<String> wanted;
     private final long session;
     private final long module;
 
@@ -32,8 +33,10 @@ final class DwflModule implements AutoCloseable {
 
     private @Nullable DwarfLines lines;
 
-    DwflModule(Libdw libdw, String path) {
+    /// @param wanted says by its path whether the lines of a source file are of interest
+    DwflModule(Libdw libdw, String path, Predicate<String> wanted) {
         this.libdw = libdw;
+        this.wanted = wanted;
         session = libdw.isPresent() && path.startsWith("/") ? libdw.begin() : 0;
         long name = libdw.text(path);
         module = session == 0 ? 0 : libdw.call(Function.DWFL_REPORT_ELF, session, name, name, -1, 0, 1);
@@ -63,11 +66,11 @@ final class DwflModule implements AutoCloseable {
     }
 
     /// The first call loads the DWARF information, which is slow if it is large or compressed.
-    Optional<SourceLine> lineAt(long address, Predicate<String> wanted) {
+    Optional<SourceLine> lineAt(long address) {
         if (lines == null && module != 0) {
-            lines = new DwarfLines(libdw, module);
+            lines = new DwarfLines(libdw, module, wanted);
         }
-        return lines == null ? Optional.empty() : lines.lineAt(address, wanted);
+        return lines == null ? Optional.empty() : lines.lineAt(address);
     }
 
     /// The unwinding rule from `.eh_frame`, which is quick to read.

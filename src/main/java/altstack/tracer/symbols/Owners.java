@@ -11,11 +11,11 @@ import java.util.regex.Pattern;
 final class Owners {
     static final Owner GLIBC = new Owner(Owner.Kind.C_LIBRARY, "glibc");
     static final Owner MUSL = new Owner(Owner.Kind.C_LIBRARY, "musl");
+    static final Owner RUST = runtime("Rust's standard library");
     static final Owner UNKNOWN_LIBC = new Owner(Owner.Kind.C_LIBRARY, "the C library");
 
     private static final Owner VDSO = new Owner(Owner.Kind.C_LIBRARY, "the vDSO");
     private static final Owner GO = runtime("the Go runtime");
-    private static final Owner RUST = runtime("Rust's standard library");
     private static final Owner CXX = runtime("the C++ runtime");
     private static final Owner LIBGCC = runtime("libgcc");
     private static final Owner PYTHON = runtime("Python");
