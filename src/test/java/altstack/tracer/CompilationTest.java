@@ -48,7 +48,8 @@ class CompilationTest {
         try (Compilation compilation = compile(code)) {
             assertThat(compilation.succeeded()).isFalse();
             assertThat(compilation.log()).doesNotContain("hint");
-            assertThat(compilation.problems()).noneMatch(problem -> problem.reason().contains("hint"));
+            assertThat(compilation.problems())
+                    .noneMatch(problem -> problem.reason().contains("hint"));
         }
     }
 }

@@ -52,11 +52,11 @@ final class Binary implements AutoCloseable {
             return Optional.empty();
         }
         long address = sections.firstAddress() + offset;
-        return debugModule()
-                .lineAt(address)
-                .or(() -> goFunction(address)
-                        .flatMap(function -> goTable.orElseThrow().lineAt(function, address))
-                        .filter(line -> isUserSource(line.path())));
+        // Go's table is much quicker to read than its compressed DWARF, which is needed only for inlined library code.
+        return goFunction(address)
+                .flatMap(function -> goTable.orElseThrow().lineAt(function, address))
+                .filter(line -> isUserSource(line.path()))
+                .or(() -> debugModule().lineAt(address));
     }
 
     private boolean isUserSource(String source) {
@@ -69,7 +69,9 @@ final class Binary implements AutoCloseable {
         long address = sections.firstAddress() + offset;
         // A system library's debug file takes long to load, and has no rules that the library itself lacks.
         boolean tryDwarf = fileOwner.kind() == Owner.Kind.PROGRAM || sections.hasDwarf("frame");
-        return module().ehFrameRule(address)
+        return goFunction(address)
+                .flatMap(function -> goTable.orElseThrow().ruleAt(function, address))
+                .or(() -> module().ehFrameRule(address))
                 .or(() -> tryDwarf ? debugModule().debugFrameRule(address) : Optional.empty());
     }
 

@@ -4,6 +4,7 @@ import static java.lang.System.Logger.Level.DEBUG;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -21,10 +22,13 @@ final class GoTable {
     private static final int MAGIC_1_20 = 0xfffffff1;
     private static final int HEADER_BYTES = 72;
     private static final int INDEX_ENTRY_BYTES = 8;
+    private static final int OUTERMOST_FRAME_FLAG = 1;
+    private static final int DW_OP_PLUS_UCONST = 0x23;
     private static final String RUNTIME_FILE = "/runtime/proc.go\0";
 
     private final ByteBuffer table;
     private final int instructionAlignment;
+    private final int flagsOffset;
     private final int functionCount;
     private final long textStart;
     private final int functionNames;
@@ -39,6 +43,7 @@ final class GoTable {
     private GoTable(ByteBuffer table, int start, ElfSections sections) {
         this.table = table;
         instructionAlignment = table.get(start + 6);
+        flagsOffset = table.getInt(start) == MAGIC_1_18 ? 37 : 41;
         functionCount = table.getInt(start + 8);
         long stored = table.getLong(start + 24);
         textStart = stored != 0 ? stored : findTextStart(sections);
@@ -138,6 +143,22 @@ final class GoTable {
             return name < 0
                     ? Optional.empty()
                     : Optional.of(new SourceLine(ElfSections.string(table, fileNames + name), line));
+        } catch (IndexOutOfBoundsException e) {
+            log("is damaged");
+            return Optional.empty();
+        }
+    }
+
+    /// How to get to the caller's frame. The table says how far the function has moved SP since it was called.
+    Optional<UnwindRule> ruleAt(Function function, long address) {
+        try {
+            int moved = valueAt(table.getInt(function.descriptor() + 16), address - function.entry());
+            boolean outermost = (table.get(function.descriptor() + flagsOffset) & OUTERMOST_FRAME_FLAG) != 0;
+            List<UnwindRule.Operation> cfa = new ArrayList<>(UnwindRule.JUST_CALLED.cfa());
+            cfa.add(new UnwindRule.Operation(DW_OP_PLUS_UCONST, moved, 0));
+            return moved < 0
+                    ? Optional.empty()
+                    : Optional.of(new UnwindRule(cfa, outermost ? List.of() : UnwindRule.JUST_CALLED.saved()));
         } catch (IndexOutOfBoundsException e) {
             log("is damaged");
             return Optional.empty();

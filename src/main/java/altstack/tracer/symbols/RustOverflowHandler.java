@@ -5,7 +5,8 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
-/// Recognises the stack overflow handler of Rust's standard library in a stripped program, by the message that it prints.
+/// Recognises the stack overflow handler of Rust's standard library in a stripped program, by the message that it
+/// prints.
 ///
 /// It looks for the message's address in the form that x86-64 uses: a 32-bit distance from the end of an instruction.
 /// On another CPU it finds nothing, and the handler then counts as the program's.

@@ -105,7 +105,9 @@ class DebugFilesTest {
 
     @Test
     void codeInlinedFromASystemHeaderHasTheLineOfItsCall() throws IOException {
-        build("#include <byteswap.h>\nunsigned twice(unsigned n) {\nreturn bswap_32(n);\n}\nint main(void) {}\n", "-O2");
+        build(
+                "#include <byteswap.h>\nunsigned twice(unsigned n) {\nreturn bswap_32(n);\n}\nint main(void) {}\n",
+                "-O2");
         // The first instruction moves the argument, and the second is the header's.
         offset += 2;
         assertThat(found()).isEqualTo("twice:3");

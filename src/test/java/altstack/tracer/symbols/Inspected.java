@@ -23,7 +23,8 @@ final class Inspected {
                 .filter(each -> each.matches("\\p{XDigit}+ [tTwW] " + symbolPattern))
                 .findFirst()
                 .orElseThrow(() -> new AssertionError(file + " has no " + symbolPattern));
-        return Long.parseLong(line.substring(0, line.indexOf(' ')), 16) - new ElfSections(file.toString()).firstAddress();
+        return Long.parseLong(line.substring(0, line.indexOf(' ')), 16)
+                - new ElfSections(file.toString()).firstAddress();
     }
 
     static Owner ownerOf(Path file, String symbolPattern) {

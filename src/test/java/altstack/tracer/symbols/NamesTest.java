@@ -73,7 +73,9 @@ class NamesTest {
                 StringBuilder damaged = new StringBuilder(symbol);
                 damaged.setCharAt(random.nextInt(symbol.length()), symbol.charAt(random.nextInt(symbol.length())));
                 damaged.deleteCharAt(random.nextInt(symbol.length()));
-                assertThat(Names.of(damaged.toString(), demangler)).as("%s", damaged).isNotEmpty();
+                assertThat(Names.of(damaged.toString(), demangler))
+                        .as("%s", damaged)
+                        .isNotEmpty();
             }
         }
     }

@@ -33,18 +33,34 @@ class OtherLanguagesTest {
     Path folder;
 
     private static List<Frame> framesAtFault(Traced run) {
-        return run.replay().steps().filter(step -> step.event() instanceof Faulted).findFirst().orElseThrow()
-                .thread().frames().stream().map(Slot::frame).toList();
+        return run
+                .replay()
+                .steps()
+                .filter(step -> step.event() instanceof Faulted)
+                .findFirst()
+                .orElseThrow()
+                .thread()
+                .frames()
+                .stream()
+                .map(Slot::frame)
+                .toList();
     }
 
     private static List<String> sourceFiles(Traced run) {
-        return run.replay().recording().header().program().sources().stream().map(Program.Source::name).toList();
+        return run.replay().recording().header().program().sources().stream()
+                .map(Program.Source::name)
+                .toList();
     }
 
     private Path buildGo(String name, String option) {
         Path program = folder.resolve(name);
         ProcessBuilder build = new ProcessBuilder(
-                "go", "build", option, "-o", program.toString(), PROGRAMS.resolve("names.go").toString());
+                "go",
+                "build",
+                option,
+                "-o",
+                program.toString(),
+                PROGRAMS.resolve("names.go").toString());
         build.environment().put("GOCACHE", goCache.toString());
         assertThat(Shell.run(build, "").err()).isEmpty();
         return program;
@@ -55,9 +71,13 @@ class OtherLanguagesTest {
     void aGoProgramShowsItsOwnSourceOnly(String option) {
         Traced run = Traced.of(buildGo("program", option));
         assertThat(sourceFiles(run)).containsExactly("names.go");
-        assertThat(framesAtFault(run).getLast())
-                .extracting(Frame::function, Frame::source)
-                .containsExactly("main.(*box).get", "names.go:7");
+        assertThat(framesAtFault(run))
+                .extracting(frame -> frame.function() + " " + frame.source())
+                .endsWith(
+                        "runtime.main null",
+                        "main.main names.go:12",
+                        "main.through[...] names.go:10",
+                        "main.(*box).get names.go:7");
     }
 
     @Test
@@ -79,11 +99,19 @@ class OtherLanguagesTest {
         assertThat(sourceFiles(run)).containsExactly("names.rs");
         assertThat(framesAtFault(run))
                 .extracting(frame -> frame.function().replace("#0", ""))
-                .endsWith("names::main", "(u8, &str)::walk", "[u8]::walk", "Größe::inherent", "Größe::walk",
-                        "walk::{closure}", "names::generic", "names::größer");
+                .endsWith(
+                        "names::main",
+                        "(u8, &str)::walk",
+                        "[u8]::walk",
+                        "Größe::inherent",
+                        "Größe::walk",
+                        "walk::{closure}",
+                        "names::generic",
+                        "names::größer");
         assertThat(Inspected.ownerOf(program, ".*stack_overflow3imp14signal_handler.*"))
                 .isEqualTo(new Owner(Owner.Kind.RUNTIME, "Rust's standard library"));
-        assertThat(Inspected.ownerOf(program, ".*(u5b.u8.*Walk.*|Sh.*4Walk4walk)")).isEqualTo(OwnersTest.PROGRAM);
+        assertThat(Inspected.ownerOf(program, ".*(u5b.u8.*Walk.*|Sh.*4Walk4walk)"))
+                .isEqualTo(OwnersTest.PROGRAM);
     }
 
     @ParameterizedTest
@@ -118,6 +146,7 @@ class OtherLanguagesTest {
     @CsvSource({"/usr/bin/python3, Python", "/usr/bin/perl, Perl"})
     void anInterpreterIsKnownWhereverItIs(Path installed, String name) throws IOException {
         Path copy = Files.copy(installed, folder.resolve(installed.getFileName()));
-        assertThat(Inspected.<Owner>ask(copy, binary -> binary.owner(0))).isEqualTo(new Owner(Owner.Kind.RUNTIME, name));
+        assertThat(Inspected.<Owner>ask(copy, binary -> binary.owner(0)))
+                .isEqualTo(new Owner(Owner.Kind.RUNTIME, name));
     }
 }

@@ -76,7 +76,8 @@ class OwnersTest {
 
     @Test
     void glibcIsKnownInAStaticExecutable() throws IOException {
-        Path program = Traced.build(folder, "gcc", "-static", "-pthread", Files.writeString(folder.resolve("a.c"), CANCELS));
+        Path program =
+                Traced.build(folder, "gcc", "-static", "-pthread", Files.writeString(folder.resolve("a.c"), CANCELS));
         for (String function : new String[] {"__nptl_setxid_sighandler", "sigcancel_handler", "pause"}) {
             assertThat(Inspected.ownerOf(program, function)).as(function).isEqualTo(Owners.GLIBC);
         }
