@@ -53,8 +53,11 @@ final class OpenCommand implements Subcommand {
         return Exit.SUCCESS;
     }
 
-    private void narrate(Lesson lesson) {
+    private void narrate(Lesson lesson) throws InputException {
         RunResult result = new BatchRunner().runLesson(lesson);
+        if (result instanceof RunResult.ScriptFailed failed) {
+            throw failed.error();
+        }
         if (result instanceof RunResult.Prerecorded prerecorded) {
             terminal.printError(prerecorded.reason() + ".");
         }

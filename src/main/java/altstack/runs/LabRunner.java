@@ -91,6 +91,8 @@ public final class LabRunner extends Runner implements AutoCloseable {
         Lab target = atEnd && lab != null && liveRun != null && liveRun.id() == run.id() ? lab : freshLab();
         InputException error = runUntilError(target, script);
         if (error != null) {
+            // If a later command fails, the run keeps the earlier ones, and its script is cut off before the
+            // failed line.
             if (error.line() <= kept.lines().count() + 1) {
                 throw new InputException(error.reason());
             }

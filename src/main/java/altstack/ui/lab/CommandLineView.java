@@ -57,6 +57,7 @@ final class CommandLineView extends VBox {
                         ? ""
                         : lines.stream()
                                 .limit(MAX_HINTS)
+                                // A completion is a whole line, and the hint shows only its last word.
                                 .map(line -> line.replaceFirst(".*[ =|,](?=.)", ""))
                                 .collect(joining("  ", "Tab: ", "")));
     }

@@ -59,10 +59,10 @@ public final class LabActionsView extends VBox {
     /// way.
     private MenuItem item(LabAction.Choice choice) {
         HBox row = new HBox(
-                Controls.unshrinkable(Controls.label(choice.label(), "offer-name")),
-                Controls.label(choice.commands().getLast(), "offer-command"));
+                Controls.unshrinkable(Controls.label(choice.label(), "action-item-name")),
+                Controls.label(choice.commands().getLast(), "action-item-command"));
         MenuItem item = Controls.item("", () -> lab.runCommands(choice.commands()));
-        item.setGraphic(Controls.styled(row, "offer"));
+        item.setGraphic(Controls.styled(row, "action-item"));
         return item;
     }
 }

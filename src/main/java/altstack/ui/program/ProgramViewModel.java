@@ -186,6 +186,8 @@ public final class ProgramViewModel implements AutoCloseable {
                     .showInfo("Your unsaved edits to " + name.get() + " are kept under " + EditorViewModel.DRAFTS_MENU
                             + ".");
         }
+        // A property tells its listeners only of a change, and they must also hear of a new program with the same
+        // name.
         name.set("");
         name.set(next);
         arguments.set("");

@@ -27,7 +27,7 @@ import javafx.collections.ObservableList;
 public final class Session implements AutoCloseable {
     /// The history holds at most this many runs, and this many events in all. Beyond either, the oldest runs are
     /// dropped, so that a window left open all day does not fill the memory.
-    static final int MAX_RUNS = 100;
+    private static final int MAX_RUNS = 100;
 
     private static final int MAX_EVENTS = 300_000;
 

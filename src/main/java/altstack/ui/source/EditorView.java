@@ -20,6 +20,8 @@ import org.fxmisc.richtext.model.StyleSpansBuilder;
 /// A text editor with highlighting, and with problems marked on their lines.
 public final class EditorView extends VBox {
     private static final int MAX_LISTED = 3;
+    /// A text with more characters than this is shown without colours, because colouring it would slow typing
+    /// down.
     private static final int MAX_HIGHLIGHTED = 200_000;
 
     private final CodeArea area = Controls.withId("editor", new CodeArea());

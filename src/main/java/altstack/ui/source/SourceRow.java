@@ -24,7 +24,11 @@ import java.util.stream.IntStream;
 /// @param problem why an `expect` on this line failed, or empty
 public record SourceRow(int number, int origin, List<Syntax.Token> tokens, boolean hidden, String problem) {
 
+    /// These two patterns match keywords of the script language. They do not use its parser, because a recording
+    /// made by another version may hold a script that this one cannot parse, and it must still be listed.
     private static final Pattern SHOWN_ELSEWHERE = Pattern.compile("(?i)\\s*(title|choice)\\s.*");
+
+    private static final Pattern MAY_GIVE_ANSWER = Pattern.compile("(?i)\\s*(expect|say|ask|takeaway|#).*");
 
     /// A script without its title and choices, which the window shows elsewhere.
     public static List<SourceRow> ofScript(Run run, int lastVisibleStep) {
@@ -37,8 +41,8 @@ public record SourceRow(int number, int origin, List<Syntax.Token> tokens, boole
                 .filter(number ->
                         !SHOWN_ELSEWHERE.matcher(lines.get(number - 1)).matches())
                 .mapToObj(number -> {
-                    boolean hidden =
-                            number > visible && lines.get(number - 1).matches("(?i)\\s*(expect|say|ask|takeaway|#).*");
+                    boolean hidden = number > visible
+                            && MAY_GIVE_ANSWER.matcher(lines.get(number - 1)).matches();
                     return new SourceRow(
                             number,
                             number,
