@@ -9,6 +9,7 @@ import altstack.linux.Libc;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.function.LongUnaryOperator;
 
 /// The demangler of the C++ runtime, `__cxa_demangle`. The library is loaded when the first C++ name is met.
 final class CxxDemangler {
@@ -26,24 +27,22 @@ final class CxxDemangler {
         if (function == 0) {
             return Optional.empty();
         }
-        ByteBuffer mangled = cString(symbol);
-        long result = c.call(function, Downcalls.address(mangled), 0, 0, 0).value();
-        Reference.reachabilityFence(mangled);
+        long result = withCString(
+                symbol, mangled -> c.call(function, mangled, 0, 0, 0).value());
         String declaration = Downcalls.string(result);
         c.call(Libc.FREE, result);
         return declaration.isEmpty() ? Optional.empty() : Optional.of(declaration);
     }
 
     private long load() {
-        ByteBuffer libraryName = cString("libstdc++.so.6");
-        ByteBuffer functionName = cString("__cxa_demangle");
-        long library = c.call(Libc.DLOPEN, Downcalls.address(libraryName), Constants.RTLD_NOW)
-                .value();
+        long library = withCString(
+                "libstdc++.so.6",
+                name -> c.call(Libc.DLOPEN, name, Constants.RTLD_NOW).value());
         long address = library == 0
                 ? 0
-                : c.call(Libc.DLSYM, library, Downcalls.address(functionName)).value();
-        Reference.reachabilityFence(libraryName);
-        Reference.reachabilityFence(functionName);
+                : withCString(
+                        "__cxa_demangle",
+                        name -> c.call(Libc.DLSYM, library, name).value());
         if (address == 0) {
             System.getLogger(CxxDemangler.class.getName())
                     .log(WARNING, "libstdc++.so.6 is missing, so C++ names stay mangled");
@@ -51,8 +50,14 @@ final class CxxDemangler {
         return address;
     }
 
-    private static ByteBuffer cString(String text) {
+    private static long withCString(String text, LongUnaryOperator call) {
         byte[] bytes = text.getBytes(UTF_8);
-        return Downcalls.buffer(bytes.length + 1).put(0, bytes);
+        ByteBuffer string = Downcalls.buffer(bytes.length + 1).put(0, bytes);
+        try {
+            return call.applyAsLong(Downcalls.address(string));
+        } finally {
+            // The garbage collector would otherwise be free to release the memory during the call.
+            Reference.reachabilityFence(string);
+        }
     }
 }
