@@ -15,6 +15,8 @@
     <javac.internals>jdk.compiler/com.sun.tools.javac</javac.internals>
     <format.mode>check</format.mode>
     <strict>true</strict>
+    <!-- JaCoCo sets this to its JVM option. -->
+    <coverage.agent/>
     <!-- Tests with this tag need other compilers, strace, ffmpeg or Chromium. See the "tools" profile. -->
     <excludedGroups>tools</excludedGroups>
   </properties>
@@ -120,8 +122,12 @@
         <version>3.5.6</version>
         <configuration>
           <!-- One fork only: to share tests among several, Maven would load them, and its own Java may be older. -->
-          <argLine>--enable-native-access=ALL-UNNAMED -Xmx1g -XX:+UseSerialGC</argLine>
+          <argLine>@{coverage.agent} --enable-native-access=ALL-UNNAMED -Xmx1g -XX:+UseSerialGC</argLine>
+          <!-- A test's own time-out only interrupts it. This ends a run that is stuck in a native call or a loop. -->
+          <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
           <environmentVariables>
+            <!-- Java can open a file whose name has an accent only in a UTF-8 locale, as the launcher arranges. -->
+            <LC_ALL>C.UTF-8</LC_ALL>
             <!-- An internal error in a test leaves its file here, and not in the developer's home. -->
             <XDG_STATE_HOME>${project.build.directory}/test-state</XDG_STATE_HOME>
           </environmentVariables>
@@ -295,6 +301,28 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <!-- Writes the coverage report, target/site/jacoco/index.html. It sees only the tests' own JVM, so the
+                 lab's host and commands that a test starts as a process count as not covered. -->
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>coverage-agent</id>
+                <goals><goal>prepare-agent</goal></goals>
+                <configuration>
+                  <propertyName>coverage.agent</propertyName>
+                  <includes><include>altstack.*</include></includes>
+                  <append>false</append>
+                </configuration>
+              </execution>
+              <execution>
+                <id>coverage-report</id>
+                <goals><goal>report</goal></goals>
               </execution>
             </executions>
           </plugin>
