@@ -64,8 +64,10 @@ public final class Benchmarks {
         print("first lesson on screen", shown[1], "ms", "");
         print("  ratio", shown[1] / shown[0], "x", "<= 1.25");
         print("altstack run of a lesson", sideBySide(7, wholeProcess(ALTSTACK, "run", "nesting"))[0], "ms", "<= 1000");
-        onScreen(window -> print("CPU at rest, bare JavaFX window", idlePercent(window), "%", ""), bare);
-        onScreen(Benchmarks::atRest, ALTSTACK);
+        // JavaFX's own timer keeps even an empty window from using no CPU, so that window is the yardstick.
+        double[] bareIdlePercent = new double[1];
+        onScreen(window -> bareIdlePercent[0] = idlePercent(window), bare);
+        onScreen(window -> atRest(window, bareIdlePercent[0]), ALTSTACK);
     }
 
     /// Until the pixel near the screen's corner has changed, which is when the first frame has been drawn.
@@ -103,10 +105,13 @@ public final class Benchmarks {
         return (nanos.getAsLong() - before) / 1e8;
     }
 
-    private static void atRest(Process window) {
+    private static void atRest(Process window, double bareIdlePercent) {
         String use = "xdotool mousemove 800 60 click 1 key --delay 900 Right Right Right Right 1 n End Left Left n End";
         Shell.run((Object[]) use.split(" "));
-        print("CPU at rest, window and hosts", idlePercent(window), "%", "no more than the bare one");
+        double idlePercent = idlePercent(window);
+        print("CPU at rest, bare JavaFX window", bareIdlePercent, "%", "");
+        print("CPU at rest, window and hosts", idlePercent, "%", "");
+        print("  ratio", idlePercent / bareIdlePercent, "x", "<= 1");
         print("window, most resident", Figures.megabytes(window.pid(), "VmHWM:"), "MB", "<= 400");
         print(
                 "host, most resident",
