@@ -2,37 +2,68 @@
 # How AltStack's JVM is started, from a checkout and from a package alike.
 # The caller sets java (the executable) and app (the folder that holds altstack.jar).
 
-# The serial collector keeps the memory low, and the optimising compiler would take a core from the
-# start or from a traced program. Housekeeping does not wake a JVM at rest, and a crash leaves no files.
-# The limit on open files stays as it is, because a traced program inherits it.
+warn() {
+  echo "altstack: $1" >&2
+}
+
+# Exit status 3 means that this machine cannot do it.
+give_up() {
+  warn "$1"
+  exit 3
+}
+
+# Java reads file names in the locale's character set, so under LANG=C it cannot open a name with an accent.
+# The old value is kept for the tracer, which gives it back to a traced program.
+use_utf8_locale() {
+  if [[ $OSTYPE == linux* && $(locale charmap 2>/dev/null) != UTF-8 ]]; then
+    export ALTSTACK_PARENT_LC_ALL=${LC_ALL:-} LC_ALL=C.UTF-8
+  fi
+}
+
+# Java's own message for either of these paths would be only that a class is missing.
+# shellcheck disable=SC2154 # app is the caller's
+require_usable_path() {
+  [[ $app != *:* ]] || give_up "Java cannot run from a folder with a colon in its path. Move AltStack out of $app."
+  # In a UTF-8 locale, a dot matches only a valid character.
+  [[ $app =~ ^.*$ ]] || give_up "the path $app is not valid UTF-8, so Java cannot open it. Rename the folder."
+}
+
+# Sets the array "options" to what every start of the JVM needs.
 # shellcheck disable=SC2154 # app is the caller's
 jvm_options() {
-  options=(-XX:-Use{G1,Parallel,Z,Shenandoah}GC -XX:+UseSerialGC -Xms128m -Xmn32m -Xmx3g -XX:CompressedClassSpaceSize=128m
-    -XX:-UsePerfData -XX:-MaxFDLimit
-    -XX:TieredStopAtLevel=1 -XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining
-    -XX:AsyncDeflationInterval=0 -XX:ServiceThreadCleanupInterval=0
-    -XX:+SuppressFatalErrorMessage -XX:-CreateCoredumpOnCrash -Xlog:disable -XX:+DisplayVMOutputToStderr
-    "--enable-native-access=ALL-UNNAMED,javafx.graphics" -cp "$app/altstack.jar")
+  # The serial collector needs the least memory. The others are turned off in case JAVA_TOOL_OPTIONS names one.
+  options=(-XX:-Use{G1,Parallel,Z,Shenandoah}GC -XX:+UseSerialGC -Xms128m -Xmn32m -Xmx3g -XX:CompressedClassSpaceSize=128m)
+  # The JVM would raise its limit on open files, and a traced program would inherit the raised limit.
+  options+=(-XX:-MaxFDLimit)
+  # The optimising compiler would take a core away from the start, or from a traced program.
+  options+=(-XX:TieredStopAtLevel=1 -XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining)
+  # These periodic tasks would wake a window that is at rest.
+  options+=(-XX:-UsePerfData -XX:AsyncDeflationInterval=0 -XX:ServiceThreadCleanupInterval=0)
+  # A crash leaves no files in the user's folder, and nothing of the JVM's gets into standard output.
+  options+=(-XX:+SuppressFatalErrorMessage -XX:-CreateCoredumpOnCrash -Xlog:disable -XX:+DisplayVMOutputToStderr)
+  options+=("--enable-native-access=ALL-UNNAMED,javafx.graphics" -cp "$app/altstack.jar")
+  # A package has JavaFX inside its runtime, and so has no such folder.
   [[ ! -d $app/javafx ]] || options+=(--module-path "$app/javafx" --add-modules javafx.controls)
 }
 
-# JavaFX would unpack its native libraries into a cache, or failing that into /tmp. It looks in the
-# given folder first. Usage: unpack_javafx JAR_TOOL FOLDER_OF_JARS FOLDER
+# Unpacks JavaFX's native libraries into a folder where it looks first. Otherwise JavaFX would unpack them
+# itself, into the user's home or /tmp, and load them from there.
+# Usage: unpack_javafx JAR_TOOL FOLDER_OF_JARS FOLDER
 unpack_javafx() {
   local archive libraries
   for archive in "$2"/javafx-graphics-*.jar; do
-    libraries=$("$1" tf "$archive" | grep -E '\.(so|dylib)$')
-    # Writing over a library would crash a window that is open.
-    (cd "$3" && xargs rm -f <<<"$libraries" && xargs "$1" xf "$archive" <<<"$libraries")
+    libraries=$("$1" tf "$archive" | grep -E '\.(so|dylib)$') || return
+    # The old files are removed first, because writing into a library would crash a window that has it mapped.
+    (cd "$3" && xargs rm -f <<<"$libraries" && xargs "$1" xf "$archive" <<<"$libraries") || return
   done
 }
 
-# Writes the ahead-of-time caches of the window, the other commands and the host. A JVM loads all that
-# is in its cache as it starts, so each has its own. Without them all still works, more slowly.
+# Writes the ahead-of-time (AOT) caches, which hold classes ready loaded, and fails if one is missing afterwards.
+# A JVM loads its whole cache as it starts, so the window, the other commands and the lab's host each have their own.
 # shellcheck disable=SC2154 # java is the caller's
 train() {
   local scratch kind
-  scratch=$(mktemp -d)
+  scratch=$(mktemp -d) || return
   jvm_options
   rm -f "$app"/*.aot
   for kind in commands window; do
@@ -41,6 +72,7 @@ train() {
   done
   wait
   rm -rf "$scratch"
+  [[ -f $app/commands.aot && -f $app/window.aot && (-f $app/host.aot || ! -f $app/native/libaltstack.so) ]]
 }
 
 # Whether these arguments mean "open", which is also the command when none is given.
@@ -49,32 +81,43 @@ is_open_command() {
   [[ ${1:-open} == open ]]
 }
 
-choose_options() {
-  local line limit
-  if [[ -n $(find "$app" "$app/altstack.jar" -maxdepth 0 -perm -o+w) ]]; then
-    echo "altstack: any user can write to $app, so the code there is not run. Mend it with: chmod -R go-w '$app'" >&2
-    exit 3
-  fi
-  # A traced program must inherit what we did, so what is about to change is noted in ALTSTACK_PARENT_ variables.
+# Refuses to run a jar that any user could have replaced. AltStack goes on to check the folders above its native
+# code, so the advice includes those too, and the user needs only one command.
+require_not_world_writable() {
+  local advice folder=$app above=()
+  [[ -n $(find "$app" "$app/altstack.jar" -maxdepth 0 -perm -o+w) ]] || return 0
+  while folder=${folder%/*} && [[ -n $folder ]]; do
+    [[ -z $(find "$folder" -maxdepth 0 \( -perm -g+w -o -perm -o+w \) ! -perm -1000) ]] || above+=("$folder")
+  done
+  advice="chmod -R go-w $(printf %q "$app")"
+  ((${#above[@]} == 0)) || advice+=" && chmod go-w$(printf ' %q' "${above[@]}")"
+  give_up "any user can write to $app, so the code there is not run. Run:
+    $advice"
+}
+
+# Sets "options" and the environment for running the given arguments.
+# A traced program must inherit what this script inherited. So whatever the script or the JVM is about to change is
+# first saved in a variable that starts with ALTSTACK_PARENT_, from which the tracer restores it.
+prepare_jvm() {
+  local cache=$app/commands.aot limit
+  use_utf8_locale
+  require_usable_path
+  require_not_world_writable
   if [[ -r /proc/self/status ]]; then
-    line=$(sed -n 's/^SigIgn:\s*//p' /proc/self/status)
-    export ALTSTACK_PARENT_IGNORED=$line
-    # Under any other character set, Java cannot open a file whose name is not ASCII.
-    [[ $(locale charmap 2>/dev/null) == UTF-8 ]] || export ALTSTACK_PARENT_LC_ALL=${LC_ALL:-} LC_ALL=C.UTF-8
+    ALTSTACK_PARENT_IGNORED=$(sed -n 's/^SigIgn:\s*//p' /proc/self/status)
+    export ALTSTACK_PARENT_IGNORED
   fi
   jvm_options
-  local cache=$app/commands.aot
   ! is_open_command "$@" || cache=$app/window.aot
   [[ ! -f $cache ]] || options+=("-XX:AOTCache=$cache")
-  # With no graphics card, JavaFX would load a software OpenGL only to turn it down.
+  # With no graphics card, JavaFX would spend time loading a software OpenGL, and then reject it.
   [[ ! -d /sys/class || -e /dev/dri || -e /dev/nvidiactl || -e /dev/dxg ]] || options+=(-Dprism.order=sw)
   # malloc keeps up to eight arenas a core, and in a long-lived window each would hold on to 11 MB that is free.
   export ALTSTACK_PARENT_MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-} MALLOC_ARENA_MAX=2
   # Shared machines often limit a process's address space, and a JVM reserves its whole heap at once.
   limit=$(ulimit -v)
   if [[ $limit != unlimited ]] && ((limit < 2000000)); then
-    echo "altstack: ulimit -v allows $limit KiB of address space, and Java needs 2000000. Raise it." >&2
-    exit 3
+    give_up "ulimit -v allows $limit KiB of address space, and Java needs 2000000. Raise it."
   fi
   if [[ $limit != unlimited ]] && ((limit < 15000000)); then
     options+=("-Xmx$((limit / 5))k")
@@ -82,10 +125,12 @@ choose_options() {
   fi
 }
 
+# Replaces this shell with AltStack.
 start() {
-  choose_options "$@"
+  prepare_jvm "$@"
   set -- "$java" "${options[@]}" altstack.cli.Main "$@"
-  # Where the user has exported a name that these scripts use, a traced program must get the user's value.
+  # If the user has exported a variable such as "app", these scripts have overwritten it. A traced program must get
+  # the user's value, so every lower-case variable is read back from the environment that this shell started with.
   unset options
   if [[ -r /proc/$$/environ ]]; then
     while IFS= read -rd '' ALTSTACK_ENTRY; do

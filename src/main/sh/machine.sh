@@ -23,6 +23,7 @@ has_library() {
   PATH=$PATH:/sbin:/usr/sbin ldconfig -p 2>/dev/null | grep -F "$1" >/dev/null
 }
 
+# gcc alone is not enough, because the C library's headers are a separate package.
 has_c_compiler() {
   printf '#include <signal.h>\n' | gcc -fsyntax-only -x c - 2>/dev/null
 }

@@ -1,6 +1,7 @@
 package altstack.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import altstack.recording.InputException;
 import altstack.recording.Json;
@@ -55,10 +56,15 @@ record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
         out.println(Texts.printable(line));
     }
 
-    /// Wraps a text, with `lead` before its first line and as many spaces before the others.
+    /// Wraps a text, with `lead` before its first line and as many spaces before the others. An indented line of the
+    /// text is a command to copy, and is left whole.
     void paragraph(String lead, String text) {
         if (!text.isEmpty()) {
-            print(lead + WordUtils.wrap(text, WIDTH - lead.length(), "\n" + " ".repeat(lead.length()), false));
+            String newLine = "\n" + " ".repeat(lead.length());
+            print(text.lines()
+                    .map(line ->
+                            line.startsWith(" ") ? line : WordUtils.wrap(line, WIDTH - lead.length(), newLine, false))
+                    .collect(joining(newLine, lead, "")));
         }
     }
 

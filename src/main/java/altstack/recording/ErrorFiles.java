@@ -17,7 +17,7 @@ final class ErrorFiles {
 
     /// Writes the failure's file, and deletes the oldest files beyond `MAX_FILES`.
     ///
-    /// The name is a hash of the stack trace. An error that repeats, such as one in every frame,
+    /// The name is a hash of the stack trace. An error that repeats, such as one in every frame, therefore
     /// rewrites a single file and does not push out the others.
     static synchronized Path save(Path folder, Throwable failure) throws IOException {
         String trace = Failures.stackTrace(failure);

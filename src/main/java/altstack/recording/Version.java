@@ -13,7 +13,8 @@ public final class Version {
 
     /// The name with the Java and the system that it runs on, which is what a bug report needs first.
     public static String withPlatform() {
-        return name() + ", Java " + Runtime.version() + ", " + System.getProperty("os.name") + " "
+        return name() + ", Java " + Runtime.version() + " (" + System.getProperty("java.vm.info") + "), "
+                + System.getProperty("os.name") + " "
                 + System.getProperty("os.version") + " " + System.getProperty("os.arch") + ", file names in "
                 + System.getProperty("native.encoding");
     }

@@ -183,7 +183,7 @@ class CommandsTest {
     void everyCommandAndOptionIsInTheManualTheManPageAndTheCompletion(Path file) {
         for (Subcommand subcommand :
                 Main.subcommands(new Terminal(new PrintWriter(System.out), new PrintWriter(System.err), false))) {
-            assertThat(file).content().contains(subcommand.usage().name());
+            assertThat(file).content().contains(subcommand.usage().name(), "--debug");
             subcommand
                     .usage()
                     .options()
@@ -193,13 +193,23 @@ class CommandsTest {
     }
 
     @Test
-    void nativeCodeIsNotLoadedFromWhereAnotherUserCanWrite() throws IOException {
-        Path open = Files.createDirectory(folder.resolve("native"));
-        Files.copy(NativeParts.file(NativeParts.LIBRARY), open.resolve(NativeParts.LIBRARY));
-        Files.setPosixFilePermissions(open, PosixFilePermissions.fromString("rwxrwxrwx"));
+    void nativeCodeIsNotLoadedFromWhereAnotherUserCanWriteAndOneCommandMendsThat() throws IOException {
+        Path shared = folder.resolve("Léa's course");
+        Path parts = Files.createDirectories(shared.resolve("alt stack/native"));
+        Path library = Files.copy(NativeParts.file(NativeParts.LIBRARY), parts.resolve(NativeParts.LIBRARY));
+        for (Path path : List.of(shared, parts.getParent(), parts, library)) {
+            Files.setPosixFilePermissions(path, PosixFilePermissions.fromString("rwxrwxrwx"));
+        }
         ProcessBuilder run = Cli.process("run", "1");
-        run.command().add(1, "-Daltstack.native=" + open);
-        assertThat(Shell.run(run, "").err()).contains("another user can write to " + open, "chmod go-w");
+        run.command().add(1, "-Daltstack.native=" + parts);
+        Shell.Result refused = Shell.run(run, "");
+        assertThat(refused.status()).isEqualTo(3);
+        assertThat(refused.err()).contains("another user can write to " + parts);
+
+        String command = refused.err().lines().toList().get(1).strip();
+        assertThat(command).startsWith("chmod go-w ");
+        assertThat(Shell.run("sh", "-c", command).status()).isZero();
+        assertThat(Shell.run(run, "").status()).isZero();
     }
 
     @Test
