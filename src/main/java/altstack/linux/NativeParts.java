@@ -53,7 +53,7 @@ public final class NativeParts {
             throw new UnavailableException(library + " is missing. Install gcc and start ./altstack again to build it");
         }
         try {
-            FolderTrust.require(library.toRealPath().getParent(), classes());
+            FolderTrust.require(requireNonNull(library.toRealPath().getParent()), classes());
         } catch (IOException e) {
             throw new UnavailableException(library + " cannot be examined: " + e.getMessage());
         }
