@@ -1,6 +1,8 @@
 /*
- * The helpers of the C programs that `altstack export -o x.c` writes. A program gets the includes
- * and those parts that it mentions. A part starts at a line "//: name" and may use earlier parts.
+ * The helper functions of the C programs that `altstack export -o x.c` writes.
+ *
+ * This file is cut into parts. Each starts at a line "//: name", and may use the parts before it.
+ * A program gets only the parts whose names it mentions, and the headers that they need.
  */
 //: includes
 #include <assert.h>
@@ -33,7 +35,7 @@ static void say(const char *text)
 }
 
 //: error_of
-/* Returns 0, or the errno of a failed call after naming it. */
+/* Takes a call's result. If the call failed, prints the error's name and returns errno, else 0. */
 static int error_of(int result)
 {
     int error = result == -1 ? errno : 0;
@@ -53,7 +55,7 @@ static void die(const char *what)
 }
 
 //: guarded_stack
-/* Fresh memory with an inaccessible page on either side. */
+/* Fresh memory with a guard page, which faults when touched, on either side. */
 static stack_t guarded_stack(size_t size)
 {
     size_t page = (size_t)sysconf(_SC_PAGESIZE);
@@ -67,34 +69,38 @@ static stack_t guarded_stack(size_t size)
 }
 
 //: unguarded_stack
-enum { NEIGHBOUR = 64 * 1024 };
+enum { NEIGHBOUR_BYTES = 64 * 1024 };
 
-/* Fresh memory with somebody else's data right below it. */
+/* Fresh memory with other data right below it, which an overrun will damage. */
 static stack_t unguarded_stack(size_t size)
 {
-    char *data = guarded_stack(NEIGHBOUR + size).ss_sp;
-    memset(data, 'n', NEIGHBOUR);
-    return (stack_t){.ss_sp = data + NEIGHBOUR, .ss_size = size};
+    char *data = guarded_stack(NEIGHBOUR_BYTES + size).ss_sp;
+    memset(data, 'n', NEIGHBOUR_BYTES);
+    return (stack_t){.ss_sp = data + NEIGHBOUR_BYTES, .ss_size = size};
 }
 
 //: damaged_below
+/* Whether anything has written to the data below a stack from unguarded_stack(). */
 static bool damaged_below(stack_t stack)
 {
     const char *base = stack.ss_sp;
-    for (int i = 1; i <= NEIGHBOUR; i++)
+    for (int i = 1; i <= NEIGHBOUR_BYTES; i++)
         if (base[-i] != 'n')
             return true;
     return false;
 }
 
 //: runs_on
+/* Whether the calling thread is now running on that stack. */
 static bool runs_on(stack_t stack)
 {
     uintptr_t sp = (uintptr_t)__builtin_frame_address(0);
-    return sp - (uintptr_t)stack.ss_sp < stack.ss_size;
+    uintptr_t base = (uintptr_t)stack.ss_sp;
+    return sp >= base && sp < base + stack.ss_size;
 }
 
 //: registered
+/* The calling thread's alternate stack, as the kernel reports it. */
 static stack_t registered(void)
 {
     stack_t stack;
@@ -119,22 +125,26 @@ static bool is_pending(int number)
 }
 
 //: recurse
+/* Calls itself until the stack overflows. */
 static void recurse(void)
 {
     volatile char locals[240];
     locals[0] = 1;
-    if (locals[0]) /* always, but the compiler cannot know */
+    if (locals[0]) /* always true, but the compiler cannot know */
         recurse();
-    locals[0] = 0;
+    locals[0] = 0; /* keeps the compiler from making a loop of it */
 }
 
 //: nowhere
+/* volatile makes the compiler really write through it. */
 static int *volatile nowhere = NULL;
 
 //: STACK_BYTES
-enum { STACK_BYTES = 256 * 1024 }; /* as in the lab */
+/* The size of each thread's own stack, as in the lab. */
+enum { STACK_BYTES = 256 * 1024 };
 
 //: limit_main_stack
+/* A small limit makes an overflow quick, whatever ulimit says. */
 static void limit_main_stack(void)
 {
     struct rlimit limit = {STACK_BYTES, STACK_BYTES};
@@ -143,6 +153,7 @@ static void limit_main_stack(void)
 }
 
 //: start_thread
+/* Starts a thread, and prepares the semaphore that it waits on. */
 static void start_thread(void *(*function)(void *), sem_t *turn)
 {
     pthread_t thread;
@@ -157,7 +168,8 @@ static void start_thread(void *(*function)(void *), sem_t *turn)
 }
 
 //: wait_for
-/* The threads take turns, so that the script's order holds. */
+/* Only one thread runs at a time, to keep the script's order.
+   Each waits here until another posts its semaphore. */
 static void wait_for(sem_t *turn)
 {
     while (sem_wait(turn) == -1)
@@ -165,6 +177,7 @@ static void wait_for(sem_t *turn)
 }
 
 //: tell_parent
+/* Runs in a child, whose standard output is a pipe to its parent. */
 static int tell_parent(void)
 {
     stack_t stack = registered();
@@ -173,7 +186,8 @@ static int tell_parent(void)
 }
 
 //: stack_of_child
-/* Forks, and returns what the kernel tells the child. */
+/* Forks, and returns the child's alternate stack. With after_exec,
+   the child first runs this program afresh. */
 static stack_t stack_of_child(bool after_exec)
 {
     int ends[2];

@@ -1,8 +1,16 @@
 /*
  * How the lab talks to one worker thread.
  *
- * A mailbox lies in memory that the host shares with the lab, so whatever a worker wrote there
- * can still be read after a signal has killed the host. Mailbox.java is the other side of it.
+ * The lab is the AltStack process, which reads a script. It makes the script's calls in a second
+ * process, the host, because many scripts end in a crash. Each thread of a script is a worker
+ * thread in the host, and each worker has a mailbox:
+ *
+ *   1. The lab writes a request into the mailbox, and has the host wake the worker.
+ *   2. The worker carries the request out, and writes its reply into the mailbox.
+ *   3. The worker writes one byte to standard output, which the lab is waiting for.
+ *
+ * The mailbox lies in memory that both processes share, so whatever a worker wrote there can still
+ * be read after a signal has killed the host. Mailbox.java declares the same layout.
  */
 #ifndef ALTSTACK_MAILBOX_H
 #define ALTSTACK_MAILBOX_H
@@ -11,20 +19,20 @@
 #include <stdint.h>
 
 enum request {
-    REQUEST_REPORT,   /* do nothing but report */
+    REQUEST_REPORT,   /* only report the thread's state */
     REQUEST_CALL,     /* call `function` with `args` */
     REQUEST_PUSH,     /* enter a function whose frame has args[0] bytes, and wait there */
     REQUEST_OVERFLOW, /* recurse without end */
     REQUEST_FAULT,    /* write through NULL */
-    REQUEST_RETURN,   /* leave the function or handler that is waiting */
-    REQUEST_JUMP,     /* siglongjmp out of all of them */
-    REQUEST_FORK,     /* fork; with args[0], the child execs that program with argv args[1] */
+    REQUEST_RETURN,   /* return from the function or handler that the thread waits in */
+    REQUEST_JUMP,     /* leave every function and handler with siglongjmp() */
+    REQUEST_FORK,     /* fork; if args[0] is a path, the child execs it with argv args[1] */
 };
 
 enum reply {
     REPLY_DONE,       /* the request ran to its end */
-    REPLY_IN_CALL,    /* the thread waits in a new frame */
-    REPLY_IN_HANDLER, /* the thread waits in a signal handler */
+    REPLY_IN_CALL,    /* the thread waits in the function that it has just entered */
+    REPLY_IN_HANDLER, /* a signal arrived, and the thread waits in its handler */
 };
 
 /* What the kernel says about a thread. Signal n is bit n - 1 of a set. */
@@ -35,28 +43,28 @@ struct signal_state {
 };
 
 struct mailbox {
-    /* From the lab. */
+    /* Written by the lab. */
     long request;
     long function;
     long args[6];
 
-    /* From the worker. */
+    /* Written by the worker. */
     long reply;
-    long result;
+    long result;       /* what `function` returned */
     long error;        /* errno after a call */
     long signal;       /* REPLY_IN_HANDLER: which signal */
     uintptr_t context; /* REPLY_IN_HANDLER: the ucontext inside the kernel's frame */
-    uintptr_t sp;
+    uintptr_t sp;      /* the stack pointer where the thread now waits */
     struct signal_state state;
-    struct signal_state child;
+    struct signal_state child; /* REQUEST_FORK: what the child found */
     long child_pid;
 
-    /* Kept up to date while the stack grows, because there may be no later. */
-    long depth;
-    uintptr_t deepest;
+    /* Updated at every step while the stack grows, because the next step may kill the process. */
+    long depth;        /* how many calls of recurse() there are */
+    uintptr_t deepest; /* the lowest stack pointer so far */
 
     long doorbell;           /* an eventfd that becomes readable when there is a request */
-    uint64_t doorbell_count; /* what reading it gives */
+    uint64_t doorbell_count; /* room for what read() gets from it, so that no stack is needed */
 };
 
 #endif

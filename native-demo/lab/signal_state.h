@@ -1,3 +1,4 @@
+/* Asks the kernel about the calling thread, without using any stack. */
 #ifndef ALTSTACK_SIGNAL_STATE_H
 #define ALTSTACK_SIGNAL_STATE_H
 
@@ -5,7 +6,10 @@
 #include "x86_64.h"
 #include <sys/syscall.h>
 
-/* sigaltstack(NULL, &old), pthread_sigmask(SIG_BLOCK, NULL, &mask) and sigpending(&set). */
+/*
+ * Does what sigaltstack(NULL, &old), pthread_sigmask(SIG_BLOCK, NULL, &mask) and sigpending(&set)
+ * do. None of the three changes anything.
+ */
 FRAMELESS void query_signal_state(struct signal_state *state)
 {
     raw_syscall(SYS_sigaltstack, 0, (long)&state->stack, 0, 0);

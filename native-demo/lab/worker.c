@@ -1,11 +1,13 @@
 /*
  * The lab's signal handlers, and the functions that a script can push on a stack.
  *
- * They are C because Java cannot run on an alternate stack. Each one reports where it is and then
- * waits for the next request, which really runs there. That is how a script gets to call
- * sigaltstack() from inside a handler, or to raise one signal in the handler of another.
+ * They are in C because Java cannot run on an alternate stack. Each one reports to the lab and then
+ * waits for the next request, which it carries out right there. That is how a script can call
+ * sigaltstack() inside a handler, or raise one signal in the handler of another. mailbox.h says
+ * what the lab, a worker and a request are.
  *
- * Everything here is async-signal-safe, and waiting uses no stack beyond the waiter's own frame.
+ * Everything here is async-signal-safe. Waiting and reporting use no stack beyond the frame of the
+ * function that waits, so the lab measures the script and not itself.
  */
 #include "signal_state.h"
 #include <alloca.h>
@@ -15,28 +17,36 @@
 #include <stddef.h>
 #include <unistd.h>
 
-#define FILLING 0x7777777777777777 /* what a frame's locals are set to: "wwwwwwww" */
+/* The value of every local in a pushed frame. In a memory dump it reads "wwwwwwww". */
+#define FILLING 0x7777777777777777
 
-/* The initial-exec model makes this a plain memory access. The default one may call malloc(). */
+/*
+ * Each worker thread's own variables. In a shared library, the first use of a thread-local variable
+ * may call malloc(), which a handler must not do. The initial-exec model makes every use a plain
+ * memory access.
+ */
 static _Thread_local volatile struct {
     struct mailbox *box;
-    sigjmp_buf *landing;
-    bool busy; /* a request is running, so the lab expects to hear from a handler */
+    sigjmp_buf *jump_target; /* where REQUEST_JUMP goes */
+    bool in_request;         /* the lab is waiting for a reply, so a handler may give one */
 } self __attribute__((tls_model("initial-exec")));
 
+/* A script shows these functions as frames, so the compiler must not merge them into a caller. */
 __attribute__((noinline)) void work(uintptr_t bottom);
 __attribute__((noinline)) void recurse(void);
 __attribute__((noinline)) void write_through(volatile int *pointer);
 
+/* Writes the reply into the mailbox, with the thread's present state. */
 FRAMELESS void report(enum reply reply)
 {
-    self.busy = false;
+    self.in_request = false;
     self.box->reply = reply;
     self.box->sp = stack_pointer();
     query_signal_state(&self.box->state);
 }
 
-FRAMELESS void call(struct mailbox *box)
+/* Three arguments are enough for sigaltstack(), sigaction(), pthread_sigmask() and raise(). */
+FRAMELESS void call_function(struct mailbox *box)
 {
     long (*function)(long, long, long) = (long (*)(long, long, long))box->function;
     long result = function(box->args[0], box->args[1], box->args[2]);
@@ -45,12 +55,15 @@ FRAMELESS void call(struct mailbox *box)
 }
 
 /*
- * The lab's regions are shared memory, so parent and child may be standing on the very same stack.
- * That is safe only because neither writes to it before the child has gone.
+ * Forks a child that reports its signal state and exits.
+ *
+ * The lab's alternate stacks are shared memory, which fork does not copy. So inside a handler, the
+ * parent and the child run on the very same stack. That is safe only because neither writes to it
+ * until the child has exited or called exec.
  */
 FRAMELESS void fork_and_wait(struct mailbox *box)
 {
-    long child = raw_syscall(SYS_fork, 0, 0, 0, 0);
+    long child = raw_fork();
     if (child == 0) {
         box->child_pid = raw_syscall(SYS_getpid, 0, 0, 0, 0);
         if (box->args[0] == 0)
@@ -70,7 +83,7 @@ FRAMELESS void perform(struct mailbox *box)
 {
     switch (box->request) {
     case REQUEST_CALL:
-        call(box);
+        call_function(box);
         break;
     case REQUEST_PUSH:
         work(stack_pointer() - box->args[0]);
@@ -82,23 +95,26 @@ FRAMELESS void perform(struct mailbox *box)
         write_through((volatile int *)box->args[0]);
         break;
     case REQUEST_JUMP:
-        siglongjmp(*self.landing, 1);
+        siglongjmp(*self.jump_target, 1);
     case REQUEST_FORK:
         fork_and_wait(box);
         break;
     }
 }
 
-/* Tells the lab that the thread is here, and serves requests until one says "return". */
+/* Reports that the thread has entered a function or a handler, and serves requests there until one
+ * says "return". */
 FRAMELESS void serve_requests(enum reply arrival)
 {
     report(arrival);
     for (;;) {
+        /* Any one byte tells the lab that the reply is ready. */
         raw_syscall(SYS_write, STDOUT_FILENO, (long)"!", 1, 0);
-        while (raw_syscall(SYS_read, self.box->doorbell, (long)&self.box->doorbell_count, 8, 0) ==
-               -EINTR)
+        /* Sleeps until the lab has posted the next request. */
+        while (raw_syscall(SYS_read, self.box->doorbell, (long)&self.box->doorbell_count,
+                           sizeof(uint64_t), 0) == -EINTR)
             continue;
-        self.busy = true;
+        self.in_request = true;
         if (self.box->request == REQUEST_RETURN)
             return;
         perform(self.box);
@@ -107,22 +123,27 @@ FRAMELESS void serve_requests(enum reply arrival)
 }
 
 /*
- * Java's way in. siglongjmp() needs a C frame to land in, so every request that may end up in a
- * handler passes through here. The 1 makes sigsetjmp() save the signal mask as well.
+ * Java calls this for every request that finds the thread outside all handlers and pushed frames.
+ * siglongjmp() cannot jump into Java code, so this function is where it lands. The 1 makes
+ * sigsetjmp() save the signal mask as well.
  */
 void lab_enter(struct mailbox *box)
 {
-    sigjmp_buf landing;
+    sigjmp_buf jump_target;
     self.box = box;
-    self.landing = &landing;
-    if (sigsetjmp(landing, 1) == 0) {
-        self.busy = true;
+    self.jump_target = &jump_target;
+    if (sigsetjmp(jump_target, 1) == 0) {
+        self.in_request = true;
         perform(self.box);
     }
     report(REPLY_DONE);
 }
 
-/* A frame that reaches down to `bottom`. It grows a little at a time, so it cannot leap a guard. */
+/*
+ * The script's `call`: grows its frame until the stack pointer is down at `bottom`, and waits
+ * there. It writes each piece before it takes the next. So it always touches a guard page, which a
+ * frame that is made in one step could leap over.
+ */
 void work(uintptr_t bottom)
 {
     while (stack_pointer() > bottom) {
@@ -136,6 +157,7 @@ void work(uintptr_t bottom)
     serve_requests(REPLY_IN_CALL);
 }
 
+/* The script's `overflow`. */
 void recurse(void)
 {
     volatile uint64_t locals[30];
@@ -143,18 +165,20 @@ void recurse(void)
     self.box->depth++;
     for (size_t i = sizeof locals / sizeof *locals; i > 0; i--)
         locals[i - 1] = FILLING;
-    if (locals[0] == FILLING) /* always, but the compiler cannot know */
+    if (locals[0] == FILLING) /* always true, but it keeps gcc from warning of endless recursion */
         recurse();
 }
 
+/* The script's `fault`, which passes NULL. */
 void write_through(volatile int *pointer)
 {
     *pointer = 1;
 }
 
 /*
- * A signal that no request caused: someone ran kill(1), or the JVM itself crashed. Returning from
- * a real fault would only repeat it, so that one is allowed to end the process.
+ * Deals with a signal that no request caused: someone ran kill(1), or the JVM itself crashed. The
+ * lab is not listening, so the signal is dropped. A real fault repeats as soon as its handler
+ * returns, so for those signals the default action is restored, and the repeat ends the process.
  */
 static __attribute__((noinline)) void handle_unrequested_signal(int number)
 {
@@ -162,17 +186,20 @@ static __attribute__((noinline)) void handle_unrequested_signal(int number)
         signal(number, SIG_DFL);
 }
 
-/* On x86-64 the kernel passes all three arguments even without SA_SIGINFO. */
+/*
+ * Defines the handler on_NAME(). All handlers do the same, but each signal has its own so that a
+ * frame can be shown under a name such as on_usr1().
+ */
 #define HANDLER(name)                                                                              \
     void on_##name(int number, siginfo_t *info, void *context)                                     \
     {                                                                                              \
         (void)info;                                                                                \
-        if (!self.busy) {                                                                          \
+        if (!self.in_request) {                                                                    \
             handle_unrequested_signal(number);                                                     \
             return;                                                                                \
         }                                                                                          \
         self.box->signal = number;                                                                 \
-        self.box->context = (uintptr_t)context;                                                    \
+        self.box->context = context_address(context);                                              \
         serve_requests(REPLY_IN_HANDLER);                                                          \
     }
 

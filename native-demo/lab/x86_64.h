@@ -1,14 +1,21 @@
 /*
- * The two things that C cannot say: "read the stack pointer" and "ask the kernel without calling
- * a function". A call would push a return address, and the lab's own bookkeeping must leave no
- * trace on the stack that it is measuring.
+ * All that the lab's C has to know about the CPU. Another CPU needs its own version of this file.
+ *
+ * The lab measures how much stack a handler uses, so its own bookkeeping must use none. Calling
+ * the C library would push a return address and a frame. So the lab reads the stack pointer and
+ * makes its system calls with inline assembly instead.
  */
 #ifndef ALTSTACK_X86_64_H
 #define ALTSTACK_X86_64_H
 
-#include <stdint.h>
+#ifndef __x86_64__
+#error "The lab has no header for this CPU."
+#endif
 
-/* Code that becomes part of its caller and has no frame of its own. */
+#include <stdint.h>
+#include <sys/syscall.h>
+
+/* Marks a function that is always inlined into its caller, and so has no stack frame of its own. */
 #define FRAMELESS static inline __attribute__((always_inline))
 
 FRAMELESS uintptr_t stack_pointer(void)
@@ -18,7 +25,10 @@ FRAMELESS uintptr_t stack_pointer(void)
     return value;
 }
 
-/* Returns the system call's result, or minus the error number. */
+/*
+ * Makes a system call, and returns its result or minus the error number. It does not set errno.
+ * The arguments go in rdi, rsi, rdx and r10, and the instruction overwrites rcx and r11.
+ */
 FRAMELESS long raw_syscall(long number, long first, long second, long third, long fourth)
 {
     register long r10 __asm__("r10") = fourth;
@@ -28,6 +38,21 @@ FRAMELESS long raw_syscall(long number, long first, long second, long third, lon
                      : "a"(number), "D"(first), "S"(second), "d"(third), "r"(r10)
                      : "rcx", "r11", "memory");
     return result;
+}
+
+/* fork() without the C library. Newer CPUs have no such system call, and use clone instead. */
+FRAMELESS long raw_fork(void)
+{
+    return raw_syscall(SYS_fork, 0, 0, 0, 0);
+}
+
+/*
+ * Returns the address of the ucontext in a running handler's signal frame. On x86-64 the kernel
+ * passes it as the third argument even to a handler that was installed without SA_SIGINFO.
+ */
+FRAMELESS uintptr_t context_address(void *third_argument)
+{
+    return (uintptr_t)third_argument;
 }
 
 #endif

@@ -8,13 +8,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/// One checkable statement about a run, such as `errno EPERM`. Values are spelled one way only, so
-/// a claim holds exactly when it equals the claim that describes what was captured.
+/// One checkable statement about a run, such as `errno EPERM`.
+///
+/// Each value has only one spelling. So to check a claim, the lab makes the true claim about the same
+/// subject, and compares the two.
 public record Claim(Subject subject, String value) {
     public static final String NONE = "none";
     public static final Claim OK = new Claim(Subject.ERRNO, NONE);
     public static final Claim ALIVE = new Claim(Subject.KILLED, NONE);
 
+    /// What a claim is about. Its name, in lower case, is the keyword in a script.
     public enum Subject {
         ERRNO,
         FLAGS,

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Command {
     String text();
 
-    /// A command that the process carries out, and so needs a live one.
+    /// A command that acts on the process, such as `raise`, and so cannot run once the process has ended.
+    /// The other commands are text for the reader, and checks.
     sealed interface Deed extends Command {}
 
     record Alloc(String region, Size size, Region.Kind kind) implements Deed {
@@ -32,7 +33,7 @@ public sealed interface Command {
         }
     }
 
-    /// @param size absent for the whole region
+    /// @param size null for the whole region
     record SetStack(String region, @Nullable Size size, StackFlags flags) implements Deed {
         @Override
         public String text() {
@@ -87,7 +88,7 @@ public sealed interface Command {
         }
     }
 
-    /// The deeds that take no argument.
+    /// The commands that act on the process and take no argument.
     enum Plain implements Deed {
         DISABLE("sigaltstack disable"),
         RESTORE("sigaltstack restore"),
@@ -112,7 +113,7 @@ public sealed interface Command {
         }
     }
 
-    /// Text for people.
+    /// Text for the reader: `title`, `say`, `ask` or `takeaway`.
     record Prose(Kind kind, String words) implements Command {
         public enum Kind {
             TITLE,
@@ -127,7 +128,8 @@ public sealed interface Command {
         }
     }
 
-    /// An answer to the `ask` above it, which is right if the condition holds after the next deed.
+    /// A `choice`: an answer to the `ask` above it. It is right if its condition holds after the next
+    /// command that acts on the process.
     record Answer(Condition condition, String words) implements Command {
         @Override
         public String text() {

@@ -51,22 +51,23 @@ public final class CommandParser {
     /// In prose, `#` starts a comment only after a space, so that "C#" stays whole.
     private static final Pattern PROSE_COMMENT = Pattern.compile("(^|\\s)#.*", Pattern.DOTALL);
 
-    /// The whole script is read again after every click, and all but its last line has been seen before.
-    private static final Map<String, Command> RECENT = new ConcurrentHashMap<>();
+    /// Lines that have been parsed already. The window adds one line for each click and then parses the
+    /// whole script again, so nearly every line is found here.
+    private static final Map<String, Command> CACHE = new ConcurrentHashMap<>();
 
     private CommandParser() {}
 
-    /// Empty for a blank line or a comment.
+    /// Returns the command, or nothing for a blank line or a comment.
     public static Optional<Command> parse(String line) throws InputException {
-        Command known = RECENT.get(line);
+        Command known = CACHE.get(line);
         if (known != null) {
             return Optional.of(known);
         }
-        if (RECENT.size() >= Script.MAX_LINES) {
-            RECENT.clear();
+        if (CACHE.size() >= Script.MAX_LINES) {
+            CACHE.clear();
         }
         Optional<Command> command = read(line);
-        command.ifPresent(fresh -> RECENT.put(line, fresh));
+        command.ifPresent(fresh -> CACHE.put(line, fresh));
         return command;
     }
 
@@ -75,6 +76,7 @@ public final class CommandParser {
             throw new InputException("this line has " + Numbers.counted(line.length(), "character")
                     + ", and the limit is " + Numbers.grouped(MAX_LINE) + ".");
         }
+        // Text that is pasted from a slide or a web page brings unusual spaces and invisible characters.
         String text = line.replaceAll("[\\p{Zs}\\s]", " ").replaceAll("^[ \\u200B\\u2060\\uFEFF]+", "");
         String[] parts = text.split(" |(?=#)", 2);
         if (text.isBlank() || text.startsWith("#")) {

@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/// What could come next on a command line.
+/// Suggests how to finish a command that is being typed.
 public final class Completions {
     private static final List<String> SIZES = Stream.concat(Stream.of("64K", "16K", "4K", "512"), Size.names().stream())
             .toList();
@@ -23,7 +23,10 @@ public final class Completions {
 
     private Completions() {}
 
-    /// Whole lines, each of which is `typed` with its last word finished.
+    /// Returns whole lines, each of which is `typed` with its last word finished.
+    ///
+    /// @param regions the names of the regions that exist
+    /// @param threads the names of the threads that exist
     public static List<String> of(String typed, List<String> regions, List<String> threads) {
         int start = Math.max(
                         typed.lastIndexOf(' '),

@@ -15,7 +15,7 @@ public final class Course {
         return LESSONS;
     }
 
-    /// By id, or by number.
+    /// Finds a lesson by its id, such as `nesting`, or by its number in the course.
     public static Optional<Lesson> find(String name) {
         return LESSONS.stream()
                 .filter(lesson -> lesson.id().equalsIgnoreCase(name)

@@ -42,7 +42,7 @@ public final class Gallery {
         return Assets.text("gallery/" + file);
     }
 
-    /// The other half of a pair.
+    /// The mended program for a broken one, and the broken one for a mended one.
     public static Optional<String> twinOf(String file) {
         return findings().stream()
                 .filter(finding -> file.equals(broken(finding)) || file.equals(mended(finding)))

@@ -18,12 +18,12 @@ public sealed interface Input {
 
     record OfScript(Script script) implements Input {}
 
-    /// A C file or an executable, which nothing runs unless it is asked to.
+    /// A C file or an executable. Opening it does not run it.
     record OfProgram(Path file) implements Input {}
 
     record OfRecording(String name, RecordingFile.Contents contents) implements Input {}
 
-    /// A file if there is one of that name, and otherwise a lesson.
+    /// Reads the file of that name if there is one, and otherwise takes the name for a lesson.
     static Input named(String name) throws InputException {
         Path file = FileNames.path(name);
         if (!Files.isRegularFile(file) && Course.find(name).orElse(null) instanceof Lesson lesson) {
@@ -57,7 +57,7 @@ public sealed interface Input {
         return FileNames.extension(file).equals(RecordingFile.EXTENSION) || startsWith(file, "{");
     }
 
-    /// A pipe is not looked into, because that would use up what it holds.
+    /// Always false for a pipe, because reading its first bytes would take them away from the real reader.
     private static boolean startsWith(Path file, String start) throws InputException {
         if (!Files.isRegularFile(file)) {
             return false;

@@ -23,7 +23,7 @@ public record Lesson(
         }
     }
 
-    /// A lesson's first line is its title, so listing the course parses nothing.
+    /// Every shipped lesson begins with its `title` line. Reading only that makes listing the course quick.
     public String title() {
         return Assets.text("lessons/" + id + Script.EXTENSION)
                 .lines()
@@ -32,7 +32,7 @@ public record Lesson(
                 .replaceFirst("^title ", "");
     }
 
-    /// The run that ships with the lesson, for machines that have no lab.
+    /// The recording that ships with the lesson, for machines on which the lab cannot run.
     public Recording recorded() {
         try (InputStream in =
                 Assets.url("recordings/" + id + RecordingFile.EXTENSION).openStream()) {

@@ -15,9 +15,11 @@ import java.util.List;
 public record Script(String name, String text, List<Line> lines) {
     public static final String EXTENSION = ".lab";
     public static final int MAX_LINES = 10_000;
+
+    /// How many further bad lines are reported after the first.
     private static final int MORE_PROBLEMS = 9;
 
-    /// @param number from 1
+    /// @param number the line's number in the text, counted from 1
     public record Line(int number, Command command) {}
 
     public static Script read(Path file) throws InputException {
@@ -54,7 +56,7 @@ public record Script(String name, String text, List<Line> lines) {
             }
             try {
                 if (CommandParser.parse(source.get(number - 1)).orElse(null) instanceof Command command) {
-                    rules.admit(command);
+                    rules.check(command);
                     lines.add(new Line(number, command));
                 }
             } catch (InputException e) {
@@ -64,7 +66,7 @@ public record Script(String name, String text, List<Line> lines) {
         return new Script(name, source.stream().map(line -> line + "\n").collect(joining()), List.copyOf(lines));
     }
 
-    /// The last `title`, or nothing.
+    /// The text of the last `title` line, or an empty string.
     public String title() {
         String title = "";
         for (Line line : lines) {

@@ -7,16 +7,17 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 
-/// The mistakes that show only from one line to another, and can be found without running anything.
+/// Finds the mistakes that involve more than one line, such as using a region that was never made.
+/// It is given the commands in order, and runs nothing.
 final class ScriptRules {
-    private final Set<String> known = new TreeSet<>();
+    private final Set<String> everAllocated = new TreeSet<>();
     private final Set<String> live = new HashSet<>();
-    private boolean asking;
+    private boolean choiceAllowed;
 
-    void admit(Command command) throws InputException {
+    void check(Command command) throws InputException {
         switch (command) {
             case Command.Alloc alloc -> {
-                known.add(alloc.region());
+                everAllocated.add(alloc.region());
                 if (!live.add(alloc.region())) {
                     throw new InputException(
                             "there is already a region " + alloc.region() + ". Free it first, or choose another name.");
@@ -30,19 +31,20 @@ final class ScriptRules {
             }
             case Command.SetStack set -> require(set.region());
             case Command.Answer _
-            when !asking -> throw new InputException("\"choice\" belongs right below an \"ask\".");
+            when !choiceAllowed -> throw new InputException("\"choice\" belongs right below an \"ask\".");
             default -> {
                 // Nothing else refers to an earlier line.
             }
         }
-        asking = command instanceof Command.Answer
+        choiceAllowed = command instanceof Command.Answer
                 || (command instanceof Command.Prose prose && prose.kind() == Command.Prose.Kind.ASK);
     }
 
     private void require(String region) throws InputException {
-        if (!known.contains(region)) {
-            List<String> near = new ArrayList<>(known);
+        if (!everAllocated.contains(region)) {
+            List<String> near = new ArrayList<>(everAllocated);
             near.addAll(List.of("disable", "restore"));
+            // Any one letter is close to any other, so suggesting it would be no help.
             near.removeIf(name -> name.length() == 1 && region.length() == 1);
             throw Words.unknown(region, "a region", near, "Make it first, with \"alloc " + region + " 64K\".");
         }

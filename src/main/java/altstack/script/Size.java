@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /// A number of bytes, which may depend on the machine.
 ///
-/// @param constant what `bytes` is added to, if anything
+/// @param constant the machine's constant that `bytes` is added to, as in `SIGSTKSZ+512`, or null
 public record Size(@Nullable Constant constant, long bytes) {
     private static final Pattern TERM =
             Pattern.compile("0X(\\p{XDigit}+)|(\\d+|\\d{1,3}(?:[,_]\\d{3})+)(?:([KMG])(?:I?B)?|B|BYTES)?");
@@ -69,6 +69,7 @@ public record Size(@Nullable Constant constant, long bytes) {
         return Arrays.stream(Constant.values()).map(Constant::name).toList();
     }
 
+    /// The number of bytes on that machine. It is negative if more is subtracted than the constant has.
     public long on(Machine machine) {
         return bytes
                 + switch (constant) {

@@ -19,8 +19,10 @@ import java.util.Set;
 import java.util.function.ToIntFunction;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
-/// A cursor over the words of one command. It forgives the spelling that slides and keyboards
-/// bring along, and explains the rest.
+/// Reads the arguments of one command, a word at a time.
+///
+/// Commands are often pasted from slides, so it ignores letter case, quotes, typographic dashes and
+/// spaces around `=`, `|` and the like. For a word that it cannot read, its error says what was expected.
 public final class Words {
     private static final Set<String> RESERVED = Set.of("DISABLE", "RESTORE", "NONE", "AND", "OR");
     private static final Map<String, String> SIGNAL_ALIASES =
@@ -52,6 +54,7 @@ public final class Words {
         return rest.remove();
     }
 
+    /// Takes the next word if it is this one.
     boolean skip(String word) {
         return word.equalsIgnoreCase(rest.peek()) && rest.poll() != null;
     }
@@ -65,6 +68,7 @@ public final class Words {
         return Optional.of(rest.remove().substring(key.length() + 1));
     }
 
+    /// Fails if any word is left.
     void end() throws InputException {
         if (hasNext()) {
             throw new InputException(quoted(command) + " has a word too many: " + quoted(rest.element()) + ".");

@@ -5,15 +5,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/// The statements of a function, or of one visit to a handler.
+/// The statements of one function. A handler that runs several times has a block for each time.
 final class Block {
     private final List<Listing.Line> lines = new ArrayList<>();
     private final Map<String, Integer> locals = new HashMap<>();
 
-    /// The last statement that could lead into a call or a handler.
+    /// The index of the last statement that could lead into a call or a handler, or -1.
     private int entry = -1;
 
-    private boolean landed;
+    /// Whether that statement has its `sigsetjmp` already.
+    private boolean hasJumpTarget;
 
     List<Listing.Line> lines() {
         return lines;
@@ -25,23 +26,25 @@ final class Block {
         }
     }
 
+    /// Notes that the statement just added could lead into a call or a handler.
     void markEntry() {
         entry = lines.size() - 1;
-        landed = false;
+        hasJumpTarget = false;
     }
 
-    /// Gives `siglongjmp` somewhere to land: just after the statement that the thread went in by.
-    void addLanding() {
-        if (!landed && entry >= 0) {
+    /// Puts a `sigsetjmp` before the statement that led into the call or handler, so that `siglongjmp`
+    /// goes on just after that statement.
+    void addJumpTarget() {
+        if (!hasJumpTarget && entry >= 0) {
             Listing.Line statement = lines.get(entry);
             lines.set(entry, statement.indented());
             lines.add(entry, new Listing.Line("if (sigsetjmp(landing, 1) == 0)", statement.origin()));
-            landed = true;
+            hasJumpTarget = true;
         }
     }
 
     /// A name for a local variable that this block has not used.
-    String fresh(String name) {
+    String unusedName(String name) {
         int uses = locals.merge(name, 1, Integer::sum);
         return uses == 1 ? name : name + uses;
     }

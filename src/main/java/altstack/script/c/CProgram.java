@@ -33,9 +33,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/// Follows a recording, and puts each command into the function or handler that it ran in.
+/// Writes the C program for a script. It follows a recording of the script, and puts each command into
+/// the function or handler that it ran in.
 public final class CProgram {
     private static final String MAIN = Command.UseThread.MAIN;
+
+    /// The C program's frames differ a little from the lab's. So when SP is within this many bytes of a
+    /// region's base, or below it, the program cannot assert which stack it is on.
+    private static final int FRAME_SIZE_MARGIN = 256;
 
     private final Script script;
     private final Recording recording;
@@ -91,7 +96,7 @@ public final class CProgram {
             if (entries.isEmpty() && line.command() instanceof Command.Deed) {
                 break;
             }
-            command(line.command(), line.number(), entries);
+            writeCommand(line.command(), line.number(), entries);
             entries.forEach(this::follow);
         }
         if (!ended && (!thread.equals(MAIN) || stack().size() > 1)) {
@@ -100,18 +105,18 @@ public final class CProgram {
         return file.assemble(statements.regions());
     }
 
-    private void command(Command command, int line, List<Entry> entries) {
+    private void writeCommand(Command command, int line, List<Entry> entries) {
         switch (command) {
-            case Command.Deed deed -> deed(deed, line, entries);
+            case Command.Deed deed -> writeAction(deed, line, entries);
             case Command.Expect(Condition condition) -> {
-                boolean offStack = regions.stream()
+                boolean nearOverrun = regions.stream()
                         .anyMatch(region -> region.reach().contains(sp)
-                                && sp < region.range().base() + 256);
+                                && sp < region.range().base() + FRAME_SIZE_MARGIN);
                 block().add(
                                 line,
                                 ended
                                         ? CText.comment("Expected: " + condition + ".")
-                                        : statements.expect(condition, offStack));
+                                        : statements.expect(condition, nearOverrun));
             }
             case Command.Prose(Command.Prose.Kind kind, String words) -> {
                 if (kind != Command.Prose.Kind.TITLE) {
@@ -121,20 +126,20 @@ public final class CProgram {
                 }
             }
             case Command.Answer _ -> {
-                // The choices would only give the answer away.
+                // A C program cannot offer choices, so it has only the question, as a comment.
             }
         }
     }
 
-    private void deed(Command.Deed deed, int line, List<Entry> entries) {
+    private void writeAction(Command.Deed deed, int line, List<Entry> entries) {
         Block block = block();
         statements.write(deed, block, line);
         if (deed instanceof Command.SetAction(Action action) && action.catches()) {
             file.handler(action.handler());
         } else if (deed == Command.Plain.LONGJMP) {
-            stack().getLast().addLanding();
+            stack().getLast().addJumpTarget();
         } else if (deed instanceof Command.UseThread use) {
-            handOver(use.name(), block, line);
+            switchThread(use.name(), block, line);
             return;
         } else if (deed instanceof Command.Call(Size size)) {
             Block body = new Block();
@@ -149,7 +154,7 @@ public final class CProgram {
         block.markEntry();
     }
 
-    private void handOver(String name, Block block, int line) {
+    private void switchThread(String name, Block block, int line) {
         if (name.equals(thread)) {
             return;
         }
@@ -163,6 +168,7 @@ public final class CProgram {
         thread = name;
     }
 
+    /// Moves into and out of blocks as the recorded thread did.
     private void follow(Entry entry) {
         sp = entry.state() == null ? sp : entry.state().sp();
         switch (entry.event()) {

@@ -10,14 +10,16 @@ import java.util.stream.IntStream;
 /// Spells a script's values in C. Whatever a user wrote stays inside its string or comment.
 final class CText {
     private static final int WIDTH = 48;
+    private static final int LAST_ASCII = 0x7f;
 
     private CText() {}
 
+    /// A C identifier for a script's name. A character outside ASCII becomes `U` and its code.
     static String identifier(String prefix, String name) {
         StringBuilder text = new StringBuilder(prefix);
         name.toLowerCase(Locale.ROOT)
                 .codePoints()
-                .forEach(c -> text.append(c < 128 ? Character.toString(c) : "U" + Integer.toHexString(c)));
+                .forEach(c -> text.append(c <= LAST_ASCII ? Character.toString(c) : "U" + Integer.toHexString(c)));
         return text.toString();
     }
 
@@ -47,6 +49,7 @@ final class CText {
         return signal.name().replace("+", " + ");
     }
 
+    /// The lines of a comment. Whatever could end it early, start a trigraph or join two lines is broken up.
     static String[] comment(String text) {
         List<String> lines = wrap(text.replace("*/", "* /")
                 .replace("/*", "/ *")

@@ -7,7 +7,7 @@ import java.util.List;
 /// C source that remembers which line of the script each of its lines stands for.
 public record Listing(List<Line> lines) {
 
-    /// @param origin the script's line, or 0
+    /// @param origin the number of the script's line that it comes from, or 0 if there is none
     public record Line(String text, int origin) {
         Line indented() {
             return text.isEmpty() ? this : new Line("    " + text, origin);

@@ -40,6 +40,9 @@ final class SourceFile {
             "sys/wait.h",
             "waitpid");
 
+    /// The function for one `call`.
+    ///
+    /// @param size the size of its locals, as a C expression
     private record Work(String name, String size, int line, Block body) {}
 
     private final String title;
@@ -56,6 +59,7 @@ final class SourceFile {
         this.withInfo = withInfo;
     }
 
+    /// The name of the semaphore that a thread waits on until it is its turn to run.
     static String turn(String thread) {
         return CText.identifier("turn_of_", thread);
     }
@@ -68,7 +72,7 @@ final class SourceFile {
         return main;
     }
 
-    /// The visits to a handler, in the order in which they begin.
+    /// A handler's blocks, one for each time that it runs, in the order in which they begin.
     List<Block> handler(String name) {
         return handlers.computeIfAbsent(name, _ -> new ArrayList<>());
     }
@@ -94,7 +98,7 @@ final class SourceFile {
         threads.forEach((name, body) -> signatures.add(writeThread(name, body)));
 
         List<String> declarations =
-                new ArrayList<>(variables(regions, bare(code.stream().map(Line::text))));
+                new ArrayList<>(variables(regions, codeOnly(code.stream().map(Line::text))));
         declarations.addAll(declarations.isEmpty() || signatures.isEmpty() ? List.of() : List.of(""));
         signatures.forEach(signature -> declarations.add(signature + ";"));
 
@@ -102,7 +106,7 @@ final class SourceFile {
         Stream.of(
                         Stream.of(CText.comment(title.isEmpty() ? "A script of the AltStack lab, in C." : title)),
                         Stream.of("/* Build: " + BUILD + " */"),
-                        helpers(bare(Stream.concat(
+                        helpers(codeOnly(Stream.concat(
                                         declarations.stream(), code.stream().map(Line::text))))
                                 .lines(),
                         declarations.stream())
@@ -113,9 +117,8 @@ final class SourceFile {
     }
 
     private void writeMain() {
-        boolean execs = bare(allBlocks()
-                        .flatMap(block -> block.lines().stream())
-                        .map(Line::text))
+        boolean execs = codeOnly(
+                        allBlocks().flatMap(block -> block.lines().stream()).map(Line::text))
                 .contains("stack_of_child(true)");
         open(execs ? "int main(int argc, char **argv)" : "int main(void)", 0);
         if (execs) {
@@ -190,7 +193,7 @@ final class SourceFile {
         Stream.of(texts).forEach(text -> code.add(new Line(text, 0)));
     }
 
-    /// A blank line parts the commands that take more than one statement.
+    /// Writes a block, with blank lines around each command that takes more than one statement.
     private void body(Block block, int depth) {
         List<Line> lines = block.lines();
         for (int i = 0; i < lines.size(); i++) {
@@ -208,12 +211,12 @@ final class SourceFile {
     }
 
     private List<String> variables(Set<String> regions, String used) {
-        String each = threads.isEmpty() ? "static " : "static _Thread_local ";
+        String storage = threads.isEmpty() ? "static " : "static _Thread_local ";
         List<String> lines = new ArrayList<>();
         regions.forEach(name -> lines.add("static stack_t " + CText.region(name) + ";"));
         Stream.of("stack_t old", "stack_t now", "stack_t child", "int error", "sigjmp_buf landing")
                 .filter(variable -> mentions(used, variable.substring(variable.indexOf(' ') + 1)))
-                .forEach(variable -> lines.add(each + variable + ";"));
+                .forEach(variable -> lines.add(storage + variable + ";"));
         if (!threads.isEmpty()) {
             Stream.concat(Stream.of(Command.UseThread.MAIN), threads.keySet().stream())
                     .forEach(name -> lines.add("static sem_t " + turn(name) + ";"));
@@ -221,6 +224,8 @@ final class SourceFile {
         return lines;
     }
 
+    /// The headers and the parts of `helpers.c` that a program needs. A part may use earlier ones, so
+    /// they are looked at from last to first.
     private static String helpers(String program) {
         String[] parts = Assets.text("c/helpers.c").split("//: ", -1);
         String used = program;
@@ -229,7 +234,7 @@ final class SourceFile {
             String[] part = parts[i].split("\n", 2);
             if (mentions(used, part[0])) {
                 helpers.insert(0, part[1].strip() + "\n\n");
-                used += bare(part[1].lines());
+                used += codeOnly(part[1].lines());
             }
         }
         String all = used;
@@ -246,8 +251,9 @@ final class SourceFile {
         return Pattern.compile("\\b" + word + "\\b").matcher(code).find();
     }
 
-    /// The code without its strings and comments, whose words are the user's and name nothing.
-    private static String bare(Stream<String> lines) {
+    /// The code without its strings and comments. Those hold the user's words, which must not be taken
+    /// for the name of a helper or a variable.
+    private static String codeOnly(Stream<String> lines) {
         return lines.collect(joining("\n")).replaceAll("(?s)\"(?:[^\"\\\\]++|\\\\.)*+\"|/\\*.*?\\*/", " ");
     }
 }

@@ -19,16 +19,17 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// The C statements of the commands that are a plain call, and of `expect`.
+/// Writes the C statements for one command at a time. [CProgram] decides which function they go into.
 final class Statements {
     private final Map<String, Region.Kind> regions = new LinkedHashMap<>();
     private final Set<String> liveRegions = new HashSet<>();
     private final Set<Signal> mentioned = new TreeSet<>();
     private final Set<String> withInfo;
 
-    /// The variable that the last deed left a `stack_t` in, if it did.
+    /// The C variable in which the last command left a `stack_t`, or null if it left none.
     private @Nullable String reported;
 
+    /// Whether the last command set the C variable `error`.
     private boolean setError;
 
     /// @param withInfo the handlers that take three arguments
@@ -57,7 +58,7 @@ final class Statements {
             case Command.SetStack set -> setStack(set, block, line);
             case Command.SetAction(Action action) -> sigaction(action, block, line);
             case Command.Mask(boolean blocks, SignalSet signals) -> {
-                String set = block.fresh("set");
+                String set = block.unusedName("set");
                 block.add(line, "sigset_t " + set + ";");
                 fill(set, signals, block, line);
                 block.add(line, "pthread_sigmask(" + (blocks ? "SIG_BLOCK" : "SIG_UNBLOCK") + ", &" + set + ", NULL);");
@@ -68,7 +69,7 @@ final class Statements {
             }
             case Command.Plain plain -> plain(plain, block, line);
             case Command.Call _, Command.UseThread _ -> {
-                // These shape the program, which is CProgram's job.
+                // These need a new C function, which CProgram writes.
             }
         }
     }
@@ -76,7 +77,7 @@ final class Statements {
     private void plain(Command.Plain deed, Block block, int line) {
         switch (deed) {
             case DISABLE, RESTORE -> {
-                String name = block.fresh(deed == Command.Plain.DISABLE ? "off" : "previous");
+                String name = block.unusedName(deed == Command.Plain.DISABLE ? "off" : "previous");
                 block.add(
                         line,
                         "stack_t " + name + " = "
@@ -119,7 +120,7 @@ final class Statements {
     private void setStack(Command.SetStack set, Block block, int line) {
         String stack = CText.region(set.region());
         if (set.size() != null || set.flags().bits() != 0) {
-            String copy = block.fresh("ss");
+            String copy = block.unusedName("ss");
             block.add(line, "stack_t " + copy + " = " + stack + ";");
             if (set.size() != null) {
                 block.add(line, copy + ".ss_size = " + CText.size(set.size()) + ";");
@@ -139,7 +140,7 @@ final class Statements {
     }
 
     private void sigaction(Action action, Block block, int line) {
-        String name = block.fresh("action");
+        String name = block.unusedName("action");
         String field = withInfo.contains(action.handler()) ? "sa_sigaction" : "sa_handler";
         mentioned.add(action.signal());
         block.add(line, "struct sigaction " + name + " = {." + field + " = " + action.handler() + "};");
@@ -161,12 +162,12 @@ final class Statements {
 
     /// An assertion where C can check the condition, and a comment where it cannot.
     ///
-    /// @param offStack the stack pointer had run off its region
-    String[] expect(Condition condition, boolean offStack) {
+    /// @param nearOverrun whether the stack pointer was near or past the end of its region
+    String[] expect(Condition condition, boolean nearOverrun) {
         List<String> alternatives = new ArrayList<>();
         for (List<Claim> all : condition.alternatives()) {
             List<String> tests =
-                    all.stream().map(claim -> test(claim, offStack)).toList();
+                    all.stream().map(claim -> test(claim, nearOverrun)).toList();
             if (tests.contains("")) {
                 return CText.comment("Expected: " + condition + ".");
             }
@@ -177,7 +178,8 @@ final class Statements {
         return new String[] {"assert(" + String.join(" || ", alternatives) + ");"};
     }
 
-    private String test(Claim claim, boolean offStack) {
+    /// The C expression that checks a claim, or an empty string if C cannot check it.
+    private String test(Claim claim, boolean nearOverrun) {
         String value = claim.value();
         String stack = reported == null || reported.equals("old") ? "registered()" : reported;
         return switch (claim.subject()) {
@@ -185,7 +187,7 @@ final class Statements {
             case FLAGS -> stack + ".ss_flags == " + (value.contains("|") ? "(" + CText.flags(value) + ")" : value);
             case REGISTERED -> points(stack, value);
             case OLD -> reported == null ? "" : points(reported, value);
-            case STACK -> offStack ? "" : any(regions.keySet().stream(), "runs_on", value.equals("alternate"));
+            case STACK -> nearOverrun ? "" : any(regions.keySet().stream(), "runs_on", value.equals("alternate"));
             case NEIGHBOUR ->
                 any(
                         regions.keySet().stream()
