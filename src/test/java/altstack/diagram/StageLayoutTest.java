@@ -12,6 +12,7 @@ import altstack.replay.Mark;
 import altstack.replay.Replay;
 import altstack.replay.Step;
 import altstack.script.Course;
+import altstack.support.Exercised;
 import altstack.support.Pictures;
 import altstack.support.Real;
 import altstack.support.Scripts;
@@ -23,6 +24,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.statistics.StatisticsReport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -70,8 +72,15 @@ class StageLayoutTest {
     }
 
     @Property(tries = 25, seed = "5")
+    @StatisticsReport(onFailureOnly = true)
     void noTwoLabelsOverlap(@ForAll("scripts") List<String> lines) {
         Replay replay = new Replay(Real.runWhatIsValid(lines));
+        Exercised.require(
+                replay.recording(),
+                Exercised.NESTED_DELIVERY,
+                Exercised.OVERFLOW,
+                Exercised.SECOND_THREAD,
+                Exercised.DEATH_BY_SIGNAL);
         TimelineLayout timeline = new TimelineLayout(replay, replay.last(), _ -> true);
         for (Step step : replay) {
             SIZES.forEach(size -> Pictures.assertLegible(

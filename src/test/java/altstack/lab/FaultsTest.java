@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import altstack.analysis.Report;
 import altstack.cli.Main;
+import altstack.linux.Libc;
 import altstack.linux.NativeParts;
+import altstack.recording.Event.ChildReported;
+import altstack.recording.Event.Ended;
 import altstack.recording.InputException;
 import altstack.recording.Outcome;
 import altstack.recording.Signal;
 import altstack.recording.UnavailableException;
+import altstack.replay.Caption;
 import altstack.replay.Replay;
 import altstack.script.Script;
 import altstack.support.Real;
@@ -70,6 +74,25 @@ class FaultsTest {
     }
 
     @Test
+    void aChildThatNeverReportsEndsTheRunInsteadOfGivingAnOldAnswer(@TempDir Path folder) throws Exception {
+        Path program = Files.writeString(folder.resolve("after-exec"), "#!/bin/sh\nexit 1\n");
+        assertThat(program.toFile().setExecutable(true)).isTrue();
+        try (Lab lab = Real.lab()) {
+            Script script = Real.script("fork", "exec");
+            Real.awaitSpare();
+            System.setProperty(NativeParts.PROPERTY, folder.toString());
+            lab.run(script);
+            Replay run = new Replay(lab.recording(script));
+            assertThat(Real.events(run, ChildReported.class))
+                    .extracting(ChildReported::exec)
+                    .containsExactly(false);
+            assertThat(Report.of(run).outcome().stopped()).contains("the child ended without reporting");
+        } finally {
+            System.clearProperty(NativeParts.PROPERTY);
+        }
+    }
+
+    @Test
     void aHostKilledFromOutsideBecomesAStep() {
         try (Lab lab = Real.lab()) {
             ProcessHandle.of(lab.pid()).orElseThrow().destroyForcibly();
@@ -98,7 +121,12 @@ class FaultsTest {
                 "return",
                 "return",
                 "free A");
-        assertThat(Real.last(run).process().ending().outcome().signal()).isIn(Signal.of("SIGABRT"), Signal.SEGV);
+        Ended ending = Real.last(run).process().ending();
+        assertThat(ending.outcome()).isEqualTo(Outcome.killedBy(Signal.of("SIGABRT")));
+        // The wording depends on which of glibc's checks sees the damaged header first.
+        assertThat(ending.lastWords())
+                .matches("(free|munmap_chunk)\\(\\): invalid (pointer|size)|double free or corruption.*");
+        assertThat(Caption.of(Real.last(run)).toString()).contains(ending.lastWords());
     }
 
     @ParameterizedTest
@@ -136,6 +164,19 @@ class FaultsTest {
             assertThat(folder).isEmptyDirectory();
         } finally {
             parent.destroyForcibly();
+        }
+    }
+
+    /// Where `core_pattern` is a pipe, a dump leaves no file to find, and the kernel ignores the limit.
+    /// So this asks the kernel for the flag that forbids a dump of either kind.
+    @Test
+    void theKernelWillNotDumpAHostWhateverTheCorePattern() throws Exception {
+        int prGetDumpable = 3;
+        try (HostProcess process = new HostProcess(Duration.ofMinutes(1), List.of());
+                HostLink host = new HostLink(process)) {
+            assertThat(host.require(Libc.PRCTL, prGetDumpable)).isZero();
+            assertThat(Files.readString(Path.of("/proc/" + process.pid() + "/limits")))
+                    .containsPattern("Max core file size +0 +0 ");
         }
     }
 

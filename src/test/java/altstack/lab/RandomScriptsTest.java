@@ -15,6 +15,7 @@ import altstack.replay.Place;
 import altstack.replay.Replay;
 import altstack.replay.Slot;
 import altstack.replay.Step;
+import altstack.support.Exercised;
 import altstack.support.Real;
 import altstack.support.Scripts;
 import java.io.IOException;
@@ -30,6 +31,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.statistics.StatisticsReport;
 
 class RandomScriptsTest {
 
@@ -39,12 +41,14 @@ class RandomScriptsTest {
     }
 
     @Property(tries = 60, seed = "2")
+    @StatisticsReport(onFailureOnly = true)
     void theLabNeverHangsAndItsReplayAgreesWithTheKernelAfterEveryCommand(@ForAll("scripts") List<String> lines) {
         Recording recording = Real.runWhatIsValid(lines, (lab, soFar) -> {
             if (lab.isLive()) {
                 agreesWithProc(lab, Real.last(new Replay(soFar)));
             }
         });
+        Exercised.require(recording, Exercised.values());
         Replay replay = new Replay(recording);
         assertThat(String.valueOf(Report.of(replay).outcome().stopped())).doesNotContain("no answer", "lost track");
         for (Step step : replay) {
@@ -108,11 +112,14 @@ class RandomScriptsTest {
     }
 
     @Property(tries = 8, seed = "3")
+    @StatisticsReport(onFailureOnly = true)
     void seekingEqualsStepping(@ForAll("scripts") List<String> lines) {
         List<String> longer = new ArrayList<>(Collections.nCopies(50, "query"));
         longer.addAll(lines);
         Recording recording = Real.runWhatIsValid(longer);
         Replay replay = new Replay(recording);
+        Exercised.require(recording, Exercised.DELIVERY_ON_ALTERNATE_STACK, Exercised.HANDLER_RETURN);
+        Exercised.require("a run that passes the checkpoint at step 64", replay.last() > 64);
         List<Step> stepped = replay.steps().toList();
         for (Step step : stepped.reversed()) {
             assertThat(replay.step(step.index())).isEqualTo(step);

@@ -53,7 +53,8 @@ public final class Real {
         }
     }
 
-    /// Runs every line that the lab accepts, drops the others, and lets the process exit.
+    /// Runs every line that the lab accepts, drops the others, and lets the process exit. A property
+    /// that uses this must show with [Exercised] that enough was left to test.
     public static Recording runWhatIsValid(List<String> lines, BiConsumer<Lab, Recording> afterEach) {
         List<String> kept = new ArrayList<>();
         try (Lab lab = lab()) {

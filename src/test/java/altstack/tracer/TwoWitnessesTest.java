@@ -7,6 +7,7 @@ import altstack.recording.Recording;
 import altstack.recording.StackT;
 import altstack.replay.Replay;
 import altstack.script.c.CProgramTest;
+import altstack.support.Exercised;
 import altstack.support.Real;
 import altstack.support.Scripts;
 import altstack.support.Shell;
@@ -19,6 +20,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.statistics.StatisticsReport;
 
 /// The lab and the tracer share the frame decoder and nothing else that captures.
 class TwoWitnessesTest {
@@ -43,9 +45,19 @@ class TwoWitnessesTest {
     }
 
     @Property(tries = 30, seed = "7")
+    @StatisticsReport(onFailureOnly = true)
     void aScriptAndItsCProgramMakeTheSameCallsAndDeliveriesAndEndTheSameWay(@ForAll("scripts") List<String> lines)
             throws Exception {
         Recording recording = Real.runWhatIsValid(lines);
+        Exercised.require(
+                recording,
+                Exercised.REFUSED_CALL,
+                Exercised.DELIVERY_ON_MAIN_STACK,
+                Exercised.DELIVERY_ON_ALTERNATE_STACK,
+                Exercised.NESTED_DELIVERY,
+                Exercised.HANDLER_RETURN,
+                Exercised.JUMP,
+                Exercised.DEATH_BY_SIGNAL);
         Report lab = Report.of(new Replay(recording));
         Path folder = Files.createTempDirectory("altstack-test");
         try {
