@@ -1,7 +1,6 @@
 package altstack.tracer.symbols;
 
 import static java.lang.System.Logger.Level.WARNING;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.File;
 import java.io.FileInputStream;
@@ -30,7 +29,7 @@ final class DebugLink {
     /// The section holds a file's name, padding, and in its last four bytes the CRC-32 of that file.
     static Optional<String> find(String path, ElfSections sections) {
         ByteBuffer link = sections.content(".gnu_debuglink");
-        int length = new String(link.array(), UTF_8).indexOf('\0');
+        int length = sections.text(".gnu_debuglink").indexOf('\0');
         if (length <= 0 || link.limit() <= length + Integer.BYTES) {
             return Optional.empty();
         }

@@ -101,7 +101,7 @@ final class ElfSections {
         while (content.get(end) != 0) {
             end++;
         }
-        return new String(content.array(), offset, end - offset, UTF_8);
+        return new String(content.array(), content.arrayOffset() + offset, end - offset, UTF_8);
     }
 
     /// The address that the file asks to be loaded at, which is 0 if it is position-independent.

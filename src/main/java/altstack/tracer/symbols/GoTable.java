@@ -52,7 +52,7 @@ final class GoTable {
         fileNames = start + table.getInt(start + 48);
         valueTables = start + table.getInt(start + 56);
         index = start + table.getInt(start + 64);
-        String files = new String(table.array(), fileNames, valueTables - fileNames, ISO_8859_1);
+        String files = new String(table.array(), table.arrayOffset() + fileNames, valueTables - fileNames, ISO_8859_1);
         int found = files.indexOf("/src" + RUNTIME_FILE);
         String path = found < 0 ? "" : ElfSections.string(table, fileNames + files.lastIndexOf('\0', found) + 1);
         standardLibrary = path.isEmpty() ? "" : path.substring(0, path.length() - RUNTIME_FILE.length() + 2);
