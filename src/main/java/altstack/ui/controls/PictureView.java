@@ -30,6 +30,8 @@ public class PictureView extends Region {
     private double zoom = 1;
     private Point focus = new Point(0, 0);
 
+    // The listeners that this registers are called only once the view is in a scene, and so fully built.
+    @SuppressWarnings("this-escape")
     public PictureView() {
         getChildren().add(canvas);
         setMinSize(0, 0);

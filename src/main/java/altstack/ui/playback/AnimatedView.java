@@ -37,6 +37,8 @@ public class AnimatedView extends PictureView {
     private double millis;
 
     /// @param scale pixels for each unit of the picture
+    // The listeners that this registers are called only once the view is in a scene, and so fully built.
+    @SuppressWarnings("this-escape")
     public AnimatedView(
             RunStep first,
             Playback playback,
