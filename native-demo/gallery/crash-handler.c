@@ -89,14 +89,17 @@ static void report(const siginfo_t *info)
 
 /*
  * Sends this thread the same signal with the same siginfo,
- * to arrive as the handler returns. raise() would replace
- * the siginfo, so it is only the fallback. gettid() and
+ * and lets it arrive at once. raise() would replace the
+ * siginfo, so it is only the fallback. gettid() and
  * syscall() are Linux's own, so POSIX does not list them
  * as safe. They are: both do nothing but enter the kernel.
  */
-static void send_again(siginfo_t *info, ucontext_t *saved)
+static void send_again(siginfo_t *info)
 {
-    sigdelset(&saved->uc_sigmask, info->si_signo);
+    sigset_t only_this;
+    sigemptyset(&only_this);
+    sigaddset(&only_this, info->si_signo);
+    pthread_sigmask(SIG_UNBLOCK, &only_this, NULL);
     if (syscall(SYS_rt_tgsigqueueinfo, getpid(), gettid(),
                 info->si_signo, info) == -1)
         raise(info->si_signo);
@@ -105,6 +108,8 @@ static void send_again(siginfo_t *info, ucontext_t *saved)
 static void on_crash(int number, siginfo_t *info,
                      void *context)
 {
+    (void)context;
+
     /* Several threads may crash at once. The first one
      * reports, and the others wait here for the end. */
     if (atomic_flag_test_and_set(&crashing))
@@ -113,13 +118,12 @@ static void on_crash(int number, siginfo_t *info,
 
     report(info);
 
-    /* When we return, a faulting instruction runs again and
-     * faults again, and the default action then kills the
-     * process. Any other signal would not come back by
-     * itself. */
-    if (!is_fault(info))
-        send_again(info, context);
+    /* From here on, this signal kills the process. When we
+     * return, a faulting instruction runs again and faults
+     * again. Any other signal has to be sent again. */
     signal(number, SIG_DFL);
+    if (!is_fault(info))
+        send_again(info);
 }
 
 static void fail(const char *what)
