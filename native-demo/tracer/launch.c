@@ -4,10 +4,11 @@
  * It undoes what being a child of a JVM has changed, waits until the tracer has attached, and
  * installs a seccomp filter so that only the system calls of interest stop. Then it calls exec.
  *
- * Usage: launch SOCKET OUTPUT BLOCKED IGNORED FILTER PATH ARGV0 [ARG...]
+ * Usage: launch SOCKET OUTPUT BLOCKED IGNORED STACK_FLAGS FILTER PATH ARGV0 [ARG...]
  *
  * SOCKET leads to the tracer. OUTPUT replaces standard output and error, unless it is -1.
- * BLOCKED and IGNORED are signal sets. FILTER is 0 to do without seccomp.
+ * BLOCKED and IGNORED are signal sets, and STACK_FLAGS is the ss_flags to pass on, all three in
+ * hexadecimal. FILTER is 0 to do without seccomp.
  */
 #define _GNU_SOURCE
 #include <errno.h>
@@ -15,6 +16,7 @@
 #include <linux/audit.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
+#include <sched.h>
 #include <signal.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -25,7 +27,7 @@
 #include <ucontext.h>
 #include <unistd.h>
 
-enum { SOCKET = 1, OUTPUT, BLOCKED, IGNORED, FILTER, PATH, ARGV };
+enum { SOCKET = 1, OUTPUT, BLOCKED, IGNORED, STACK_FLAGS, FILTER, PATH, ARGV };
 
 static volatile int fp_bytes;
 
@@ -85,6 +87,7 @@ static void detach(int socket, int output)
 #define LOAD(field) BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, field))
 #define SKIP_UNLESS(value, count) BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, value, 0, count)
 #define SKIP_IF(value, count) BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, value, count, 0)
+#define SKIP_UNLESS_ANY(bits, count) BPF_JUMP(BPF_JMP | BPF_JSET | BPF_K, bits, 0, count)
 #define STOP BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_TRACE)
 #define GO_ON BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)
 
@@ -101,6 +104,15 @@ static int install_filter(void)
         SKIP_UNLESS(SYS_munmap, 1), STOP,
         SKIP_UNLESS(SYS_exit, 1), STOP,
         SKIP_UNLESS(SYS_exit_group, 1), STOP,
+#ifdef SYS_alarm
+        SKIP_UNLESS(SYS_alarm, 1), STOP,
+#endif
+        SKIP_UNLESS(SYS_setitimer, 1), STOP,
+        SKIP_UNLESS(SYS_timer_settime, 1), STOP,
+        SKIP_UNLESS(SYS_timer_delete, 1), STOP,
+        /* A child that is made with CLONE_UNTRACED would have this filter and no tracer. */
+        SKIP_UNLESS(SYS_clone3, 1), STOP,
+        SKIP_UNLESS(SYS_clone, 3), LOAD(args[0]), SKIP_UNLESS_ANY(CLONE_UNTRACED, 1), STOP,
         GO_ON,
     };
     /* clang-format on */
@@ -134,6 +146,10 @@ int main(int argc, char **argv)
     set_signals(strtoull(argv[BLOCKED], NULL, 16), strtoull(argv[IGNORED], NULL, 16));
     tell(socket, fp_bytes);
     tell(socket, change_survived_return());
+    /* exec will clear the address and the size, and keep the flags. */
+    static char unused[1 << 16];
+    int flags = (int)strtoul(argv[STACK_FLAGS], NULL, 16);
+    sigaltstack(&(stack_t){.ss_sp = unused, .ss_size = sizeof unused, .ss_flags = flags}, NULL);
 
     /* If the tracer has died or was refused, the socket closes and the program never runs. */
     char go;

@@ -5,9 +5,13 @@
 #define _GNU_SOURCE
 #include "../lab/mailbox.h"
 #include <dlfcn.h>
+#include <elf.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/futex.h>
+#include <linux/sched.h>
 #include <malloc.h>
+#include <pthread.h>
 #include <sched.h>
 #include <stddef.h>
 #include <stdio.h>
@@ -88,7 +92,7 @@ int main(void)
     VALUE(SIGIO); VALUE(SIGPWR); VALUE(SIGSYS); VALUE(SIGRTMIN); VALUE(SIGRTMAX);
 
     VALUE(SI_USER); VALUE(SI_KERNEL); VALUE(SI_QUEUE); VALUE(SI_TIMER); VALUE(SI_TKILL);
-    VALUE(SEGV_MAPERR); VALUE(SEGV_ACCERR); VALUE(CLD_EXITED);
+    VALUE(SEGV_MAPERR); VALUE(SEGV_ACCERR); VALUE(BUS_ADRERR); VALUE(CLD_EXITED);
     VALUE(EPERM); VALUE(ENOENT); VALUE(EINTR); VALUE(EAGAIN); VALUE(ENOMEM); VALUE(EACCES);
     VALUE(EFBIG); VALUE(EPIPE); VALUE(SI_SIGIO);
     VALUE(EFAULT); VALUE(EINVAL); VALUE(ENOSYS); VALUE(ENOEXEC);
@@ -107,7 +111,12 @@ int main(void)
     FIELD(user_regs_struct, rdx); FIELD(user_regs_struct, rsi); FIELD(user_regs_struct, rdi);
     FIELD(user_regs_struct, orig_rax); FIELD(user_regs_struct, rip); FIELD(user_regs_struct, cs);
     FIELD(user_regs_struct, eflags); FIELD(user_regs_struct, rsp);
-    VALUE(PTRACE_CONT); VALUE(PTRACE_SINGLESTEP); VALUE(PTRACE_GETREGS);
+    VALUE(PTRACE_CONT); VALUE(PTRACE_SINGLESTEP); VALUE(PTRACE_POKEDATA);
+    VALUE(PTRACE_SETSIGINFO); VALUE(PTRACE_GETREGSET); VALUE(PTRACE_SETREGSET);
+    VALUE(PTRACE_INTERRUPT); VALUE(NT_PRSTATUS); VALUE(CLONE_SIGHAND); VALUE(CLONE_UNTRACED);
+    VALUE(CLONE_CLEAR_SIGHAND); VALUE(FUTEX_WAIT); VALUE(FUTEX_LOCK_PI); VALUE(FUTEX_WAIT_BITSET);
+    VALUE(FUTEX_PRIVATE_FLAG); VALUE(TIMER_ABSTIME); VALUE(EM_X86_64);
+    FIELD(ucontext_t, __fpregs_mem); FIELD(pthread_mutex_t, __data.__owner);
     VALUE(PTRACE_SYSCALL); VALUE(PTRACE_GETEVENTMSG); VALUE(PTRACE_GETSIGINFO);
     VALUE(PTRACE_SEIZE); VALUE(PTRACE_LISTEN); VALUE(PTRACE_PEEKSIGINFO);
     VALUE(PTRACE_GETSIGMASK); VALUE(PTRACE_SETSIGMASK); VALUE(PTRACE_PEEKSIGINFO_SHARED);
@@ -123,7 +132,11 @@ int main(void)
     VALUE(FD_CLOEXEC); VALUE(SYS_munmap); VALUE(SYS_rt_sigaction);
     VALUE(SYS_rt_sigprocmask); VALUE(SYS_rt_sigreturn); VALUE(SYS_clone);
     VALUE(SYS_exit); VALUE(SYS_sigaltstack); VALUE(SYS_exit_group);
-    VALUE(SYS_clone3);
+    VALUE(SYS_clone3); VALUE(SYS_rt_sigtimedwait); VALUE(SYS_kill); VALUE(SYS_tkill);
+    VALUE(SYS_tgkill); VALUE(SYS_rt_sigqueueinfo); VALUE(SYS_rt_tgsigqueueinfo); VALUE(SYS_futex);
+    VALUE(SYS_alarm); VALUE(SYS_setitimer); VALUE(SYS_timer_settime); VALUE(SYS_timer_delete);
+    VALUE(SYS_epoll_wait); VALUE(SYS_epoll_pwait); VALUE(SYS_epoll_pwait2); VALUE(SYS_semop);
+    VALUE(SYS_semtimedop);
     /* clang-format on */
     return 0;
 }

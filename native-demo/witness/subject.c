@@ -48,9 +48,8 @@ static void on_trap(int number)
 
 static __attribute__((noinline)) void leaf(void)
 {
-    uintptr_t sp;
-    __asm__ volatile("mov %%rsp, %0" : "=r"(sp));
-    deepest = sp;
+    /* With no local variable, nothing is written to the red zone below this. */
+    __asm__ volatile("mov %%rsp, %0" : "=m"(deepest));
 }
 
 static __attribute__((noinline)) void middle(void)

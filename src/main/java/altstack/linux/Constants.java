@@ -10,13 +10,11 @@ public final class Constants {
 
     public static final int SI_USER = 0;
     public static final int SI_KERNEL = 0x80;
-    public static final int SI_QUEUE = -1;
     public static final int SI_TIMER = -2;
     public static final int SI_SIGIO = -5;
     public static final int SI_TKILL = -6;
     public static final int SEGV_MAPERR = 1;
-    public static final int SEGV_ACCERR = 2;
-    public static final int CLD_EXITED = 1;
+    public static final int BUS_ADRERR = 2;
 
     public static final int PROT_NONE = 0;
     public static final int PROT_READ = 1;
@@ -40,16 +38,21 @@ public final class Constants {
 
     public static final int PTRACE_CONT = 7;
     public static final int PTRACE_SINGLESTEP = 9;
-    public static final int PTRACE_GETREGS = 12;
+    public static final int PTRACE_POKEDATA = 5;
     public static final int PTRACE_SYSCALL = 24;
     public static final int PTRACE_GETEVENTMSG = 0x4201;
     public static final int PTRACE_GETSIGINFO = 0x4202;
+    public static final int PTRACE_SETSIGINFO = 0x4203;
+    public static final int PTRACE_GETREGSET = 0x4204;
+    public static final int PTRACE_SETREGSET = 0x4205;
     public static final int PTRACE_SEIZE = 0x4206;
+    public static final int PTRACE_INTERRUPT = 0x4207;
     public static final int PTRACE_LISTEN = 0x4208;
     public static final int PTRACE_PEEKSIGINFO = 0x4209;
     public static final int PTRACE_GETSIGMASK = 0x420a;
     public static final int PTRACE_SETSIGMASK = 0x420b;
     public static final int PTRACE_PEEKSIGINFO_SHARED = 1;
+    public static final int NT_PRSTATUS = 1;
 
     public static final int PTRACE_O_TRACESYSGOOD = 1;
     public static final int PTRACE_O_TRACEFORK = 2;
@@ -72,6 +75,14 @@ public final class Constants {
     public static final int TRAP_TRACE = 2;
     public static final int CLONE_VM = 0x100;
     public static final int CLONE_THREAD = 0x10000;
+    public static final int CLONE_SIGHAND = 0x800;
+    public static final long CLONE_CLEAR_SIGHAND = 1L << 32;
+    public static final int CLONE_UNTRACED = 0x80_0000;
+    public static final int FUTEX_WAIT = 0;
+    public static final int FUTEX_LOCK_PI = 6;
+    public static final int FUTEX_WAIT_BITSET = 9;
+    public static final int FUTEX_PRIVATE_FLAG = 128;
+    public static final int TIMER_ABSTIME = 1;
     public static final int AF_UNIX = 1;
     public static final int SOCK_STREAM = 1;
     public static final int O_CLOEXEC = 0x80000;

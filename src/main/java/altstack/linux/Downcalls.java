@@ -72,7 +72,7 @@ public final class Downcalls {
     }
 
     /// Repeats a call that a signal has interrupted.
-    public Result persist(Libc function, long... args) {
+    public Result retryOnEintr(Libc function, long... args) {
         Result result = call(function, args);
         while (Errno.EINTR.name().equals(result.error())) {
             result = call(function, args);

@@ -43,6 +43,7 @@ public enum Libc {
     PTRACE,
     WAITPID,
     KILL,
+    TGKILL,
     POSIX_SPAWN,
     PROCESS_VM_READV,
     SOCKETPAIR,

@@ -18,4 +18,14 @@ public interface Memory {
         }
         return UTF_8.decode(bytes.limit(length)).toString();
     }
+
+    /// The word at an address, or 0 if it cannot be read.
+    default long word(long address) {
+        ByteBuffer bytes = read(address, Long.BYTES);
+        return bytes.limit() < Long.BYTES ? 0 : bytes.getLong(0);
+    }
+
+    default boolean isReadable(long address) {
+        return read(address, 1).hasRemaining();
+    }
 }

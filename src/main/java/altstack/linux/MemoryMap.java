@@ -19,6 +19,14 @@ public final class MemoryMap {
             return permissions.charAt(2) == 'x';
         }
 
+        public boolean isFirstStack() {
+            return name.equals("[stack]");
+        }
+
+        public boolean isHeap() {
+            return name.equals("[heap]");
+        }
+
         public String fileName() {
             return name.substring(name.lastIndexOf('/') + 1);
         }

@@ -3,6 +3,7 @@ package altstack.linux;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import altstack.recording.Bytes;
+import altstack.recording.SignalSet;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -48,5 +49,11 @@ public final class ProcFiles {
             }
         }
         return strings;
+    }
+
+    /// One of the signal sets in `status`, such as `SigIgn:`. It is empty if the thread has gone.
+    public static SignalSet signals(int tid, String label) {
+        String bits = field(tid, "status", label);
+        return bits.isEmpty() ? SignalSet.NONE : new SignalSet(Long.parseUnsignedLong(bits, 16));
     }
 }

@@ -1,7 +1,8 @@
 package altstack.linux;
 
+import altstack.linux.arch.Architecture;
+import altstack.linux.arch.Registers;
 import altstack.recording.Errno;
-import altstack.recording.KernelFrame;
 import altstack.recording.Outcome;
 import altstack.recording.Signal;
 import altstack.recording.SignalSet;
@@ -29,7 +30,10 @@ public final class Ptrace {
     private static final long SPIN_NANOS = Runtime.getRuntime().availableProcessors() > 1 ? 50_000 : 0;
 
     private static final int BUFFER_BYTES = 1 << 17;
-    private static final int PAGE = 4096;
+    private static final Architecture CPU = Architecture.current();
+    private static final int PAGE = CPU.pageSize();
+    private static final int IOVEC_BYTES = 16;
+    private static final int MAX_PIECES = 512;
     private static final int SYSCALL_ENTRY = 1;
     private static final int MAX_PEEKED = 32;
 
@@ -60,7 +64,7 @@ public final class Ptrace {
     private final Downcalls c = new Downcalls();
     private final ByteBuffer buffer = Downcalls.buffer(BUFFER_BYTES);
     private final long address = Downcalls.address(buffer);
-    private final ByteBuffer arguments = Downcalls.buffer(16 * (2 + BUFFER_BYTES / PAGE + 1));
+    private final ByteBuffer arguments = Downcalls.buffer(IOVEC_BYTES * (1 + MAX_PIECES));
     private final long argumentsAddress = Downcalls.address(arguments);
     private boolean memoryRefused;
 
@@ -72,10 +76,10 @@ public final class Ptrace {
     public Optional<Status> await(int tid) {
         Result result = new Result(0, 0);
         for (long start = System.nanoTime(); (int) result.value() == 0 && System.nanoTime() - start < SPIN_NANOS; ) {
-            result = c.persist(Libc.WAITPID, tid, address, OWN_TRACEES | Constants.WNOHANG);
+            result = c.retryOnEintr(Libc.WAITPID, tid, address, OWN_TRACEES | Constants.WNOHANG);
         }
         if ((int) result.value() == 0) {
-            result = c.persist(Libc.WAITPID, tid, address, OWN_TRACEES);
+            result = c.retryOnEintr(Libc.WAITPID, tid, address, OWN_TRACEES);
         }
         return result.error() != null
                 ? Optional.empty()
@@ -88,16 +92,43 @@ public final class Ptrace {
         c.call(Libc.PTRACE, request, tid, 0, signal);
     }
 
+    /// Makes a thread stop again before its next instruction, with no signal. If it is stopped now, that takes effect
+    /// once it has been resumed, and after the kernel has dealt with the signal that it was resumed with.
+    public void interrupt(int tid) {
+        c.call(Libc.PTRACE, Constants.PTRACE_INTERRUPT, tid, 0, 0);
+    }
+
     public Optional<Registers> registers(int tid) {
-        return fetch(Constants.PTRACE_GETREGS, tid, 0)
-                ? Optional.of(new Registers(copy(Amd64.USER_REGS.size())))
+        return transferRegisters(Constants.PTRACE_GETREGSET, tid)
+                ? Optional.of(CPU.registers(copy((int) arguments.getLong(Long.BYTES))))
                 : Optional.empty();
     }
 
-    public KernelFrame.Info signalInfo(int tid) {
-        buffer.put(0, new byte[Structs.SIGINFO.size()]);
-        fetch(Constants.PTRACE_GETSIGINFO, tid, 0);
-        return SignalFrames.info(buffer);
+    public void setRegisters(int tid, Registers registers) {
+        buffer.put(0, registers.bytes(), 0, CPU.registerBytes());
+        transferRegisters(Constants.PTRACE_SETREGSET, tid);
+    }
+
+    private boolean transferRegisters(int request, int tid) {
+        arguments.putLong(0, address).putLong(Long.BYTES, CPU.registerBytes());
+        return c.call(Libc.PTRACE, request, tid, Constants.NT_PRSTATUS, argumentsAddress)
+                        .error()
+                == null;
+    }
+
+    public Optional<SignalInfo> signalInfo(int tid) {
+        return fetch(Constants.PTRACE_GETSIGINFO, tid, 0)
+                ? Optional.of(new SignalInfo(copy(Structs.SIGINFO.size())))
+                : Optional.empty();
+    }
+
+    public void setSignalInfo(int tid, SignalInfo info) {
+        buffer.put(0, info.bytes(), 0, Structs.SIGINFO.size());
+        fetch(Constants.PTRACE_SETSIGINFO, tid, 0);
+    }
+
+    public void writeWord(int tid, long where, long value) {
+        c.call(Libc.PTRACE, Constants.PTRACE_POKEDATA, tid, where, value);
     }
 
     /// The new thread's id after a clone, or the old one's after an exec.
@@ -125,6 +156,10 @@ public final class Ptrace {
             arguments.putLong(0, 0).putInt(8, queue).putInt(12, MAX_PEEKED);
             long count = c.call(Libc.PTRACE, Constants.PTRACE_PEEKSIGINFO, tid, argumentsAddress, address)
                     .value();
+            if (count == MAX_PEEKED) {
+                // The queue may go on for thousands of real-time signals. /proc has the whole set, but is slower.
+                return ProcFiles.signals(tid, "SigPnd:").with(ProcFiles.signals(tid, "ShdPnd:"));
+            }
             for (int i = 0; i < count; i++) {
                 pending = pending.with(new Signal(buffer.getInt(i * Structs.SIGINFO.size())));
             }
@@ -132,22 +167,49 @@ public final class Ptrace {
         return pending;
     }
 
-    /// The memory of a thread's process. It is asked for page by page, because the kernel gives up
-    /// on a whole piece if it cannot read the end of it.
-    public Memory memory(int tid) {
-        return (from, wanted) -> {
-            int length = Math.min(wanted, BUFFER_BYTES);
-            arguments.putLong(0, address).putLong(8, length);
-            int pieces = 0;
-            for (long done = 0; done < length; pieces++) {
-                long piece = Math.min(length - done, PAGE - ((from + done) & (PAGE - 1)));
-                arguments.putLong(16 + 16 * pieces, from + done).putLong(24 + 16 * pieces, piece);
-                done += piece;
+    /// Reads the memory of a thread's process, up to the first page that cannot be read. It is asked for page by
+    /// page, because the kernel gives up on a whole piece if it cannot read the end of it.
+    public ByteBuffer read(int tid, long from, int wanted) {
+        int length = Math.min(wanted, BUFFER_BYTES);
+        int pieces = 0;
+        for (long done = 0; done < length; pieces++) {
+            long size = Math.min(length - done, PAGE - ((from + done) & (PAGE - 1)));
+            putPiece(pieces, from + done, size);
+            done += size;
+        }
+        return copy(readPieces(tid, pieces, length));
+    }
+
+    /// How many bytes right below an address can be read, up to a limit. This sees a guard that was made with
+    /// `MADV_GUARD_INSTALL`, which the list of mappings does not show.
+    public long readableBelow(int tid, long top, long limit) {
+        long lowest = top;
+        while (top - lowest < limit) {
+            long page = (lowest - 1) & -PAGE;
+            int pieces = (int) Math.min(MAX_PIECES, Math.ceilDiv(limit - (top - lowest), PAGE) + 1);
+            for (int i = 0; i < pieces; i++) {
+                putPiece(i, page - (long) i * PAGE, 1);
             }
-            Result read = c.call(Libc.PROCESS_VM_READV, tid, argumentsAddress, 1, argumentsAddress + 16, pieces, 0);
-            memoryRefused |= Errno.EPERM.name().equals(read.error());
-            return copy((int) Math.max(0, read.value()));
-        };
+            int readable = readPieces(tid, pieces, pieces);
+            lowest = readable == 0 ? lowest : page - (readable - 1L) * PAGE;
+            if (readable < pieces) {
+                break;
+            }
+        }
+        return Math.min(limit, top - lowest);
+    }
+
+    /// The first `iovec` is for our own buffer, and the tracee's pieces follow it.
+    private void putPiece(int index, long from, long size) {
+        arguments.putLong(IOVEC_BYTES * (index + 1), from).putLong(IOVEC_BYTES * (index + 1) + Long.BYTES, size);
+    }
+
+    private int readPieces(int tid, int pieces, int length) {
+        arguments.putLong(0, address).putLong(Long.BYTES, length);
+        Result read =
+                c.call(Libc.PROCESS_VM_READV, tid, argumentsAddress, 1, argumentsAddress + IOVEC_BYTES, pieces, 0);
+        memoryRefused |= read.value() < 0 && read.errno() == Errno.EPERM.number();
+        return (int) Math.max(0, read.value());
     }
 
     /// Whether the kernel has kept a tracee's memory from us, as it does once the tracee is not dumpable.

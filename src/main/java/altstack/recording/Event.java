@@ -61,12 +61,16 @@ public sealed interface Event {
 
     /// A traced program called `munmap` on a region, and the call failed.
     @JsonTypeName("UnmapFailed")
-    record UnmapFailed(@JsonProperty("region") Region region, @JsonProperty("errno") String errno) implements Event {}
+    record UnmapFailed(
+            @JsonProperty("region") Region region,
+            @JsonProperty("errno") String errno) implements Event {}
 
     /// Just before a delivery to a region, the tracer found that the program had put its memory to some other use.
     /// `free` makes no system call, so this is known only from what has changed in memory.
     @JsonTypeName("Reused")
-    record Reused(@JsonProperty("region") Region region, @JsonProperty("evidence") Evidence evidence) implements Event {
+    record Reused(
+            @JsonProperty("region") Region region,
+            @JsonProperty("evidence") Evidence evidence) implements Event {
         public enum Evidence {
             /// The C library's own record of the block shows that it has been freed.
             @JsonProperty("BLOCK_FREED")
@@ -78,8 +82,8 @@ public sealed interface Event {
             /// registered.
             @JsonProperty("FILLED_AFTER_FREE")
             FILLED_AFTER_FREE,
-            /// The block has been filled with one value, and the program may have called `free`. A program that paints
-            /// its stack to measure it looks the same.
+            /// The block has been filled with one value, and the program may have called `free`. A program that
+            /// paints its stack to measure it looks the same.
             @JsonProperty("FILLED")
             FILLED
         }
@@ -162,7 +166,9 @@ public sealed interface Event {
     @JsonTypeName("Arrived")
     record Arrived(
             @JsonProperty("signal") Signal signal,
-            @JsonProperty("info") KernelFrame.Info info, @JsonProperty("errno") @Nullable String errno) implements Event {
+            @JsonProperty("info") KernelFrame.Info info,
+            @JsonProperty("errno") @Nullable String errno)
+            implements Event {
         public Arrived(Signal signal, KernelFrame.Info info) {
             this(signal, info, null);
         }
@@ -181,12 +187,15 @@ public sealed interface Event {
             @JsonProperty("frame") KernelFrame frame,
             @JsonProperty("handler") @Nullable Frame handler,
             @JsonProperty("reset") boolean reset,
-            @JsonProperty("peak") @Nullable Peak peak, @JsonProperty("library_calls") List<LibraryCall> libraryCalls) implements Event {
+            @JsonProperty("peak") @Nullable Peak peak,
+            @JsonProperty("library_calls") List<LibraryCall> libraryCalls)
+            implements Event {
         public Delivered {
             libraryCalls = List.copyOf(libraryCalls);
         }
 
-        public Delivered(Action action, KernelFrame frame, @Nullable Frame handler, boolean reset, @Nullable Peak peak) {
+        public Delivered(
+                Action action, KernelFrame frame, @Nullable Frame handler, boolean reset, @Nullable Peak peak) {
             this(action, frame, handler, reset, peak, List.of());
         }
 
@@ -198,7 +207,9 @@ public sealed interface Event {
     /// A call from a traced program's own code into a library.
     ///
     /// @param source the file and line of the call, if they are known
-    record LibraryCall(@JsonProperty("function") String function, @JsonProperty("source") @Nullable String source) {}
+    record LibraryCall(
+            @JsonProperty("function") String function,
+            @JsonProperty("source") @Nullable String source) {}
 
     /// @param lowest the lowest stack pointer, or the lowest byte that changed if that is lower
     /// @param exact every instruction was watched, so that this is not just a lower bound
@@ -226,7 +237,9 @@ public sealed interface Event {
     ///
     /// @param handlers how many it is still in
     @JsonTypeName("Jumped")
-    record Jumped(@JsonProperty("handlers") int handlers, @JsonProperty("means") @Nullable Means means) implements Event {
+    record Jumped(
+            @JsonProperty("handlers") int handlers,
+            @JsonProperty("means") @Nullable Means means) implements Event {
         public Jumped(int handlers) {
             this(handlers, null);
         }
@@ -236,24 +249,31 @@ public sealed interface Event {
     ///
     /// @param function the library function that it used, such as `longjmp`, `swapcontext` or `__cxa_throw`
     /// @param inferred the call was not seen, but it is the only such function that the handler's file refers to
-    record Means(@JsonProperty("function") String function, @JsonProperty("inferred") boolean inferred) {
-        public boolean isException() {
+    record Means(
+            @JsonProperty("function") String function,
+            @JsonProperty("inferred") boolean inferred) {
+        public boolean throwsException() {
             return function.startsWith("__cxa_") || function.startsWith("_Unwind_");
         }
     }
 
     /// A traced thread went to another fiber, or from a fiber back to its own stack, and either left a handler behind
-    /// or took one up again. The handlers that it was in are suspended: they stay with the stack that they interrupted,
-    /// and may go on later. The entry's `calls` name the stack that it went to.
+    /// or took one up again. The handlers that it was in are suspended: they stay with the stack that they
+    /// interrupted, and may go on later. The entry's `calls` name the stack that it went to.
     ///
     /// @param handlers how many of the handlers suspended with that stack it is now in. It has left any others for
     ///     good.
     @JsonTypeName("Switched")
-    record Switched(@JsonProperty("handlers") int handlers, @JsonProperty("means") @Nullable Means means) implements Event {}
+    record Switched(
+            @JsonProperty("handlers") int handlers,
+            @JsonProperty("means") @Nullable Means means) implements Event {}
 
-    /// As the trace ended, a handler was waiting for a lock, with no time limit.
+    /// A handler is waiting for a lock, with no time limit. This is recorded at once if its own thread holds the
+    /// lock, and otherwise only if it is still waiting as the trace ends.
     @JsonTypeName("Waiting")
-    record Waiting(@JsonProperty("lock") @Hex long lock, @JsonProperty("holder") Holder holder) implements Event {
+    record Waiting(
+            @JsonProperty("lock") @Hex long lock,
+            @JsonProperty("holder") Holder holder) implements Event {
         public enum Holder {
             /// The lock is a mutex, and names the waiting thread as its owner.
             @JsonProperty("THIS_THREAD")
@@ -318,7 +338,9 @@ public sealed interface Event {
             @JsonProperty("region") Region region,
             @JsonProperty("memory") String memory,
             @JsonProperty("writable") boolean writable,
-            @JsonProperty("caller") String caller, @JsonProperty("kind") MemoryKind kind) implements Remark {
+            @JsonProperty("caller") String caller,
+            @JsonProperty("kind") MemoryKind kind)
+            implements Remark {
         public Surveyed(Region region, String memory, boolean writable, String caller) {
             this(region, memory, writable, caller, FormatOne.memoryKind(memory));
         }

@@ -37,6 +37,7 @@ public record Signal(int number) implements Comparable<Signal> {
     public static final Signal SYS = of("SIGSYS");
     public static final Signal INT = of("SIGINT");
     public static final Signal TERM = of("SIGTERM");
+    public static final Signal CONT = of("SIGCONT");
     public static final Signal CHLD = of("SIGCHLD");
     public static final Signal USR1 = of("SIGUSR1");
     public static final Signal USR2 = of("SIGUSR2");

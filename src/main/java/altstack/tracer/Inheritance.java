@@ -3,15 +3,21 @@ package altstack.tracer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import altstack.linux.Constants;
+import altstack.linux.Downcalls;
+import altstack.linux.Libc;
+import altstack.linux.NativeParts;
 import altstack.linux.ProcFiles;
 import altstack.recording.Bytes;
 import java.io.File;
 import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// What a program would have inherited had the user started it in our place, as far as the launcher
 /// script and the JVM have left that to be found.
@@ -23,6 +29,8 @@ final class Inheritance {
     private static final long GLIBC_SIGNALS = 3L << 31;
 
     private static final int SELF = (int) ProcessHandle.current().pid();
+
+    private static @Nullable Integer stackFlags;
 
     private Inheritance() {}
 
@@ -36,6 +44,38 @@ final class Inheritance {
         String noted = System.getenv(PREFIX + "IGNORED");
         boolean usable = noted != null && noted.matches("\\p{XDigit}{16}");
         return Long.parseUnsignedLong(usable ? noted : ProcFiles.field(SELF, "status", "SigIgn:"), 16) & ~GLIBC_SIGNALS;
+    }
+
+    /// The stored `ss_flags` of the JVM's first thread. See `native-demo/tracer/stack_flags.c`.
+    static synchronized int stackFlags(Downcalls c) {
+        if (stackFlags == null) {
+            try (Arena arena = Arena.ofConfined()) {
+                long library = c.call(
+                                Libc.DLOPEN,
+                                arena.allocateFrom(NativeParts.file("libstackflags.so")
+                                                .toString())
+                                        .address(),
+                                Constants.RTLD_NOW)
+                        .value();
+                long function = library == 0
+                        ? 0
+                        : c.call(
+                                        Libc.DLSYM,
+                                        library,
+                                        arena.allocateFrom("first_thread_stack_flags")
+                                                .address())
+                                .value();
+                if (function == 0) {
+                    System.getLogger(Inheritance.class.getName())
+                            .log(
+                                    System.Logger.Level.WARNING,
+                                    "libstackflags.so cannot be loaded, so ss_flags is taken to be 0");
+                }
+                stackFlags =
+                        function == 0 ? 0 : (int) c.call(function, blocked()).value();
+            }
+        }
+        return stackFlags;
     }
 
     static List<Bytes> environment(Executable executable) {

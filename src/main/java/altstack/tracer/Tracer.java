@@ -1,10 +1,10 @@
 package altstack.tracer;
 
 import altstack.linux.Downcalls;
-import altstack.linux.Libc;
 import altstack.linux.Machines;
 import altstack.linux.NativeParts;
 import altstack.linux.Ptrace;
+import altstack.recording.Entry;
 import altstack.recording.Failures;
 import altstack.recording.FileNames;
 import altstack.recording.Header;
@@ -19,9 +19,7 @@ import altstack.tracer.symbols.Binaries;
 import java.io.File;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -36,10 +34,11 @@ public final class Tracer {
     /// @param status what a shell would report: the exit code, or 128 plus the signal
     public record Trace(Recording recording, int status) {}
 
-    private static final long LAST_LOOK_MILLIS = 300;
+    /// How long a program that is being cut short gets to stop, so that it can be looked at.
+    private static final long STOPPING_MILLIS = 500;
 
     private final Launch launch;
-    private final Set<Integer> processes = ConcurrentHashMap.newKeySet();
+    private final LiveProcesses live = new LiveProcesses();
     private final AtomicReference<@Nullable String> stopped = new AtomicReference<>();
     private final AtomicLong interruptsSeen = new AtomicLong();
 
@@ -109,20 +108,21 @@ public final class Tracer {
 
     private Trace trace(Executable executable) throws InputException, UnavailableException {
         Ptrace ptrace = new Ptrace();
-        try (Child child = new Child(executable, launch, ptrace);
+        try (TraceeLauncher launcher = new TraceeLauncher(executable, launch, ptrace);
                 Binaries binaries = new Binaries()) {
             if (executable.source() != null) {
                 binaries.sources().lineOf(executable.source().toString(), 1);
             }
-            TraceLoop loop = new TraceLoop(this, ptrace, child, binaries, launch.maxEvents());
-            int status = loop.run();
-            if (loop.entries().isEmpty()) {
-                throw new InputException(launch.command().getFirst(), 0, child.whyNotStarted());
+            TraceWide trace = new TraceWide(binaries, launcher.kernel());
+            int status = new TraceLoop(this, ptrace, launcher, live, trace, launch.maxEvents()).run();
+            List<Entry> entries = trace.recorder.entries();
+            if (entries.isEmpty()) {
+                throw new InputException(launch.command().getFirst(), 0, launcher.whyNotStarted());
             }
             Downcalls c = new Downcalls();
             Machine machine = Machines.describe(
                     (function, argument) -> c.call(function, argument).value(), Downcalls::string);
-            Program program = new Program(launch.command(), binaries.sources().files(), loop.gap());
+            Program program = new Program(launch.command(), binaries.sources().files(), trace.gap());
             String title = new File(launch.command().getFirst()).getName();
             return new Trace(
                     new Recording(
@@ -132,7 +132,7 @@ public final class Tracer {
                                     title,
                                     binaries.sources().text(),
                                     program),
-                            loop.entries()),
+                            entries),
                     status);
         }
     }
@@ -140,10 +140,11 @@ public final class Tracer {
     /// Kills the program and all that it started. What was captured is kept, and marked as cut short.
     public void stop(String why) {
         stopped.compareAndSet(null, why);
-        // SIGSTOP lets the loop see where each one is, and kill it there. One that cannot stop is killed all the same.
-        processes.forEach(pid -> new Downcalls().call(Libc.KILL, pid, Signal.STOP.number()));
-        CompletableFuture.delayedExecutor(LAST_LOOK_MILLIS, TimeUnit.MILLISECONDS)
-                .execute(() -> processes.forEach(Tracer::kill));
+        // SIGSTOP lets the loop see where each one is, and kill it there. One that cannot stop is killed all the
+        // same.
+        live.endWith(Signal.STOP);
+        CompletableFuture.delayedExecutor(STOPPING_MILLIS, TimeUnit.MILLISECONDS)
+                .execute(() -> live.endWith(Signal.KILL));
     }
 
     /// How many times the program has been sent SIGINT.
@@ -158,21 +159,5 @@ public final class Tracer {
     @Nullable
     String whyStopped() {
         return stopped.get();
-    }
-
-    /// A process is known here from its start until it has been waited for, so its id cannot be another's.
-    void adopt(int pid) {
-        processes.add(pid);
-        if (stopped.get() != null) {
-            kill(pid);
-        }
-    }
-
-    void forget(int pid) {
-        processes.remove(pid);
-    }
-
-    static void kill(int pid) {
-        new Downcalls().call(Libc.KILL, pid, Signal.KILL.number());
     }
 }

@@ -1,7 +1,7 @@
-/// Runs any program under ptrace, and records it in the lab's own events.
+/// Runs any program under ptrace and records what happens to its signals and stacks.
 ///
-/// [Tracer] is the way in. One thread does all the tracing: [TraceLoop] hands each stop to
-/// [SystemCalls], [Signals] or [Stepping]. Nothing is ever written to the program's memory.
+/// Data flows one way. `TraceLoop` decodes each ptrace stop to a `Stop`. The thread's `ThreadTracker` turns that into
+/// events and a `Resume`. `TraceRecorder` keeps the events in order, and none is changed once it has been written.
 @NullMarked
 package altstack.tracer;
 

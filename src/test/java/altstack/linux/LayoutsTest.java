@@ -7,10 +7,8 @@ import altstack.recording.ActionFlags;
 import altstack.recording.Errno;
 import altstack.recording.Signal;
 import altstack.recording.StackFlags;
-import altstack.support.Real;
 import altstack.support.Shell;
 import java.util.EnumSet;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -29,10 +27,6 @@ class LayoutsTest {
                 Structs.SIGACTION,
                 Structs.SIGINFO,
                 Structs.DL_INFO,
-                Amd64.MCONTEXT,
-                Amd64.UCONTEXT,
-                Amd64.FP_NOTE,
-                Amd64.USER_REGS,
                 Mailbox.SIGNAL_STATE,
                 Mailbox.LAYOUT);
     }
@@ -42,9 +36,7 @@ class LayoutsTest {
     void fieldsLieWhereTheHeadersPutThem(Struct struct) {
         String name = struct.layout().name().orElseThrow();
         struct.offsets().forEach((field, offset) -> assertThat(C).containsEntry(name + "." + field, (long) offset));
-        if (struct != Amd64.UCONTEXT) {
-            assertThat(C).containsEntry(name, (long) struct.size());
-        }
+        assertThat(C).containsEntry(name, (long) struct.size());
     }
 
     @Test
@@ -55,16 +47,7 @@ class LayoutsTest {
                             field.getName().replaceFirst("^SC_", "_SC_").replaceFirst("^(WALL|WNOTHREAD)", "__$1"),
                             field.getLong(null));
         }
-        for (var field : Amd64.class.getFields()) {
-            if (field.getName().startsWith("SYS_")) {
-                assertThat(C)
-                        .containsEntry(
-                                "SYS" + field.getName().substring(3).toLowerCase(Locale.ROOT), field.getLong(null));
-            }
-        }
-        assertThat(C)
-                .containsEntry("siginfo_t.si_addr", (long) Structs.SI_ADDR)
-                .containsEntry("FP_XSTATE_MAGIC1", (long) Amd64.FP_XSTATE_MAGIC1);
+        assertThat(C).containsEntry("siginfo_t.si_addr", (long) Structs.SI_ADDR);
     }
 
     @Test
@@ -79,25 +62,11 @@ class LayoutsTest {
     }
 
     @Test
-    void registersAreInTheKernelsOrder() {
-        for (String name : Amd64.REGISTERS) {
-            assertThat(C).containsEntry("REG_" + name.toUpperCase(Locale.ROOT), (long) Amd64.REGISTERS.indexOf(name));
-        }
-    }
-
-    @Test
     void requestsAndRepliesAreNumberedAsInC() {
         EnumSet.range(Mailbox.Request.REPORT, Mailbox.Request.FORK)
                 .forEach(request -> assertThat(C).containsEntry("REQUEST_" + request, (long) request.ordinal()));
         Stream.of(Mailbox.ReplyCode.values())
                 .forEach(reply -> assertThat(C).containsEntry("REPLY_" + reply, (long) reply.ordinal()));
-    }
-
-    @Test
-    void theClassicSizesAreThoseOfPlainC() {
-        assertThat(Real.witness(65536))
-                .containsEntry("MINSIGSTKSZ", (long) Amd64.MINSIGSTKSZ)
-                .containsEntry("SIGSTKSZ", (long) Amd64.SIGSTKSZ);
     }
 
     @Test

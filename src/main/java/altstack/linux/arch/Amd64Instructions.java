@@ -34,7 +34,12 @@ final class Amd64Instructions {
     private static Kind kindOf(int opcode, int next, boolean repeated) {
         return switch (opcode) {
             case 0xe8 -> Kind.CALL;
-            case 0xff -> ((next >> 3) & 7) == 2 ? Kind.CALL : Kind.OTHER;
+            case 0xff ->
+                switch ((next >> 3) & 7) {
+                    case 2 -> Kind.CALL;
+                    case 4 -> Kind.INDIRECT_JUMP;
+                    default -> Kind.OTHER;
+                };
             case 0xc2, 0xc3 -> Kind.RETURN;
             case 0x89, 0x87 -> Kind.MOVE;
             case 0x8b -> next < 0xc0 ? Kind.LOAD : Kind.MOVE;

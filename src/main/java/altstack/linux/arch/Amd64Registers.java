@@ -28,6 +28,8 @@ final class Amd64Registers implements Registers {
     /// The code segment of a 64-bit process.
     private static final int USER_CS = 0x33;
 
+    private static final int TRAP_FLAG = 0x100;
+
     private final ByteBuffer values;
 
     Amd64Registers(ByteBuffer values) {
@@ -86,6 +88,11 @@ final class Amd64Registers implements Registers {
     @Override
     public boolean is64Bit() {
         return values.limit() == LAYOUT.size() && LAYOUT.getLong(values, "cs") == USER_CS;
+    }
+
+    @Override
+    public boolean isSingleStepping() {
+        return (LAYOUT.getLong(values, "eflags") & TRAP_FLAG) != 0;
     }
 
     @Override

@@ -2,12 +2,14 @@ package altstack.linux.arch;
 
 /// What the tracer has to know about an instruction before it steps over it.
 ///
-/// @param slot for a call or a jump through a pointer at a fixed address, that address, and otherwise 0. This is how a
-///     program reaches a function in a shared library.
+/// @param slot for a call or a jump through a pointer at a fixed address, that address, and otherwise 0. This is how
+///     a program reaches a function in a shared library.
 public record Instruction(Kind kind, long slot) {
     public enum Kind {
         CALL,
         RETURN,
+        /// A jump to an address that is in a register or in memory.
+        INDIRECT_JUMP,
         SYSTEM_CALL,
         /// Copies a value into a register. If SP changes, the thread has gone to another frame or another stack.
         MOVE,

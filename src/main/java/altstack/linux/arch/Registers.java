@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /// A copy of a stopped thread's general registers.
 public interface Registers {
-    /// `ERESTARTNOHAND`: the kernel repeats the call unless a handler runs first. Only a tracer ever sees this result.
+    /// `ERESTARTNOHAND`: the kernel repeats the call unless a handler runs first. Only a tracer ever sees this
+    /// result.
     int RESTART_UNLESS_HANDLED = 514;
 
     long sp();
@@ -28,6 +29,9 @@ public interface Registers {
     /// False for a 32-bit program.
     boolean is64Bit();
 
+    /// Whether the program has itself asked the CPU to trap after each instruction.
+    boolean isSingleStepping();
+
     Registers withArgument(int index, long value);
 
     Registers withResult(long value);
@@ -41,8 +45,8 @@ public interface Registers {
         return systemCall() != SystemCall.NONE && result < 0 && result > -4096 ? Errno.nameOf((int) -result) : null;
     }
 
-    /// Whether a signal has cut a system call short. Its result is then `EINTR`, or one of the kernel's own codes from
-    /// `ERESTARTSYS` (512) to `ERESTART_RESTARTBLOCK` (516).
+    /// Whether a signal has cut a system call short. Its result is then `EINTR`, or one of the kernel's own codes
+    /// from `ERESTARTSYS` (512) to `ERESTART_RESTARTBLOCK` (516).
     default boolean wasInterrupted() {
         long error = -result();
         return systemCall() != SystemCall.NONE && (error == Errno.EINTR.number() || (error >= 512 && error <= 516));

@@ -1,57 +1,79 @@
 package altstack.tracer.symbols;
 
-import static java.util.stream.Collectors.joining;
-
 import altstack.linux.Memory;
-import altstack.linux.Registers;
-import altstack.recording.Frame;
+import altstack.linux.arch.Architecture;
+import altstack.linux.arch.Unwinding;
+import altstack.recording.Owner;
 import altstack.recording.Range;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.LongUnaryOperator;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/// The calls that a stopped thread is in.
+/// The calls that a stopped thread is in, found by unwinding its stack. Frame 0 is the innermost.
 public final class Backtrace {
-    public static final int MAX_SHOWN = 40;
-    private static final int LONGEST_CYCLE = 8;
-    private static final int MIN_REPEATS = 3;
-    private static final int PAGE = 4096;
+    /// Why unwinding stopped.
+    public enum End {
+        /// The last frame ends exactly at the limit.
+        AT_LIMIT,
+        /// A frame reaches across the limit.
+        ACROSS_LIMIT,
+        /// A function has no caller, or its return address is not in code.
+        OUTERMOST,
+        /// There were too many frames, or some code had no call-frame information and its rule was a guess.
+        UNSURE
+    }
 
-    /// Where each function has got to and where its frame ends, innermost first.
+    private static final Unwinding CPU = Architecture.current().unwinding();
+
+    private final Code code;
+    private final int tid;
+    private final long sp;
+    private final End end;
+
+    /// Where each function has got to, and where its frame ends.
     private long[] addresses = new long[16];
+
     private long[] tops = new long[16];
     private int count;
-    private final long sp;
 
-    /// @param limit no frame reaches above this address
-    public Backtrace(Code code, int tid, Memory memory, Registers registers, long limit, int maxFrames) {
-        sp = registers.sp();
-        LongUnaryOperator words = pagedReader(memory);
-        long[] state = registers.inDwarfOrder();
-        while (count < maxFrames
-                && (count == 0 || state[Registers.DWARF_IP] != 0)
-                && state[Registers.DWARF_SP] < limit) {
+    /// @param registers by their DWARF numbers
+    /// @param limit no frame reaches above this address. A return address may lie right at it, as it does in the
+    ///     frame that the kernel pushes for a handler.
+    public Backtrace(Code code, int tid, Memory memory, long[] registers, long limit, int maxFrames) {
+        this.code = code;
+        this.tid = tid;
+        sp = registers[CPU.sp()];
+        end = sp < 0 ? End.OUTERMOST : unwind(registers, new WordReader(memory), limit, maxFrames);
+    }
+
+    private End unwind(long[] registers, LongUnaryOperator words, long limit, int maxFrames) {
+        boolean guessed = false;
+        long[] state = registers;
+        while (state[CPU.sp()] < limit) {
+            if (count == maxFrames) {
+                return End.UNSURE;
+            }
             // A return address is just past the call, and may already be another line or function.
-            long address = state[Registers.DWARF_IP] - (count == 0 ? 0 : 1);
-            UnwindRule rule = code.rule(tid, address);
+            long address = state[CPU.pc()] - (count == 0 ? 0 : 1);
+            UnwindRule rule = count > 0 && state[CPU.pc()] == 0 ? null : code.rule(tid, address);
             rule = rule == null && count == 0 ? UnwindRule.JUST_CALLED : rule;
-            long[] caller = rule == null ? null : rule.apply(state, words);
-            if (caller == null
-                    || caller[Registers.DWARF_SP] <= state[Registers.DWARF_SP]
-                    || caller[Registers.DWARF_SP] > limit + Long.BYTES) {
+            if (rule == null) {
+                return guessed ? End.UNSURE : End.OUTERMOST;
+            }
+            guessed |= rule.isGuess();
+            long[] caller = rule.apply(state, words);
+            boolean across = caller[CPU.sp()] > limit + CPU.pushedByCall();
+            if (across || caller[CPU.sp()] <= state[CPU.sp()]) {
                 if (count == 0) {
                     add(address, Math.min(limit, sp + Long.BYTES));
                 }
-                break;
+                return across && !guessed ? End.ACROSS_LIMIT : End.UNSURE;
             }
-            add(address, Math.min(limit, caller[Registers.DWARF_SP]));
+            add(address, Math.min(limit, caller[CPU.sp()]));
             state = caller;
         }
+        return End.AT_LIMIT;
     }
 
     private void add(long address, long top) {
@@ -63,25 +85,49 @@ public final class Backtrace {
         tops[count++] = top;
     }
 
-    /// Unwinding reads upwards, so one page at a time is all the cache that it needs.
-    private static LongUnaryOperator pagedReader(Memory memory) {
-        return new LongUnaryOperator() {
-            private long base;
-            private ByteBuffer page = ByteBuffer.allocate(0);
+    /// Unwinding reads upwards, so one block at a time is all the cache that it needs. Most stacks are shallow, so
+    /// the blocks start small and grow.
+    private static final class WordReader implements LongUnaryOperator {
+        private static final int LARGEST_BLOCK = 1 << 16;
 
-            @Override
-            public long applyAsLong(long address) {
-                if (address < base || address - base > page.limit() - Long.BYTES) {
-                    base = address;
-                    page = memory.read(base, PAGE / 2);
-                }
-                return page.limit() < Long.BYTES ? 0 : page.getLong((int) (address - base));
+        /// A frame's saved registers are not asked for in order of address, so a block starts a little lower.
+        private static final int LOOK_BEHIND = 64;
+
+        private final Memory memory;
+        private long base;
+        private ByteBuffer block = ByteBuffer.allocate(0);
+        private int size = 512;
+
+        WordReader(Memory memory) {
+            this.memory = memory;
+        }
+
+        @Override
+        public long applyAsLong(long address) {
+            if (!holds(address)) {
+                size = Math.min(LARGEST_BLOCK, 2 * size);
+                base = address - LOOK_BEHIND;
+                block = memory.read(base, size);
             }
-        };
+            return holds(address) ? block.getLong((int) (address - base)) : memory.word(address);
+        }
+
+        private boolean holds(long address) {
+            long offset = address - base;
+            return offset >= 0 && offset <= block.limit() - Long.BYTES;
+        }
+    }
+
+    public End end() {
+        return end;
     }
 
     public int depth() {
         return count;
+    }
+
+    public long sp() {
+        return sp;
     }
 
     /// The top of the outermost frame that was found.
@@ -89,84 +135,36 @@ public final class Backtrace {
         return count == 0 ? sp : tops[count - 1];
     }
 
-    public boolean sameAs(@Nullable Backtrace other) {
-        return other != null
-                && sp == other.sp
+    public Range extent(int frame) {
+        return Range.between(frame == 0 ? sp : tops[frame - 1], tops[frame]);
+    }
+
+    /// Where a frame's function has got to.
+    public long address(int frame) {
+        return addresses[frame];
+    }
+
+    public Site site(int frame) {
+        return code.site(tid, addresses[frame]);
+    }
+
+    public Owner owner(int frame) {
+        return code.owner(tid, addresses[frame]);
+    }
+
+    public boolean sameAs(Backtrace other) {
+        return sp == other.sp
                 && Arrays.equals(addresses, 0, count, other.addresses, 0, other.count)
                 && Arrays.equals(tops, 0, count, other.tops, 0, other.count);
     }
 
-    /// Innermost first.
-    public Stream<Site> sites(Code code, int tid) {
-        return Arrays.stream(addresses, 0, count).mapToObj(address -> code.site(tid, address));
-    }
-
     /// The recording's line for the innermost frame that has one.
-    public OptionalInt line(Code code, int tid) {
-        return sites(code, tid).mapToInt(Site::line).filter(line -> line > 0).findFirst();
-    }
-
-    /// The frames, outermost first, with each recursion folded into one.
-    ///
-    /// @param limit where the stack or the handler begins
-    /// @param rest a name for what lies between that and the program's outermost frame
-    public List<Frame> frames(Code code, int tid, long limit, String rest) {
-        List<Site> sites = sites(code, tid).toList();
-        List<Frame> frames = new ArrayList<>();
-        long base = sp;
-        int at = 0;
-        int shown = count;
-        while (shown > 1
-                && base < limit
-                && (sites.get(shown - 1).isRuntime()
-                        || sites.get(shown - 1).name().equals("_start"))) {
-            shown--;
-        }
-        while (at < shown && frames.size() < MAX_SHOWN) {
-            // What the C library does inside a call is part of that call.
-            while (at + 1 < shown
-                    && sites.get(at).isRuntime()
-                    && sites.get(at + 1).isRuntime()) {
-                at++;
-            }
-            int period = period(sites, at);
-            int length = period == 0 ? 1 : repetition(sites, at, period);
-            String name = period <= 1
-                    ? sites.get(at).name()
-                    : sites.subList(at, at + period).stream()
-                            .map(Site::name)
-                            .distinct()
-                            .collect(joining("() and ", "", "()"));
-            frames.add(new Frame(
-                    name,
-                    Range.between(base, tops[at + length - 1]),
-                    length,
-                    sites.get(at).source()));
-            at += length;
-            base = tops[at - 1];
-        }
-        if (base < limit) {
-            frames.add(Frame.of(at < shown ? "older frames" : rest, base, limit));
-        }
-        return frames.reversed();
-    }
-
-    /// The length of the shortest cycle of functions that repeats from here, or 0.
-    private static int period(List<Site> sites, int start) {
-        for (int period = 1; period <= LONGEST_CYCLE; period++) {
-            if (repetition(sites, start, period) >= MIN_REPEATS * period) {
-                return period;
+    public OptionalInt line() {
+        for (int frame = 0; frame < count; frame++) {
+            if (site(frame).line() > 0) {
+                return OptionalInt.of(site(frame).line());
             }
         }
-        return 0;
-    }
-
-    private static int repetition(List<Site> sites, int start, int period) {
-        int end = start + period;
-        while (end < sites.size()
-                && sites.get(end).name().equals(sites.get(end - period).name())) {
-            end++;
-        }
-        return Math.min(end, sites.size()) - start;
+        return OptionalInt.empty();
     }
 }

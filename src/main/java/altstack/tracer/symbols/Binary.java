@@ -26,6 +26,7 @@ final class Binary implements AutoCloseable {
     private @Nullable DwflModule debugModule;
     private @Nullable String debugPath;
     private @Nullable StaticLibc staticLibc;
+    private @Nullable Imports imports;
 
     Binary(Libdw libdw, CxxDemangler demangler, String path) {
         this.libdw = libdw;
@@ -41,9 +42,7 @@ final class Binary implements AutoCloseable {
         long address = sections.firstAddress() + offset;
         return goFunction(address)
                 .map(function -> Names.ofGo(function.name()))
-                .or(() -> debugModule()
-                        .symbolAt(address)
-                        .map(symbol -> namesBySymbol.computeIfAbsent(symbol, _ -> Names.of(symbol, demangler))));
+                .or(() -> debugModule().symbolAt(address).map(this::shown));
     }
 
     /// The line in the user's source. Other people's line tables are not read, which can take longer than the trace.
@@ -52,7 +51,8 @@ final class Binary implements AutoCloseable {
             return Optional.empty();
         }
         long address = sections.firstAddress() + offset;
-        // Go's table is much quicker to read than its compressed DWARF, which is needed only for inlined library code.
+        // Go's table is much quicker to read than its compressed DWARF, which is needed only for inlined library
+        // code.
         return goFunction(address)
                 .flatMap(function -> goTable.orElseThrow().lineAt(function, address))
                 .filter(line -> isUserSource(line.path()))
@@ -105,6 +105,22 @@ final class Binary implements AutoCloseable {
             return Owners.RUST;
         }
         return staticLibc().ownerOfHandler(signal).orElse(owner);
+    }
+
+    Imports imports() {
+        if (imports == null) {
+            imports = Imports.of(sections);
+        }
+        return imports;
+    }
+
+    boolean defines(String symbol) {
+        return sections.addressOf(symbol).isPresent();
+    }
+
+    /// A symbol's name as it is shown on a frame.
+    String shown(String symbol) {
+        return namesBySymbol.computeIfAbsent(symbol, _ -> Names.of(symbol, demangler));
     }
 
     private Optional<GoTable.Function> goFunction(long address) {

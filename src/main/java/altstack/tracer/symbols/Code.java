@@ -33,7 +33,8 @@ public final class Code {
         return map;
     }
 
-    /// Drops the cached answers if the range held a shared library, as after `dlclose`. Another may take its addresses.
+    /// Drops the cached answers if the range held a shared library, as after `dlclose`. Another may take its
+    /// addresses.
     public void unmapped(Range range) {
         if (Stream.of(range.base(), range.top() - 1)
                 .anyMatch(address -> map.at(address)
@@ -88,6 +89,36 @@ public final class Code {
                         ? new Owner(Owner.Kind.PROGRAM, GENERATED_CODE)
                         : question.apply(binaries.file(mapping.name()), address - map.startOfFile(mapping)))
                 .orElseGet(() -> new Owner(Owner.Kind.PROGRAM, "the program"));
+    }
+
+    public boolean isCode(int tid, long address) {
+        return mappingOf(tid, address).isPresent();
+    }
+
+    /// What the file that holds this code takes from shared libraries.
+    public Imports imports(int tid, long address) {
+        return mappingOf(tid, address)
+                .map(mapping -> binaries.file(mapping.name()).imports().loadedAt(map.startOfFile(mapping)))
+                .orElse(Imports.NONE);
+    }
+
+    /// Whether the file that holds this code has a function of that name linked in.
+    public boolean defines(int tid, long address, String symbol) {
+        return mappingOf(tid, address)
+                .filter(mapping -> binaries.file(mapping.name()).defines(symbol))
+                .isPresent();
+    }
+
+    /// Whether a C library refuses some `sigaltstack` calls without asking the kernel.
+    public static boolean checksSigaltstackItself(Owner library) {
+        return library.equals(Owners.MUSL);
+    }
+
+    /// Demangles a symbol of the file that holds this code.
+    public String shown(int tid, long address, String symbol) {
+        return mappingOf(tid, address)
+                .map(mapping -> binaries.file(mapping.name()).shown(symbol))
+                .orElse(symbol);
     }
 
     /// How to get from a frame at this address to its caller's, or null if the address is not in code at all.

@@ -1,6 +1,7 @@
 package altstack.tracer.symbols;
 
-import altstack.linux.Registers;
+import altstack.linux.arch.Architecture;
+import altstack.linux.arch.Unwinding;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
 
@@ -10,8 +11,9 @@ import java.util.function.LongUnaryOperator;
 /// @param cfa computes the canonical frame address, which is the caller's stack pointer
 /// @param saved where the caller's registers are kept
 record UnwindRule(List<Operation> cfa, List<Saved> saved) {
-    /// rbx, rbp and r12 to r15, which a call preserves, and the return address.
-    static final List<Integer> PRESERVED = List.of(3, 6, 12, 13, 14, 15, Registers.DWARF_IP);
+    private static final Unwinding CPU = Architecture.current().unwinding();
+
+    static final List<Integer> PRESERVED = CPU.preserved();
 
     private static final int DEREF = 0x06;
     private static final int PLUS_UCONST = 0x23;
@@ -21,16 +23,22 @@ record UnwindRule(List<Operation> cfa, List<Saved> saved) {
 
     /// For code with no information at all, such as a JIT compiler's: assume that it keeps a frame pointer.
     static final UnwindRule FRAME_POINTER = new UnwindRule(
-            List.of(new Operation(BREGX, Registers.DWARF_FRAME_POINTER, 16)),
-            List.of(belowCfa(Registers.DWARF_FRAME_POINTER, 16), belowCfa(Registers.DWARF_IP, 8)));
+            List.of(new Operation(BREGX, CPU.framePointer(), 16)),
+            List.of(belowCfa(CPU.framePointer(), 16), belowCfa(CPU.pc(), 8)));
 
     /// For an address that is not code at all: assume that a call through a bad pointer has just led there.
-    static final UnwindRule JUST_CALLED = new UnwindRule(
-            List.of(new Operation(BREGX, Registers.DWARF_SP, 8)), List.of(belowCfa(Registers.DWARF_IP, 8)));
+    static final UnwindRule JUST_CALLED =
+            new UnwindRule(List.of(new Operation(BREGX, CPU.sp(), CPU.pushedByCall())), List.of(belowCfa(CPU.pc(), 8)));
 
     record Operation(int code, long first, long second) {}
 
     record Saved(int register, List<Operation> place) {}
+
+    /// Whether the rule was assumed for code that has no call-frame information.
+    @SuppressWarnings("ReferenceEquality") // A rule that libdw gave may well be equal to the assumed one.
+    boolean isGuess() {
+        return this == FRAME_POINTER;
+    }
 
     private static Saved belowCfa(int register, int bytes) {
         return new Saved(register, List.of(new Operation(CALL_FRAME_CFA, 0, 0), new Operation(PLUS_UCONST, -bytes, 0)));
@@ -41,12 +49,12 @@ record UnwindRule(List<Operation> cfa, List<Saved> saved) {
     long[] apply(long[] registers, LongUnaryOperator words) {
         long[] caller = registers.clone();
         long frame = evaluate(cfa, registers, 0, words);
-        caller[Registers.DWARF_IP] = 0;
+        caller[CPU.pc()] = 0;
         for (Saved each : saved) {
             long place = frame == 0 ? 0 : evaluate(each.place(), registers, frame, words);
             caller[each.register()] = place == 0 ? 0 : words.applyAsLong(place);
         }
-        caller[Registers.DWARF_SP] = frame;
+        caller[CPU.sp()] = frame;
         return caller;
     }
 

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /// Starts `native-demo/tracer/launch.c` and attaches to it, up to the moment at which it calls exec.
 ///
 /// It uses `posix_spawn`, because `ProcessBuilder` would set a thread of its own to wait for the child.
-final class Child implements AutoCloseable {
+final class TraceeLauncher implements AutoCloseable {
     /// Set to `false`, it makes every system call stop, as where seccomp is refused.
     static final String FILTER_PROPERTY = "altstack.seccomp";
 
@@ -34,21 +34,19 @@ final class Child implements AutoCloseable {
     private final long wordsAddress = Downcalls.address(words);
     private final int socket;
     private final int pid;
-    private final int fpBytes;
-    private final boolean judgesByHandlersSp;
+    private final TraceWide.KernelTraits kernel;
     private final boolean filtered;
-    private final @Nullable Capture capture;
+    private final @Nullable OutputCapture capture;
 
-    Child(Executable executable, Launch launch, Ptrace ptrace) throws UnavailableException {
+    TraceeLauncher(Executable executable, Launch launch, Ptrace ptrace) throws UnavailableException {
         c.require(Libc.SOCKETPAIR, Constants.AF_UNIX, Constants.SOCK_STREAM | Constants.O_CLOEXEC, 0, wordsAddress);
         socket = words.getInt(0);
         int childsSocket = words.getInt(Integer.BYTES);
-        capture = launch.output() == null ? null : new Capture(launch.output());
+        capture = launch.output() == null ? null : new OutputCapture(launch.output());
         int output = capture == null ? -1 : capture.programsEnd();
         try {
             pid = spawn(executable, launch, childsSocket, output);
-            fpBytes = measurement();
-            judgesByHandlersSp = measurement() == 1;
+            kernel = new TraceWide.KernelTraits(measurement(), measurement() == 1);
             attach(ptrace);
             filtered = receive().orElse(0) == 1;
         } catch (UnavailableException e) {
@@ -66,6 +64,7 @@ final class Child implements AutoCloseable {
                         output,
                         Long.toHexString(Inheritance.blocked()),
                         Long.toHexString(Inheritance.ignored()),
+                        Integer.toHexString(Inheritance.stackFlags(c)),
                         "false".equals(System.getProperty(FILTER_PROPERTY)) ? 0 : 1,
                         executable.file())
                 .map(value -> Inheritance.utf8(value.toString()))
@@ -119,7 +118,7 @@ final class Child implements AutoCloseable {
         if (error != null) {
             throw new UnavailableException("ptrace is not allowed here (" + error + "). " + cure());
         }
-        c.persist(Libc.WRITE, socket, wordsAddress, 1);
+        c.retryOnEintr(Libc.WRITE, socket, wordsAddress, 1);
     }
 
     private static String cure() {
@@ -139,7 +138,7 @@ final class Child implements AutoCloseable {
     }
 
     private OptionalInt receive() {
-        return c.persist(Libc.READ, socket, wordsAddress, Integer.BYTES).value() == Integer.BYTES
+        return c.retryOnEintr(Libc.READ, socket, wordsAddress, Integer.BYTES).value() == Integer.BYTES
                 ? OptionalInt.of(words.getInt(0))
                 : OptionalInt.empty();
     }
@@ -148,14 +147,8 @@ final class Child implements AutoCloseable {
         return pid;
     }
 
-    /// The size of the floating-point state in a kernel frame on this machine.
-    int fpBytes() {
-        return fpBytes;
-    }
-
-    /// Whether this kernel's `rt_sigreturn` puts `uc_stack` back before it restores the stack pointer.
-    boolean judgesByHandlersSp() {
-        return judgesByHandlersSp;
+    TraceWide.KernelTraits kernel() {
+        return kernel;
     }
 
     /// Whether the seccomp filter is in place, so that other system calls do not stop.

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 ///
 /// It goes through a pseudo-terminal where there is one. Into a pipe, stdio would hold whole lines back,
 /// and a crash would lose them.
-final class Capture {
+final class OutputCapture {
     private static final int CHUNK = 1 << 16;
 
     private record Ends(int ours, int theirs) {}
@@ -20,7 +20,7 @@ final class Capture {
     private final Ends ends = open(new Downcalls());
     private final Thread reader;
 
-    Capture(Consumer<byte[]> sink) {
+    OutputCapture(Consumer<byte[]> sink) {
         reader = Thread.ofPlatform().name("program-output").daemon().start(() -> copyTo(sink));
     }
 
@@ -49,7 +49,7 @@ final class Capture {
         Downcalls c = new Downcalls();
         ByteBuffer chunk = Downcalls.buffer(CHUNK);
         for (long length;
-                (length = c.persist(Libc.READ, ends.ours(), Downcalls.address(chunk), CHUNK)
+                (length = c.retryOnEintr(Libc.READ, ends.ours(), Downcalls.address(chunk), CHUNK)
                                 .value())
                         > 0; ) {
             byte[] bytes = new byte[(int) length];

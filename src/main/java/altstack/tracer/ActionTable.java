@@ -1,0 +1,87 @@
+package altstack.tracer;
+
+import altstack.linux.Constants;
+import altstack.recording.Action;
+import altstack.recording.Signal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/// The action of each signal in a process, as its `sigaction` calls have set it.
+///
+/// One thread can change an action while another takes the signal, and the tracer may hear of the two in either
+/// order. So the table also keeps the action before the present one, and those of calls that are still under way.
+final class ActionTable {
+    /// @param address the handler's
+    record Installed(Action action, long address) {}
+
+    private final Installed[] present = new Installed[Signal.LAST + 1];
+    private final Installed[] previous = new Installed[Signal.LAST + 1];
+    private final List<Installed> underWay = new ArrayList<>();
+
+    ActionTable() {
+        Arrays.setAll(present, number -> byDefault(new Signal(Math.max(1, number))));
+        System.arraycopy(present, 0, previous, 0, present.length);
+    }
+
+    private static Installed byDefault(Signal signal) {
+        return new Installed(Action.byDefault(signal), Constants.SIG_DFL);
+    }
+
+    ActionTable copy() {
+        ActionTable copy = new ActionTable();
+        System.arraycopy(present, 0, copy.present, 0, present.length);
+        return copy;
+    }
+
+    Installed installed(Signal signal) {
+        return present[signal.number()];
+    }
+
+    Action of(Signal signal) {
+        return installed(signal).action();
+    }
+
+    List<Action> caught() {
+        return Stream.of(present).map(Installed::action).filter(Action::catches).toList();
+    }
+
+    void set(Installed action) {
+        int number = action.action().signal().number();
+        previous[number] = present[number];
+        present[number] = action;
+    }
+
+    void reset(Signal signal) {
+        set(byDefault(signal));
+    }
+
+    void beginChange(Installed action) {
+        underWay.add(action);
+    }
+
+    void endChange(Installed action, boolean succeeded) {
+        underWay.remove(action);
+        if (succeeded) {
+            set(action);
+        }
+    }
+
+    boolean isChanging(Signal signal) {
+        return !underWay.isEmpty()
+                && underWay.stream().anyMatch(change -> change.action().signal().equals(signal));
+    }
+
+    /// The action that the kernel must have used, given the handler that it started.
+    ///
+    /// @param expected the one that was in the table when the signal arrived
+    Optional<Installed> withHandlerAt(long address, Installed expected) {
+        Signal signal = expected.action().signal();
+        return Stream.concat(Stream.of(expected, installed(signal), previous[signal.number()]), underWay.stream())
+                .filter(each ->
+                        each.address() == address && each.action().signal().equals(signal))
+                .findFirst();
+    }
+}

@@ -1,0 +1,58 @@
+package altstack.tracer;
+
+import altstack.recording.Event.LibraryCall;
+import altstack.recording.Owner;
+import altstack.tracer.symbols.Backtrace;
+import altstack.tracer.symbols.Site;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// The code that is responsible for a system call.
+///
+/// @param name its source file, or else whose it is or the file that it was loaded from
+/// @param owner absent if it is the user's own
+/// @param address an address in that code, or 0 if it is not known
+record CallOrigin(String name, @Nullable Owner owner, long address) {
+
+    /// The C library's wrapper only acts for its caller, and so does a sanitizer's interceptor.
+    ///
+    /// @param function the C name of the wrapper
+    static CallOrigin of(Backtrace backtrace, String function) {
+        Owner library = null;
+        for (int frame = 0; frame < backtrace.depth(); frame++) {
+            Site site = backtrace.site(frame);
+            Owner owner = backtrace.owner(frame);
+            if (owner.kind() == Owner.Kind.C_LIBRARY) {
+                library = owner;
+            } else if (!isInterceptor(site, owner, function, backtrace, frame)) {
+                boolean own = owner.kind() == Owner.Kind.PROGRAM;
+                String name = !own
+                        ? owner.name()
+                        : site.source() != null ? site.source().replaceFirst(":\\d+$", "") : site.module();
+                return new CallOrigin(name, own ? null : owner, backtrace.address(frame));
+            }
+        }
+        // Unwinding can also end early, in a program with no call-frame information.
+        return backtrace.end() == Backtrace.End.UNSURE || library == null
+                ? new CallOrigin("the program", null, 0)
+                : new CallOrigin(library.name(), library, 0);
+    }
+
+    /// The library function that the user's own code has called, if the thread is in one that has a name.
+    static Optional<LibraryCall> libraryCall(Backtrace backtrace) {
+        int frame = 0;
+        while (frame < backtrace.depth() && backtrace.owner(frame).kind() != Owner.Kind.PROGRAM) {
+            frame++;
+        }
+        return frame == 0
+                        || frame == backtrace.depth()
+                        || !backtrace.site(frame - 1).named()
+                ? Optional.empty()
+                : Optional.of(new LibraryCall(
+                        backtrace.site(frame - 1).name(), backtrace.site(frame).source()));
+    }
+
+    private static boolean isInterceptor(Site site, Owner owner, String function, Backtrace backtrace, int frame) {
+        return owner.kind() != Owner.Kind.PROGRAM && site.name().endsWith(function) && frame + 1 < backtrace.depth();
+    }
+}

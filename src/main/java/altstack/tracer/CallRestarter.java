@@ -1,0 +1,83 @@
+package altstack.tracer;
+
+import altstack.linux.arch.Registers;
+import altstack.linux.arch.SystemCall;
+import altstack.recording.Errno;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+
+/// Hides that a signal woke a thread, when the program never gets that signal.
+///
+/// The kernel drops an ignored signal at once, unless the thread is traced. Most calls that it then interrupts are
+/// restarted unseen, but a few fail with `EINTR`. This has those restarted too.
+final class CallRestarter {
+    private static final long NO_TIMEOUT = -1;
+
+    private final Tracee tracee;
+    private final LongSupplier realTime;
+
+    /// While a call with a time limit is being repeated: the real time by which that limit has certainly passed.
+    private OptionalLong deadline = OptionalLong.empty();
+
+    CallRestarter(Tracee tracee, LongSupplier realTime) {
+        this.tracee = tracee;
+        this.realTime = realTime;
+    }
+
+    /// Whether the end of the present call has to be seen.
+    boolean isWatching() {
+        return deadline.isPresent();
+    }
+
+    /// The call has ended, or a handler has interrupted it.
+    void callEnded() {
+        deadline = OptionalLong.empty();
+    }
+
+    /// @return false if the program will see `EINTR` all the same
+    boolean hideInterruption(Registers registers) {
+        if (!registers.wasInterrupted() || registers.result() != -Errno.EINTR.number()) {
+            return true;
+        }
+        OptionalLong timeout = timeoutOf(registers);
+        if (timeout.isEmpty()) {
+            return false;
+        }
+        long result = -Registers.RESTART_UNLESS_HANDLED;
+        // A repeated call starts its time limit afresh, so a steady stream of signals would keep it from ever ending.
+        if (timeout.getAsLong() != NO_TIMEOUT) {
+            long now = realTime.getAsLong();
+            deadline = OptionalLong.of(deadline.orElse(now + timeout.getAsLong()));
+            if (now - deadline.getAsLong() >= 0) {
+                result = resultOfTimeout(registers.systemCall());
+                callEnded();
+            }
+        }
+        tracee.setRegisters(registers.withResult(result));
+        return true;
+    }
+
+    /// Empty for a call that is not known to be safe to repeat.
+    private OptionalLong timeoutOf(Registers call) {
+        return switch (call.systemCall()) {
+            case EPOLL_WAIT, EPOLL_PWAIT ->
+                OptionalLong.of(
+                        (int) call.argument(3) < 0
+                                ? NO_TIMEOUT
+                                : TimeUnit.MILLISECONDS.toNanos((int) call.argument(3)));
+            case EPOLL_PWAIT2, SEMTIMEDOP -> timespec(call.argument(3));
+            case RT_SIGTIMEDWAIT -> timespec(call.argument(2));
+            case SEMOP -> OptionalLong.of(NO_TIMEOUT);
+            default -> OptionalLong.empty();
+        };
+    }
+
+    private OptionalLong timespec(long address) {
+        return OptionalLong.of(address == 0 ? NO_TIMEOUT : TimerCalls.duration(tracee, address, 1));
+    }
+
+    private static long resultOfTimeout(SystemCall call) {
+        return call == SystemCall.RT_SIGTIMEDWAIT || call == SystemCall.SEMTIMEDOP ? -Errno.EAGAIN.number() : 0;
+    }
+}

@@ -1,0 +1,215 @@
+package altstack.tracer;
+
+import altstack.recording.Event.Undelivered;
+import altstack.recording.Event.Arrived;
+import altstack.recording.Calls;
+import altstack.recording.ThreadState;
+import altstack.recording.ActionFlags;
+import altstack.linux.Constants;
+import altstack.linux.SignalInfo;
+import org.jspecify.annotations.Nullable;
+import altstack.recording.SignalSet;
+import altstack.recording.StackT;
+import altstack.recording.KernelFrame;
+import altstack.tracer.symbols.Site;
+import altstack.recording.Event.Delivered;
+import altstack.recording.Signal;
+import altstack.linux.arch.Registers;
+import altstack.recording.StackFlags;
+import altstack.recording.Frame;
+import altstack.recording.Action;
+import altstack.recording.Range;
+import java.util.List;
+import altstack.linux.arch.Architecture;
+import static java.util.Objects.requireNonNull;
+
+/// Follows a signal from its arrival to its handler's first instruction, or to the kernel's failure to get there.
+final class DeliveryTracker {
+    private static final Architecture CPU = Architecture.current();
+
+    /// The first deliveries to each handler keep their registers and bytes, and have their stack compared.
+    private static final int DETAILED_DELIVERIES = 100;
+
+    /// A signal that the kernel has been told to go ahead with.
+    ///
+    /// @param calls the interrupted calls, which the entry for the outcome carries
+    /// @param paused the thread has paused since, and was not in a handler. Either the kernel dropped the signal, or
+    ///     it could not push the frame and SIGSEGV is about to arrive.
+    private record Attempt(ActionTable.Installed action, SignalInfo info, ThreadState state, long pc, @Nullable Calls calls, boolean paused) {}
+
+    /// A delivery that later ones may be inferred from.
+    private record Template(ActionTable.Installed action, Delivered delivery, int line) {}
+
+    private final TracedThread thread;
+    private final ThreadRecorder recorder;
+    private final HandlerStarter starter;
+    private @Nullable Attempt attempt;
+    private @Nullable Template template;
+
+    DeliveryTracker(TracedThread thread, ThreadRecorder recorder) {
+        this.thread = thread;
+        this.recorder = recorder;
+        starter = new HandlerStarter(thread, recorder);
+    }
+
+    boolean awaitsPause() {
+        return attempt != null && !attempt.paused();
+    }
+
+    /// Whether this is the SIGSEGV that the kernel raises when it cannot push a frame. If so, the failure is
+    /// recorded.
+    boolean explainsFailure(Stop.Signalled stop) {
+        long sp = stop.registers().sp();
+        if (!stop.signal().equals(Signal.SEGV) || stop.info().code() != Constants.SI_KERNEL) {
+            return false;
+        } else if (attempt != null && attempt.state().sp() == sp) {
+            recordFailure();
+            return true;
+        } else if (thread.handler() instanceof HandlerActivation guess && guess.measurement != null && guess.isInferred() && guess.frame.savedSp() == sp) {
+            thread.context.handlers.pop();
+            guess.measurement.retract();
+            recorder.backTo(guess.interrupted);
+            thread.mask.assume(guess.frame.mask());
+            template = null;
+            return true;
+        }
+        return false;
+    }
+
+    /// The process has been killed by SIGSEGV. If the thread was in the middle of a delivery, that is why.
+    boolean explainsDeath() {
+        boolean failed = attempt != null && attempt.action().action().signal().equals(Signal.SEGV) && attempt.action().action().catches();
+        if (failed) {
+            recordFailure();
+        }
+        return failed;
+    }
+
+    private void recordFailure() {
+        Attempt failed = requireNonNull(attempt);
+        attempt = null;
+        Action action = failed.action().action();
+        ThreadState state = failed.state();
+        Range wanted = CPU.signalFrames()
+                .place(state.stack(), state.sp(), action, thread.process.trace.kernel.fpBytes())
+                .range()
+                .orElse(new Range(0, 0));
+        recorder.record(new Undelivered(action.signal(), wanted), state, List.of(), failed.calls());
+        thread.context.handlers.forEach(HandlerActivation::stopStepping);
+        if (action.flags().has(ActionFlags.RESETHAND)) {
+            // The kernel resets the action before it tries the frame.
+            thread.process.actions.reset(action.signal());
+        }
+    }
+
+    /// Prepares for a signal that has a handler, or may be getting one.
+    ///
+    /// @return how to resume the thread so that the outcome is learned
+    Resume.How begin(Stop.Signalled stop, Position position) {
+        ActionTable.Installed action = thread.process.actions.installed(stop.signal());
+        if (thread.handler() instanceof HandlerActivation outer && outer.measurement != null && position.sp() == outer.address() && position.pc() == outer.entry) {
+            outer.measurement.postpone();
+        }
+        if (thread.handler() instanceof HandlerActivation outer && outer.stepped != null) {
+            outer.stepped.close(position.sp());
+        }
+        if (template != null && isRepeat(template, action, position)) {
+            infer(template, stop, position);
+            return Resume.How.RUN;
+        }
+        if (action.action().wantsAlternateStack() && thread.registeredStack() instanceof RegisteredStack stack) {
+            stack.checkStillOwned(thread, position).ifPresent(event -> recorder.record(event, position));
+        }
+        Calls calls = recorder.changedCalls(position);
+        attempt = new Attempt(action, stop.info(), recorder.state(position.sp(), thread.mask.lastKnown(), SignalSet.NONE), position.pc(), calls, false);
+        return Resume.How.DELIVER_AND_PAUSE;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // An action that has been set again may be about to change again.
+    private boolean isRepeat(Template last, ActionTable.Installed action, Position position) {
+        StackT stack = thread.registration();
+        return last.action() == action
+                && last.delivery().frame().stack().equals(stack)
+                && thread.handler() == null
+                && thread.registeredStack() != null
+                && !thread.process.actions.isChanging(action.action().signal())
+                && !stack.holds(position.sp())
+                && !stack.holds(position.sp() - CPU.redZone());
+    }
+
+    /// In a flood, the pause at the handler's first instruction is a third of the cost, and tells nothing new: a
+    /// frame at the top of the same stack lies where the last one did. So the frame is put together from that one
+    /// and from this stop, and is marked as inferred. The next stop confirms it or shows that the delivery failed.
+    private void infer(Template last, Stop.Signalled stop, Position position) {
+        Action action = last.action().action();
+        KernelFrame old = last.delivery().frame();
+        SignalSet before = thread.mask.lastKnown();
+        KernelFrame frame = old.saving(position.sp(), thread.process.nameOf(thread, position.pc()), before, old.info() == null ? null : stop.info().decode());
+        SignalSet blocked = before.with(action.mask());
+        blocked = action.flags().has(ActionFlags.NODEFER) ? blocked : blocked.with(action.signal());
+        thread.mask.assume(blocked);
+        long sp = frame.range().base();
+        ThreadState state = new ThreadState(sp, thread.registration().seenFrom(sp), blocked, SignalSet.NONE, true);
+        Calls calls = recorder.changedCalls(position);
+        starter.start(last.delivery().with(frame), last.action().address(), last.line(), state, calls);
+    }
+
+    /// The thread has paused after a signal was let through.
+    void paused(Registers registers) {
+        Attempt tried = requireNonNull(attempt);
+        attempt = null;
+        Action expected = tried.action().action();
+        boolean moved = registers.sp() != tried.state().sp() || registers.pc() != tried.pc();
+        ActionTable.Installed action = moved ? thread.process.actions.withHandlerAt(registers.pc(), tried.action()).orElse(null) : null;
+        if (action != null && entered(action, tried, registers)) {
+            return;
+        }
+        if (expected.catches() && thread.tracee.pending().has(Signal.SEGV)) {
+            attempt = new Attempt(tried.action(), tried.info(), tried.state(), tried.pc(), tried.calls(), true);
+        } else {
+            // Another thread took the handler away at the last moment.
+            recorder.record(new Arrived(expected.signal(), tried.info().decode()), tried.state(), List.of(), tried.calls());
+        }
+    }
+
+    /// @return false if there is no kernel frame at the stack pointer
+    private boolean entered(ActionTable.Installed installed, Attempt tried, Registers registers) {
+        Action action = installed.action();
+        long sp = registers.sp();
+        int earlier = thread.process.trace.countDelivery(action.handler());
+        boolean detailed = earlier < DETAILED_DELIVERIES;
+        KernelFrame frame = CPU.signalFrames()
+                .decode(thread.tracee, sp, action, address -> thread.process.nameOf(thread, address), detailed)
+                .orElse(null);
+        if (frame == null) {
+            return false;
+        }
+        thread.register(frame.stack().flags().has(StackFlags.AUTODISARM) ? StackT.DISABLED : frame.stack());
+        boolean reset = action.flags().has(ActionFlags.RESETHAND);
+        if (reset) {
+            thread.process.actions.reset(action.signal());
+        }
+        Site site = thread.site(registers.pc());
+        Frame handler = new Frame(action.handler(), new Range(sp, 0), 1, site.source(), Frame.Kind.FUNCTION);
+        Delivered delivery = new Delivered(action, frame, handler, reset, null);
+        HandlerActivation activation = starter.start(delivery, registers.pc(), site.line(), recorder.look(sp), tried.calls());
+        if (earlier < StepBudget.DELIVERIES) {
+            starter.watchClosely(activation, handler, tried.info());
+        }
+        template = !detailed && frame.switched() && !reset && thread.registration().enabled() ? new Template(installed, delivery, site.line()) : template;
+        return true;
+    }
+
+    /// Any other stop shows that no failure is on its way.
+    void forgetAttempt() {
+        if (attempt != null) {
+            attempt = null;
+            recorder.forgetCalls();
+        }
+    }
+
+    /// Stops inferring deliveries from an earlier one, until another has been seen.
+    void forgetTemplate() {
+        template = null;
+    }
+}

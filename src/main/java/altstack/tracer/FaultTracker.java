@@ -1,0 +1,161 @@
+package altstack.tracer;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import altstack.linux.Constants;
+import altstack.linux.arch.Architecture;
+import altstack.linux.arch.Instruction;
+import altstack.recording.Calls;
+import altstack.recording.Event;
+import altstack.recording.Event.Faulted;
+import altstack.recording.Event.Faulted.Reason;
+import altstack.recording.Event.Overflowed;
+import altstack.recording.Event.Refaulted;
+import altstack.recording.Frame;
+import altstack.recording.KernelFrame;
+import altstack.recording.Signal;
+import altstack.recording.ThreadState;
+import altstack.tracer.symbols.Backtrace;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// Records a thread's faults. It tells a stack overflow from other faults, and finds out whether a handler that
+/// returns has mended anything.
+final class FaultTracker {
+    private static final Architecture CPU = Architecture.current();
+    private static final int PAGE = CPU.pageSize();
+
+    /// How far below the stack pointer a stack probe may reach.
+    private static final long PROBE_DEPTH = 1 << 17;
+
+    /// A recursion is often caught in a function that it has called.
+    private static final int CALLS_BELOW_RECURSION = 8;
+
+    private record Fault(Signal signal, long address, long sp, long pc) {}
+
+    private final TracedThread thread;
+    private final ThreadRecorder recorder;
+    private @Nullable Fault last;
+    private @Nullable Event lastEvent;
+    private long repeats;
+
+    /// What the first instruction after the handler's return did, if that was watched.
+    private @Nullable Boolean faultedAtOnce;
+
+    FaultTracker(TracedThread thread, ThreadRecorder recorder) {
+        this.thread = thread;
+        this.recorder = recorder;
+    }
+
+    /// @param wasBlocked the signal was blocked, until the kernel unblocked it in order to kill the process
+    void record(Stop.Signalled stop, Position position, boolean wasBlocked) {
+        KernelFrame.Info info = stop.info().decode();
+        Fault fault = new Fault(stop.signal(), info.address(), position.sp(), position.pc());
+        boolean again = fault.equals(last);
+        repeats = again ? repeats + 1 : 0;
+        last = fault;
+        HandlerActivation handler = thread.handler();
+        if (handler != null && handler.stepped != null) {
+            handler.stepped.stopShowing(position.sp());
+        }
+        // Unwinding a full stack takes long, and a handler that mends nothing would have it done for ever.
+        boolean unchanged = again
+                && lastEvent instanceof Overflowed
+                && handler == null
+                && recorder.told().backtrace() instanceof Backtrace told
+                && told.sp() == position.sp();
+        Calls calls = null;
+        if (unchanged) {
+            thread.reuse(position, requireNonNull(recorder.told().backtrace()));
+        } else {
+            boolean overflow = stop.signal().equals(Signal.SEGV)
+                    && isOverflow(info.address(), stop.info().code(), position);
+            calls = again ? recorder.changedCalls(position) : recorder.allCalls(position);
+            lastEvent = overflow ? overflowed(recorder.told().frames()) : null;
+            lastEvent =
+                    requireNonNullElse(lastEvent, new Faulted(stop.signal(), info.address(), null, reason(stop, info)));
+            if (overflow && handler != null && handler.measurement != null) {
+                handler.measurement.reached(Math.max(info.address(), position.sp() - CPU.redZone()));
+                handler.measurement.missedInstructions();
+            }
+        }
+        ThreadState seen = recorder.look(position.sp());
+        ThreadState state =
+                wasBlocked ? recorder.state(position.sp(), seen.blocked().with(stop.signal()), seen.pending()) : seen;
+        recorder.record(requireNonNull(lastEvent), state, List.of(), calls);
+        if (again && faultedAtOnce != null) {
+            recorder.remark(new Refaulted(faultedAtOnce));
+        }
+        faultedAtOnce = null;
+    }
+
+    /// Whether to watch the first instruction after this return. It is done for the second and third of a run of
+    /// equal faults and then ever more rarely, because a program may fault on purpose a million times.
+    boolean wantsRetryWatched(HandlerActivation returned) {
+        return last != null
+                && returned.action.signal().equals(last.signal())
+                && returned.frame.savedSp() == last.sp()
+                && Long.bitCount(repeats) == 1;
+    }
+
+    void retried(boolean faulted) {
+        faultedAtOnce = faulted;
+    }
+
+    private static @Nullable Event overflowed(List<Frame> frames) {
+        return frames.isEmpty()
+                ? null
+                : new Overflowed(frames.reversed().stream()
+                        .limit(CALLS_BELOW_RECURSION)
+                        .filter(frame -> frame.count() > 1)
+                        .findFirst()
+                        .orElse(frames.getLast()));
+    }
+
+    /// The address is in the live frames or just below them, and the stack does not reach that far.
+    private boolean isOverflow(long address, int code, Position position) {
+        long sp = position.sp();
+        if (position.isWild() || code == Constants.SI_KERNEL || address < sp - PROBE_DEPTH) {
+            return false;
+        }
+        long top = thread.backtrace(position).top();
+        boolean leadsToStack = thread.tracee.isReadable(top);
+        if (address >= Math.max(top, sp + PAGE)
+                || !(leadsToStack || thread.context.holds(sp) || thread.handler() != null)) {
+            return false;
+        }
+        boolean inFrames = address >= sp - PAGE;
+        ExecutionContext context = thread.context;
+        if (thread.handler() instanceof HandlerActivation handler && handler.stack != null) {
+            return address < handler.stack.region().usable().base();
+        } else if (context.fiber == null) {
+            OwnStacks.checkLimit(thread);
+            // The first thread's stack also stops growing where it nears another mapping.
+            return address < context.range().base() + PAGE
+                    || (inFrames && code == Constants.SEGV_MAPERR && address < top);
+        }
+        // A fiber's guard page may lie inside the memory that it was given.
+        return context.isSized() ? address < context.range().base() + PAGE : inFrames && address < top;
+    }
+
+    private @Nullable Reason reason(Stop.Signalled stop, KernelFrame.Info info) {
+        Signal signal = stop.signal();
+        long pc = stop.registers().pc();
+        int code = stop.info().code();
+        if (signal.equals(Signal.TRAP)) {
+            return code == Constants.TRAP_TRACE ? Reason.TRAP_FLAG : Reason.BREAKPOINT;
+        } else if (code == Constants.SI_KERNEL) {
+            boolean returning = CPU.instructionAt(thread.tracee, pc).kind() == Instruction.Kind.RETURN;
+            return returning && signal.equals(Signal.SEGV) ? Reason.BAD_RETURN : Reason.NO_ADDRESS;
+        } else if (!signal.equals(Signal.SEGV)) {
+            return signal.equals(Signal.BUS) && code == Constants.BUS_ADRERR ? Reason.BEYOND_FILE : null;
+        } else if (info.address() == pc) {
+            return Reason.NOT_CODE;
+        } else if (code == Constants.SEGV_MAPERR) {
+            return Reason.UNMAPPED;
+        }
+        // The tracer can read only memory that the program may read.
+        return thread.tracee.isReadable(info.address()) ? Reason.READ_ONLY : Reason.PROTECTED;
+    }
+}

@@ -1,0 +1,262 @@
+package altstack.tracer;
+
+import static java.util.Objects.requireNonNullElse;
+
+import altstack.linux.arch.Architecture;
+import altstack.linux.arch.SignalFrames;
+import altstack.linux.arch.UserContext;
+import altstack.recording.Calls;
+import altstack.recording.Event;
+import altstack.recording.Event.HandlerStarted;
+import altstack.recording.Event.Jumped;
+import altstack.recording.Event.Means;
+import altstack.recording.Event.Returned;
+import altstack.recording.Event.Switched;
+import altstack.recording.Frame;
+import altstack.recording.Range;
+import altstack.recording.Signal;
+import altstack.recording.SignalSet;
+import altstack.recording.StackFlags;
+import altstack.recording.StackT;
+import altstack.recording.ThreadState;
+import altstack.recording.Wear;
+import altstack.tracer.DeliveryMeasurement.Ending;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/// Records how a thread leaves its handlers: by returning, by jumping out, or by going to another fiber.
+final class HandlerTracker {
+    private static final Architecture CPU = Architecture.current();
+
+    /// After its system call, `swapcontext` has this much code at most in which a signal finds it still on the old
+    /// stack.
+    private static final int SWITCH_CODE_BYTES = 512;
+
+    /// A `swapcontext` or `setcontext` that has set its mask, and so is about to switch.
+    ///
+    /// @param from the handler that made the call, if any
+    private record Announced(
+            ExecutionContext target,
+            ExecutionContext source,
+            @Nullable HandlerActivation from,
+            long sp,
+            long pc,
+            Means means) {}
+
+    private final TracedThread thread;
+    private final ThreadRecorder recorder;
+    private final StackLocator locator;
+    private @Nullable Announced announced;
+
+    HandlerTracker(TracedThread thread, ThreadRecorder recorder) {
+        this.thread = thread;
+        this.recorder = recorder;
+        locator = new StackLocator(thread);
+    }
+
+    /// Takes note of where `swapcontext` or `setcontext` is about to go.
+    ///
+    /// @param maskAddress identifies the `ucontext_t` to be loaded
+    /// @param savedTo the same for the one that the running context is saved to, or 0 if it is not saved
+    void announceSwitch(UserContext target, long maskAddress, long savedTo, Position position) {
+        if (savedTo != 0) {
+            thread.context.savedTo = savedTo;
+        }
+        Means means = new Means(savedTo != 0 ? "swapcontext" : "setcontext", false);
+        announced = new Announced(
+                contextOf(target, maskAddress), thread.context, thread.handler(), position.sp(), position.pc(), means);
+    }
+
+    private ExecutionContext contextOf(UserContext target, long maskAddress) {
+        Fibers fibers = thread.process.fibers;
+        StackT stack = target.stack();
+        boolean plausible =
+                stack.sp() > 0 && stack.size() > 0 && stack.size() < 1L << 32 && stack.sp() < CPU.addressLimit();
+        // Two handlers that ran on one alternate stack are suspended at the same address, so only this tells them
+        // apart.
+        for (ExecutionContext context : fibers.withHandlers()) {
+            if (context.savedTo == maskAddress && !context.holds(target.sp())) {
+                return context;
+            }
+        }
+        if (thread.ownContext.savedTo == maskAddress && !thread.ownContext.handlers.isEmpty()) {
+            return thread.ownContext;
+        } else if (plausible && stack.holds(target.sp())) {
+            return fibers.sized(
+                    new Range(stack.sp(), stack.size()),
+                    () -> thread.tracee.isReadable(stack.sp() - 1) ? 0 : Math.min(CPU.pageSize(), stack.sp()));
+        }
+        return requireNonNullElse(
+                fibers.at(target.sp()), thread.ownContext.holds(target.sp()) ? thread.ownContext : thread.context);
+    }
+
+    /// Brings the recording up to date with where the thread is.
+    ///
+    /// @param justNow the thread was stepped to here, so that it has run no other code since it left
+    void follow(Position position, boolean justNow) {
+        ExecutionContext likely = thread.context;
+        Means means = null;
+        if (announced != null
+                && announced.source().equals(likely)
+                && Objects.equals(announced.from(), thread.handler())) {
+            boolean notYet = position.sp() == announced.sp()
+                    && position.pc() >= announced.pc()
+                    && position.pc() < announced.pc() + SWITCH_CODE_BYTES;
+            if (!notYet) {
+                likely = announced.target();
+                means = announced.means();
+                announced = null;
+            }
+        }
+        StackLocator.Location location = locator.locate(position, likely);
+        if (!location.context().equals(thread.context) || location.depth() < thread.context.handlers.size()) {
+            move(location, position, means, justNow ? Ending.SEEN : Ending.NOTICED_LATER);
+        }
+        if (thread.handler() instanceof HandlerActivation handler
+                && handler.measurement != null
+                && handler.address() - position.sp() < 1L << 32) {
+            handler.measurement.reached(position.sp());
+        }
+    }
+
+    private void move(
+            StackLocator.Location location, Position position, @Nullable Means announcedMeans, Ending ending) {
+        ExecutionContext from = thread.context;
+        ExecutionContext to = location.context();
+        boolean involvesHandlers = !from.handlers.isEmpty() || !to.handlers.isEmpty();
+        Means means = announcedMeans != null ? announcedMeans : meansOfLeaving();
+        List<Wear> wear = new ArrayList<>();
+        if (!to.equals(from)) {
+            // What a suspended handler does once it goes on is not measured.
+            from.handlers.forEach(handler -> {
+                handler.stopStepping();
+                wear.addAll(handler.finish(thread.tracee, ending));
+            });
+        }
+        while (to.handlers.size() > location.depth()) {
+            wear.addAll(leave(to, ending));
+        }
+        to.handlers.forEach(HandlerActivation::stopStepping);
+        thread.context = to;
+        recorder.forgetCalls();
+        // Fibers may take turns millions of times. Without a handler that is no event, and shows in the next one's
+        // calls.
+        if (involvesHandlers) {
+            Calls calls = recorder.allCalls(position);
+            Event event = to.equals(from) ? new Jumped(location.depth(), means) : new Switched(location.depth(), means);
+            recorder.record(event, recorder.look(position.sp()), wear, calls);
+        }
+    }
+
+    private @Nullable Means meansOfLeaving() {
+        HandlerActivation handler = thread.handler();
+        if (handler == null) {
+            return null;
+        }
+        Means seen = handler.measurement == null ? null : handler.measurement.means();
+        return seen != null
+                ? seen
+                : WaysOut.inferred(thread.importsAt(handler.entry), thread.tracee)
+                        .orElse(null);
+    }
+
+    private List<Wear> leave(ExecutionContext context, Ending ending) {
+        HandlerActivation left = context.handlers.pop();
+        List<Wear> wear = left.finish(thread.tracee, ending);
+        // A handler's peak includes those that nest below it.
+        if (context.handlers.peek() instanceof HandlerActivation outer
+                && outer.measurement != null
+                && !left.frame.switched()
+                && left.measurement != null
+                && !left.measurement.isExact()) {
+            outer.measurement.missedInstructions();
+        }
+        if (left.stack != null && left.frame.switched()) {
+            left.stack.handlerLeft(thread.tracee, left.frame.bytes().size() > 0, wear);
+        }
+        return wear;
+    }
+
+    /// The thread is entering `rt_sigreturn`.
+    ///
+    /// @return the handler that has returned to exactly where it interrupted the thread, if it has
+    @Nullable
+    HandlerActivation returned(Position position) {
+        long frame = position.sp() - CPU.signalFrames().spAtReturn(0);
+        HandlerActivation innermost = thread.handler();
+        // The frame grows once a thread first uses AMX, so an inferred one may not be where the last one was.
+        boolean moved = innermost != null
+                && innermost.isInferred()
+                && innermost.isOnSameStack(position.sp(), thread.context)
+                && innermost.address() != frame;
+        if (announced != null || innermost == null || (innermost.address() != frame && !moved)) {
+            follow(position, false);
+        }
+        SignalFrames.Saved saved =
+                CPU.signalFrames().saved(thread.tracee, frame).orElse(null);
+        if (saved == null) {
+            return null;
+        }
+        StackT before = thread.registration();
+        restoreRegistration(saved, position.sp());
+        thread.mask.assume(saved.mask().without(SignalSet.NONE.with(Signal.KILL).with(Signal.STOP)));
+        HandlerActivation left = thread.handler();
+        if (left != null && (left.address() == frame || moved)) {
+            return recordReturn(left, saved);
+        } else if (left == null && !before.equals(thread.registration())) {
+            // The program has copied a frame, or built one, and returns through it.
+            recorder.forgetCalls();
+            recorder.record(new Returned(true), stateAfter(saved, true), List.of(), null);
+        }
+        return null;
+    }
+
+    /// Putting `uc_stack` back can fail like any other change, and the kernel swallows the error.
+    private void restoreRegistration(SignalFrames.Saved saved, long handlersSp) {
+        long judgedSp = thread.process.trace.kernel.judgesByHandlersSp() ? handlersSp : saved.sp();
+        StackT stack = saved.stack();
+        StackFlags mode = stack.flags().without(StackFlags.AUTODISARM);
+        boolean valid = mode.equals(StackFlags.DISABLE)
+                || ((mode.equals(StackFlags.NONE) || mode.equals(StackFlags.ONSTACK))
+                        && Long.compareUnsigned(stack.size(), CPU.classicMinimumStack()) >= 0);
+        if (valid && !thread.registration().seenFrom(judgedSp).flags().has(StackFlags.ONSTACK)) {
+            thread.register(stack);
+        }
+    }
+
+    private @Nullable HandlerActivation recordReturn(HandlerActivation left, SignalFrames.Saved saved) {
+        boolean watched = left.isStepped();
+        List<Wear> wear = leave(thread.context, Ending.SEEN);
+        recorder.backTo(left.interrupted);
+        ThreadState state = stateAfter(saved, watched);
+        recorder.record(new Returned(true), state, wear, null);
+        if (saved.sp() != left.frame.savedSp()) {
+            // The handler has changed the saved context, as a scheduler of fibers may.
+            thread.context.handlers.forEach(HandlerActivation::stopStepping);
+            follow(new Position(saved.registers()), false);
+            return null;
+        }
+        if (thread.handler() instanceof HandlerActivation outer
+                && outer.measurement != null
+                && outer.measurement.takePostponed()) {
+            String source = thread.site(outer.entry).source();
+            if (outer.stepped != null) {
+                outer.stepped.start(state, source);
+            } else {
+                Frame frame = new Frame(
+                        outer.action.handler(), new Range(outer.address(), 0), 1, source, Frame.Kind.FUNCTION);
+                recorder.record(new HandlerStarted(frame), state, List.of(), null);
+            }
+        }
+        return left;
+    }
+
+    /// With nothing blocked, whatever is pending is the next event anyway. In a flood that saves asking.
+    private ThreadState stateAfter(SignalFrames.Saved saved, boolean watched) {
+        boolean worthAsking = watched || !saved.mask().isEmpty() || recorder.showsPending();
+        return recorder.state(
+                saved.sp(), thread.mask.lastKnown(), worthAsking ? thread.tracee.pending() : SignalSet.NONE);
+    }
+}

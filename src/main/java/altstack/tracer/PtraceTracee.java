@@ -1,0 +1,72 @@
+package altstack.tracer;
+
+import altstack.linux.ProcFiles;
+import altstack.linux.Ptrace;
+import altstack.linux.SignalInfo;
+import altstack.linux.arch.Registers;
+import altstack.recording.Signal;
+import altstack.recording.SignalSet;
+import java.nio.ByteBuffer;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/// A real thread, reached through ptrace and `/proc`.
+record PtraceTracee(Ptrace ptrace, LiveProcesses live, int pid, int tid) implements Tracee {
+    @Override
+    public ByteBuffer read(long address, int length) {
+        return ptrace.read(tid, address, length);
+    }
+
+    @Override
+    public SignalSet blocked() {
+        return ptrace.blocked(tid);
+    }
+
+    @Override
+    public SignalSet pending() {
+        return ptrace.pending(tid);
+    }
+
+    @Override
+    public boolean catches(Signal signal) {
+        return ProcFiles.signals(tid, "SigCgt:").has(signal);
+    }
+
+    @Override
+    public OptionalLong stackLimit() {
+        String limit = ProcFiles.field(tid, "limits", "Max stack size");
+        return limit.matches("\\d{1,12}") ? OptionalLong.of(Long.parseLong(limit)) : OptionalLong.empty();
+    }
+
+    @Override
+    public long readableBelow(long top, long limit) {
+        return ptrace.readableBelow(tid, top, limit);
+    }
+
+    @Override
+    public void setBlocked(SignalSet signals) {
+        ptrace.setBlocked(tid, signals);
+    }
+
+    @Override
+    public void setRegisters(Registers registers) {
+        ptrace.setRegisters(tid, registers);
+    }
+
+    @Override
+    public void setSignalInfo(SignalInfo info) {
+        ptrace.setSignalInfo(tid, info);
+    }
+
+    @Override
+    public void writeWord(long address, long value) {
+        ptrace.writeWord(tid, address, value);
+    }
+
+    @Override
+    public void sendLater(Signal signal, boolean toThread, long nanos) {
+        CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, Runnable::run)
+                .execute(() -> live.send(pid, toThread ? tid : 0, signal));
+    }
+}

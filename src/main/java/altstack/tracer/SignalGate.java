@@ -1,0 +1,76 @@
+package altstack.tracer;
+
+import altstack.linux.SignalInfo;
+import altstack.linux.arch.Registers;
+import altstack.linux.arch.SystemCall;
+import altstack.recording.Action;
+import altstack.recording.ActionFlags;
+import altstack.recording.Signal;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
+
+/// Decides whether a signal that has stopped a thread goes through to the program now. See [SignalPacer] for why it
+/// may not.
+final class SignalGate {
+    /// A thread that takes a signal from its own process as one of these returns has sent it to itself, or was
+    /// waiting for it.
+    private static final Set<SystemCall> SELF_SENDING = EnumSet.of(
+            SystemCall.KILL,
+            SystemCall.TKILL,
+            SystemCall.TGKILL,
+            SystemCall.RT_SIGQUEUEINFO,
+            SystemCall.RT_TGSIGQUEUEINFO,
+            SystemCall.RT_SIGPROCMASK);
+
+    private final TracedThread thread;
+    private final CallRestarter restarter;
+
+    SignalGate(TracedThread thread, CallRestarter restarter) {
+        this.thread = thread;
+        this.restarter = restarter;
+    }
+
+    /// @param resumedAt the instruction at which the thread was last let go
+    /// @return the signal as the program gets it, or empty if it does not get it now
+    Optional<Stop.Signalled> admit(Stop.Signalled stop, long resumedAt) {
+        Signal signal = stop.signal();
+        SignalPacer pacer = thread.process.pacer;
+        SignalInfo info = pacer.original(signal, stop.info()).orElse(null);
+        if (info == null) {
+            restarter.hideInterruption(stop.registers());
+            return Optional.empty();
+        }
+        long delay = info.isFault() ? 0 : pacer.delayOfTick(signal, info);
+        delay = delay == 0 && !info.isFault() ? delayAfterReset(stop, info, resumedAt) : delay;
+        if (delay != 0 && pacer.canWithhold(signal, info) && restarter.hideInterruption(stop.registers())) {
+            pacer.withhold(thread.tracee, signal, info, delay);
+            return Optional.empty();
+        }
+        pacer.passed(signal, info);
+        if (info.equals(stop.info())) {
+            return Optional.of(stop);
+        }
+        thread.tracee.setSignalInfo(info);
+        return Optional.of(new Stop.Signalled(signal, info, stop.registers()));
+    }
+
+    private long delayAfterReset(Stop.Signalled stop, SignalInfo info, long resumedAt) {
+        Registers registers = stop.registers();
+        TracedProcess process = thread.process;
+        if (!process.actions.of(stop.signal()).handler().equals(Action.DEFAULT)
+                || (info.sender() == process.pid && SELF_SENDING.contains(registers.systemCall()))) {
+            return 0;
+        }
+        for (HandlerActivation handler : process.handlers()) {
+            if (handler.action.signal().equals(stop.signal())
+                    && handler.action.flags().has(ActionFlags.RESETHAND)
+                    && handler.measurement != null) {
+                boolean ranSince = thread.context.handlers.contains(handler)
+                        && (registers.wasInterrupted() || (registers.pc() != resumedAt && !handler.isStepped()));
+                return process.pacer.delayAfterReset(handler.measurement.startedAt(), ranSince);
+            }
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,59 @@
+package altstack.tracer;
+
+import altstack.recording.Signal;
+import altstack.recording.SignalSet;
+
+/// A thread's signal mask as its program knows it.
+///
+/// The kernel forces the SIGTRAP of each single step on the thread. If that signal is blocked, the kernel unblocks it
+/// and resets its action, which would take the program's own handler away. So SIGTRAP is unblocked while an ordinary
+/// instruction is stepped, and the real mask is back in place for every system call and every delivery.
+final class SignalMask {
+    private final Tracee tracee;
+    private SignalSet lastKnown = SignalSet.NONE;
+
+    /// Whether the thread is ready for a step, so that the kernel's copy of the mask may lack SIGTRAP.
+    private boolean trapAllowed;
+
+    SignalMask(Tracee tracee) {
+        this.tracee = tracee;
+    }
+
+    /// Asks the kernel.
+    SignalSet read() {
+        if (!trapAllowed) {
+            lastKnown = tracee.blocked();
+        }
+        return lastKnown;
+    }
+
+    /// The mask at the last stop that could have changed it. Unlike [#read], this still has the signal of a fault
+    /// that the kernel has just unblocked in order to kill the process.
+    SignalSet lastKnown() {
+        return lastKnown;
+    }
+
+    void assume(SignalSet blocked) {
+        lastKnown = blocked;
+    }
+
+    /// @return false if a SIGTRAP of the program's own is waiting, and would get in
+    boolean allowTrap() {
+        if (!trapAllowed && read().has(Signal.TRAP)) {
+            if (tracee.pending().has(Signal.TRAP)) {
+                return false;
+            }
+            tracee.setBlocked(lastKnown.without(SignalSet.NONE.with(Signal.TRAP)));
+        }
+        trapAllowed = true;
+        return true;
+    }
+
+    /// Only SIGTRAP is put back, because the kernel may have unblocked a fault's signal meanwhile.
+    void restore() {
+        if (trapAllowed && lastKnown.has(Signal.TRAP)) {
+            tracee.setBlocked(tracee.blocked().with(Signal.TRAP));
+        }
+        trapAllowed = false;
+    }
+}

@@ -1,0 +1,162 @@
+package altstack.tracer;
+
+import altstack.recording.Signal;
+import java.util.Objects;
+import altstack.linux.Constants;
+import altstack.linux.SignalInfo;
+import java.util.HashMap;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import altstack.recording.SignalSet;
+import java.util.concurrent.TimeUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/// Keeps a process's signals from arriving early because the tracer has slowed it down.
+///
+/// Timers run in real time, also while the tracer holds a thread. A handler that takes a microsecond alone could
+/// then be interrupted by the next tick. So the pacer keeps a clock that stands still while a thread is held. It
+/// takes a signal that comes much too early by that clock away from the thread, and sends it again when it is due.
+final class SignalPacer {
+    /// A handler that `SA_RESETHAND` has removed gets this long to install itself again.
+    private static final long GRACE = TimeUnit.MILLISECONDS.toNanos(3);
+
+    /// It gets this long if it has not had the CPU since the tracer last let it go.
+    private static final long LONGEST_GRACE = TimeUnit.MILLISECONDS.toNanos(100);
+
+    private static final int OWN_PID = (int) ProcessHandle.current().pid();
+
+    /// The signals of `ITIMER_REAL`, `ITIMER_VIRTUAL` and `ITIMER_PROF`. Those timers are numbered -1 to -3 here,
+    /// and POSIX timers by their ids.
+    private static final List<Signal> INTERVAL_SIGNALS = List.of(Signal.of("SIGALRM"), Signal.of("SIGVTALRM"), Signal.of("SIGPROF"));
+
+    /// @param since when it was set or last struck, by the program's clock
+    /// @param heldBefore how long the process had been held by then
+    /// @param due how long after that it strikes, or 0 if it does not
+    /// @param cancelledEarly it was switched off well before it was due, so that a tick that is still pending is too
+    ///     early
+    private record Timer(long since, long heldBefore, long due, long interval, boolean cancelledEarly) {}
+
+    /// @param timer the number of the timer that sent it, if one did
+    private record Withheld(SignalInfo info, @Nullable Integer timer) {}
+
+    private final LongSupplier realTime;
+    private final Map<Integer, Timer> timers = new HashMap<>();
+    private final Map<Signal, Withheld> withheld = new HashMap<>();
+    private SignalSet everWithheld = SignalSet.NONE;
+    private long held;
+
+    /// When the tracer began with the stop that it is dealing with.
+    private long stoppedAt;
+
+    SignalPacer(LongSupplier realTime) {
+        this.realTime = realTime;
+    }
+
+    /// A thread has stopped. The clock stands still from now until [#resumed].
+    ///
+    /// @param steppedSince the real time at which it was told to run one instruction, or 0
+    void stopped(long steppedSince) {
+        stoppedAt = realTime.getAsLong();
+        held += steppedSince == 0 ? 0 : stoppedAt - steppedSince;
+    }
+
+    /// @return the real time
+    long resumed() {
+        long time = realTime.getAsLong();
+        held += time - stoppedAt;
+        stoppedAt = time;
+        return time;
+    }
+
+    /// The time by the program's clock, at the present stop.
+    long now() {
+        return stoppedAt - held;
+    }
+
+    static int intervalTimer(int which) {
+        return -1 - which;
+    }
+
+    /// The program has set a timer. Both times are in nanoseconds.
+    ///
+    /// @param first 0 to switch it off
+    void set(int id, long first, long interval) {
+        Timer old = timers.get(id);
+        boolean early = old != null && (old.cancelledEarly() || isEarly(old));
+        timers.put(id, new Timer(now(), held, first, interval, first == 0 && early));
+        withheld.values().removeIf(signal -> signal.timer() != null && signal.timer() == id);
+    }
+
+    /// `exec` deletes POSIX timers, and keeps the interval timers.
+    void execed() {
+        timers.keySet().removeIf(id -> id >= 0);
+    }
+
+    boolean hasTimerWithin(long nanos) {
+        return timers.values().stream().anyMatch(timer -> timer.due() > 0 && timer.since() + timer.due() - now() < nanos);
+    }
+
+    /// The tracer has taken more of the timer's period than it has left to the program.
+    private boolean isEarly(Timer timer) {
+        return now() - timer.since() < timer.due() / 2 && held - timer.heldBefore() > timer.due() / 2;
+    }
+
+    /// The signal as the program should see it: with its original details, if the pacer has sent it.
+    ///
+    /// @return empty if the pacer has sent it and it is no longer wanted
+    Optional<SignalInfo> original(Signal signal, SignalInfo info) {
+        if (!everWithheld.has(signal) || info.sender() != OWN_PID) {
+            return Optional.of(info);
+        }
+        return Optional.ofNullable(withheld.remove(signal)).map(Withheld::info);
+    }
+
+    /// How long a signal has to wait, in nanoseconds. That is 0 if it is on time, and negative if it is never due.
+    long delayOfTick(Signal signal, SignalInfo info) {
+        Timer timer = timerOf(signal, info) instanceof Integer id ? timers.get(id) : null;
+        if (timer == null) {
+            return 0;
+        }
+        return timer.cancelledEarly() ? -1 : isEarly(timer) ? timer.since() + timer.due() - now() : 0;
+    }
+
+    /// The same for a signal that would find no handler, because its one-shot handler is still running.
+    ///
+    /// @param ranSince whether the thread has run, or slept, since the tracer last let it go
+    long delayAfterReset(long handlerStartedAt, boolean ranSince) {
+        return now() - handlerStartedAt < (ranSince ? GRACE : LONGEST_GRACE) ? GRACE / 3 : 0;
+    }
+
+    private static @Nullable Integer timerOf(Signal signal, SignalInfo info) {
+        if (info.code() == Constants.SI_TIMER) {
+            return info.timerId();
+        }
+        int which = info.code() == Constants.SI_KERNEL ? INTERVAL_SIGNALS.indexOf(signal) : -1;
+        return which < 0 ? null : intervalTimer(which);
+    }
+
+    /// Takes a signal away from its thread. Several of one kind merge, as pending signals do.
+    void withhold(Tracee tracee, Signal signal, SignalInfo info, long delay) {
+        if (delay > 0 && withheld.putIfAbsent(signal, new Withheld(info, timerOf(signal, info))) == null) {
+            everWithheld = everWithheld.with(signal);
+            tracee.sendLater(signal, info.code() == Constants.SI_TIMER || info.code() == Constants.SI_TKILL, delay);
+        }
+    }
+
+    /// Whether a signal can be taken away without losing one. Timers that share a signal must not merge.
+    boolean canWithhold(Signal signal, SignalInfo info) {
+        Integer timer = timerOf(signal, info);
+        Withheld other = withheld.get(signal);
+        return other == null ? timer != null || !signal.isQueued() : Objects.equals(other.timer(), timer);
+    }
+
+    /// A signal goes through to the program.
+    void passed(Signal signal, SignalInfo info) {
+        if (!timers.isEmpty() && timerOf(signal, info) instanceof Integer id && timers.get(id) instanceof Timer timer) {
+            timers.put(id, new Timer(now(), held, timer.due() == 0 ? 0 : timer.interval(), timer.interval(), false));
+            withheld.values().removeIf(other -> id.equals(other.timer()));
+        }
+    }
+}

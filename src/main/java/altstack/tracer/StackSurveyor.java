@@ -1,0 +1,124 @@
+package altstack.tracer;
+
+import altstack.linux.MemoryMap;
+import altstack.linux.arch.Architecture;
+import altstack.recording.Event.Resurveyed;
+import altstack.recording.Event.Surveyed;
+import altstack.recording.MemoryKind;
+import altstack.recording.Range;
+import altstack.recording.Region;
+import altstack.recording.StackT;
+import java.util.Optional;
+
+/// Finds out what memory a program has registered as an alternate stack, and what lies below it.
+final class StackSurveyor {
+    private static final Architecture CPU = Architecture.current();
+    private static final int PAGE = CPU.pageSize();
+    private static final long MAX_NEIGHBOUR = 1 << 20;
+    private static final int MAX_INNER_GUARD_PAGES = 16;
+
+    /// Room for the parts of a kernel frame other than the floating-point state.
+    private static final int FRAME_OVERHEAD = 512;
+
+    private StackSurveyor() {}
+
+    /// Adds the thread's present registration to its process's stacks.
+    ///
+    /// @return empty if the range is not even in the address space, or if the process has ended meanwhile
+    static Optional<Surveyed> survey(TracedThread thread, Position position, CallOrigin origin) {
+        StackT stack = thread.registration();
+        TracedProcess process = thread.process;
+        MemoryMap map = process.code.remap(thread.tid);
+        if (stack.sp() < 0
+                || stack.sp() >= CPU.addressLimit()
+                || map.at(position.pc()).isEmpty()
+                || !thread.tracee.isReadable(position.pc())) {
+            return Optional.empty();
+        }
+        long room = CPU.addressLimit() - stack.sp();
+        Range range = new Range(stack.sp(), stack.size() < 0 ? room : Math.min(stack.size(), room));
+        RegisteredStack known = process.stacks.get(range.base());
+        String name = known != null && known.region().range().equals(range)
+                ? known.region().name()
+                : process.trace.nextRegionName();
+        Region region = region(name, range, map, thread.tracee);
+        boolean writable = map.writableAround(region.usable().base()).top() >= range.top();
+        MemoryKind kind = kindOf(thread, map, range);
+        LocalVariable local = thread.handler() == null && thread.context.range().contains(range.base())
+                ? LocalVariable.find(thread.backtrace(position), range).orElse(null)
+                : null;
+        ReuseDetector reuse = origin.owner() == null && writable ? reuseDetector(thread, range, kind, origin) : null;
+        process.stacks.put(range.base(), new RegisteredStack(region, writable, local, reuse));
+        return Optional.of(new Surveyed(region, kind.phrase(), writable, origin.name(), kind));
+    }
+
+    private static ReuseDetector reuseDetector(TracedThread thread, Range range, MemoryKind kind, CallOrigin origin) {
+        boolean fromMalloc = kind == MemoryKind.HEAP || kind == MemoryKind.ANONYMOUS;
+        return ReuseDetector.of(
+                thread.tracee,
+                range,
+                thread.process.trace.kernel.fpBytes() + FRAME_OVERHEAD,
+                thread.importsAt(origin.address()),
+                fromMalloc ? HeapBlock.at(thread.tracee, range).orElse(null) : null);
+    }
+
+    /// A later `mmap` can land right below a stack, and a guard can be made after the stack was registered.
+    static Optional<Resurveyed> lookBelowAgain(TracedThread thread, RegisteredStack stack) {
+        Region old = stack.region();
+        long base = old.range().base();
+        boolean same = thread.tracee.isReadable(base - 1) == (old.neighbourBytes() > 0)
+                && thread.tracee.isReadable(base) == (old.innerGuardBytes() == 0);
+        if (same || !stack.isWritable() || !thread.tracee.isReadable(old.range().top() - 1)) {
+            return Optional.empty();
+        }
+        Region now = region(old.name(), old.range(), thread.process.code.remap(thread.tid), thread.tracee);
+        stack.resurveyed(now);
+        return now.equals(old) ? Optional.empty() : Optional.of(new Resurveyed(now));
+    }
+
+    private static Region region(String name, Range range, MemoryMap map, Tracee tracee) {
+        long inner = innerGuard(range, map, tracee);
+        long mapped = inner > 0
+                ? 0
+                : Math.clamp(range.base() - map.writableAround(range.base()).base(), 0, MAX_NEIGHBOUR);
+        long neighbour = tracee.readableBelow(range.base(), mapped);
+        // The first thread's stack goes on below what has been mapped of it so far.
+        long guard = neighbour < MAX_NEIGHBOUR ? Math.min(PAGE, range.base() - neighbour) : 0;
+        return new Region(
+                name, neighbour > 0 ? Region.Kind.UNGUARDED : Region.Kind.GUARDED, range, neighbour, guard, inner);
+    }
+
+    /// Some programs count their guard as part of the stack. That works, but leaves less room than `ss_size` says.
+    private static long innerGuard(Range range, MemoryMap map, Tracee tracee) {
+        long address = range.base();
+        for (int page = 0; page <= MAX_INNER_GUARD_PAGES && address < range.top(); page++) {
+            MemoryMap.Mapping mapping = map.at(address).orElse(null);
+            if (mapping == null) {
+                return 0;
+            } else if (mapping.isWritable() && tracee.isReadable(address)) {
+                return address - range.base();
+            }
+            address = (address + PAGE) & -PAGE;
+        }
+        return 0;
+    }
+
+    private static MemoryKind kindOf(TracedThread thread, MemoryMap map, Range range) {
+        if (thread.process.threads.stream()
+                .anyMatch(each -> each.ownContext.guardBytes() > 0
+                        && each.ownContext.range().contains(range.base()))) {
+            return MemoryKind.THREAD_STACK;
+        }
+        // Zeroed variables are in an anonymous mapping that follows the program's file.
+        return map.at(range.base())
+                .map(mapping -> map.at(mapping.range().base() - 1)
+                        .filter(file -> mapping.name().isEmpty()
+                                && file.isWritable()
+                                && !file.name().contains(".so"))
+                        .orElse(mapping))
+                .map(mapping -> mapping.isHeap()
+                        ? MemoryKind.HEAP
+                        : mapping.name().startsWith("/") ? MemoryKind.STATIC : MemoryKind.ANONYMOUS)
+                .orElse(MemoryKind.UNMAPPED);
+    }
+}

@@ -1,0 +1,225 @@
+package altstack.tracer;
+
+import altstack.linux.Constants;
+import altstack.linux.Structs;
+import altstack.linux.arch.Architecture;
+import altstack.linux.arch.Registers;
+import altstack.linux.arch.UserContext;
+import altstack.recording.Action;
+import altstack.recording.ActionFlags;
+import altstack.recording.Calls;
+import altstack.recording.Errno;
+import altstack.recording.Event;
+import altstack.recording.Event.ActionCall;
+import altstack.recording.Event.Attributed;
+import altstack.recording.Event.CallMayBeRefused;
+import altstack.recording.Event.Freed;
+import altstack.recording.Event.MaskCall;
+import altstack.recording.Event.StackCall;
+import altstack.recording.Event.UnmapFailed;
+import altstack.recording.Owner;
+import altstack.recording.Range;
+import altstack.recording.Region;
+import altstack.recording.Signal;
+import altstack.recording.SignalSet;
+import altstack.recording.StackT;
+import altstack.recording.ThreadState;
+import altstack.tracer.symbols.Code;
+import altstack.tracer.symbols.Imports;
+import altstack.tracer.symbols.Site;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// Records the system calls that change a thread's stacks, actions and mask.
+///
+/// Arguments are read as a call begins, because a program may pass one struct as both its input and its output.
+final class SyscallDecoder {
+    private static final Architecture CPU = Architecture.current();
+
+    /// The kernel's own `struct sigaction` has the handler, the flags, the restorer and the mask, in four words.
+    private static final int ACTION_BYTES = 32;
+
+    private static final int SA_RESTORER = 0x0400_0000;
+
+    private final TracedThread thread;
+    private final ThreadRecorder recorder;
+    private final HandlerTracker handlers;
+    private boolean calledSigaltstack;
+
+    SyscallDecoder(TracedThread thread, ThreadRecorder recorder, HandlerTracker handlers) {
+        this.thread = thread;
+        this.recorder = recorder;
+        this.handlers = handlers;
+    }
+
+    /// What to do when a call returns.
+    interface Completion {
+        void returned(Registers registers);
+    }
+
+    private @Nullable StackT readStack(long address) {
+        ByteBuffer struct = thread.tracee.read(address, Structs.STACK_T.size());
+        return address == 0 || struct.limit() < Structs.STACK_T.size() ? null : Structs.readStack(struct);
+    }
+
+    Completion sigaltstack(Registers entry, Position position) {
+        StackT requested = readStack(entry.argument(0));
+        long oldAddress = entry.argument(1);
+        calledSigaltstack = true;
+        return registers -> {
+            String errno = registers.error();
+            StackT old = errno == null ? readStack(oldAddress) : null;
+            // A bad pointer for the old stack is noticed only after the new one has been installed.
+            boolean installed = requested != null && (errno == null || errno.equals(Errno.EFAULT.name()));
+            if (requested != null && installed) {
+                thread.register(requested);
+            } else if (old != null) {
+                thread.register(old);
+            }
+            CallOrigin origin = record(new StackCall(requested, old, errno), position, "sigaltstack");
+            if (installed && thread.registration().enabled()) {
+                StackSurveyor.survey(thread, position, origin).ifPresent(recorder::remark);
+            }
+        };
+    }
+
+    /// Records a call, and says whose it was unless it was the user's.
+    private CallOrigin record(Event call, Position position, String function) {
+        recorder.record(call, position);
+        CallOrigin origin = CallOrigin.of(thread.backtrace(position), function);
+        if (origin.owner() != null) {
+            recorder.remark(new Attributed(origin.owner()));
+        }
+        return origin;
+    }
+
+    @Nullable
+    Completion sigaction(Registers entry, Position position) {
+        int number = (int) entry.argument(0);
+        ByteBuffer struct = entry.argument(1) == 0 ? null : thread.tracee.read(entry.argument(1), ACTION_BYTES);
+        if (struct == null || struct.limit() < ACTION_BYTES || number < 1 || number > Signal.LAST) {
+            return null;
+        }
+        ActionTable actions = thread.process.actions;
+        ActionTable.Installed change = decodeAction(new Signal(number), struct);
+        Action action = change.action();
+        actions.beginChange(change);
+        return registers -> {
+            Action before = actions.of(action.signal());
+            String errno = registers.error();
+            actions.endChange(change, errno == null);
+            // Runtimes set dozens of signals to the default that they have already.
+            if (errno != null || action.catches() || !action.handler().equals(before.handler())) {
+                record(new ActionCall(action, errno), position, "sigaction");
+                if (errno == null && action.wantsAlternateStack() && action.owner() == null) {
+                    refusalByLibrary(change.address(), position.pc()).ifPresent(recorder::remark);
+                }
+            }
+        };
+    }
+
+    private ActionTable.Installed decodeAction(Signal signal, ByteBuffer struct) {
+        long address = struct.getLong(0);
+        ActionFlags flags = new ActionFlags(struct.getInt(8) & ~SA_RESTORER);
+        SignalSet mask = new SignalSet(struct.getLong(24));
+        if (address == Constants.SIG_DFL || address == Constants.SIG_IGN) {
+            String name = address == Constants.SIG_DFL ? Action.DEFAULT : Action.IGNORE;
+            return new ActionTable.Installed(new Action(signal, name, flags, mask), address);
+        }
+        Owner owner = thread.process.code.handlerOwner(thread.tid, signal, address);
+        Action action = new Action(
+                signal, thread.site(address).name(), flags, mask, owner.kind() == Owner.Kind.PROGRAM ? null : owner);
+        return new ActionTable.Installed(action, address);
+    }
+
+    /// musl checks the arguments of `sigaltstack` itself, so a call that it refuses never reaches the kernel.
+    ///
+    /// @param handler the address of one that wants the alternate stack
+    /// @param libraryCode an address in the C library
+    private Optional<CallMayBeRefused> refusalByLibrary(long handler, long libraryCode) {
+        Owner library = thread.ownerOf(libraryCode);
+        if (calledSigaltstack || !Code.checksSigaltstackItself(library)) {
+            return Optional.empty();
+        }
+        Imports imports = thread.importsAt(handler);
+        boolean refers = imports.isEmpty()
+                ? thread.process.code.defines(thread.tid, handler, "sigaltstack")
+                : imports.includes("sigaltstack");
+        return refers ? Optional.of(new CallMayBeRefused(library)) : Optional.empty();
+    }
+
+    /// `swapcontext`, `setcontext` and `getcontext` make this call too, with a pointer into their `ucontext_t`.
+    ///
+    /// @param onSwitch told if the thread is about to switch contexts
+    @Nullable
+    Completion sigprocmask(Registers entry, Position position, Runnable onSwitch) {
+        long newMask = entry.argument(1);
+        long oldMask = entry.argument(2);
+        if (newMask == 0) {
+            // It may be getcontext, which saves the running context for a later setcontext.
+            thread.context.savedTo = thread.handler() != null ? oldMask : thread.context.savedTo;
+            return null;
+        }
+        SignalSet before = thread.mask.lastKnown();
+        UserContext target = (int) entry.argument(0) == Constants.SIG_SETMASK && isContextSwitch(position)
+                ? CPU.userContextAround(thread.tracee, newMask).orElse(null)
+                : null;
+        return _ -> {
+            SignalSet after = thread.mask.read();
+            recordMask(true, after.without(before), position);
+            recordMask(false, before.without(after), position);
+            if (target != null) {
+                handlers.announceSwitch(target, newMask, oldMask, position);
+                onSwitch.run();
+            }
+        };
+    }
+
+    /// In a stripped program there is no name to go by, and the look of the struct has to do.
+    private boolean isContextSwitch(Position position) {
+        Site site = thread.site(position.pc());
+        return !site.named()
+                || site.name().endsWith("swapcontext")
+                || site.name().endsWith("setcontext");
+    }
+
+    /// An unblocked signal is still pending here, and is delivered as the call returns.
+    private void recordMask(boolean block, SignalSet signals, Position position) {
+        if (!signals.isEmpty()) {
+            Calls calls = recorder.changedCalls(position);
+            ThreadState state = recorder.state(position.sp(), thread.mask.lastKnown(), thread.tracee.pending());
+            recorder.record(new MaskCall(block, signals, null), state, List.of(), calls);
+        }
+    }
+
+    @Nullable
+    Completion munmap(Registers entry, Position position) {
+        long address = entry.argument(0);
+        long size = entry.argument(1);
+        if (address < 0 || size <= 0 || (address | size) >= CPU.addressLimit()) {
+            return null;
+        }
+        Range range = new Range(address, size);
+        TracedProcess process = thread.process;
+        process.code.unmapped(range);
+        List<Region> hit = process.stacks.values().stream()
+                .map(RegisteredStack::region)
+                // Unmapping a guard that was counted as part of the stack takes nothing away.
+                .filter(region -> region.usable().overlaps(range))
+                .toList();
+        if (hit.isEmpty()) {
+            return null;
+        }
+        // The stack that the thread stands on may be what goes, so it is unwound now.
+        thread.backtrace(position);
+        return registers -> hit.forEach(region -> {
+            String errno = registers.error();
+            if (errno == null) {
+                process.stacks.remove(region.range().base());
+            }
+            record(errno == null ? new Freed(region, null) : new UnmapFailed(region, errno), position, "munmap");
+        });
+    }
+}

@@ -1,0 +1,39 @@
+package altstack.tracer;
+
+import altstack.linux.Memory;
+import altstack.linux.SignalInfo;
+import altstack.linux.arch.Registers;
+import altstack.recording.Signal;
+import altstack.recording.SignalSet;
+import java.util.OptionalLong;
+
+/// What can be asked of one stopped thread, and the few things that can be done to it. A test supplies its own.
+interface Tracee extends Memory {
+    SignalSet blocked();
+
+    /// The signals that are queued for the thread or for its process.
+    SignalSet pending();
+
+    /// Whether the kernel has a handler for the signal. This is slow.
+    boolean catches(Signal signal);
+
+    /// How far the first thread's stack may grow, if there is a limit.
+    OptionalLong stackLimit();
+
+    /// How many bytes right below an address can be read, up to a limit.
+    long readableBelow(long top, long limit);
+
+    void setBlocked(SignalSet signals);
+
+    void setRegisters(Registers registers);
+
+    /// Replaces the details of the signal that the thread has stopped for.
+    void setSignalInfo(SignalInfo info);
+
+    void writeWord(long address, long value);
+
+    /// Sends a signal after a delay, unless the process has ended by then.
+    ///
+    /// @param toThread whether it is for this thread, or for any thread of the process
+    void sendLater(Signal signal, boolean toThread, long nanos);
+}
