@@ -21,6 +21,11 @@ final class DebugLog implements AutoCloseable {
         this.err = err;
     }
 
+    /// Keeps the log from being printed unless it is started. Call this before anything asks for a logger.
+    static void silenceByDefault() {
+        System.setProperty("java.util.logging.config.class", SilentLog.class.getName());
+    }
+
     void start() {
         if (started == null) {
             started = new Started(Logger.getLogger("altstack"), new LogPrinter(err));

@@ -18,7 +18,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        SilentLog.install();
+        DebugLog.silenceByDefault();
         Locale.setDefault(Locale.ROOT);
         Terminal terminal = Terminal.ofProcess();
         Thread.setDefaultUncaughtExceptionHandler((_, failure) -> terminal.printError(Failures.report(failure)));

@@ -20,7 +20,7 @@ public final class Training {
 
     /// @param args `window` or `commands`, and an empty folder to work in
     public static void main(String[] args) {
-        SilentLog.install();
+        DebugLog.silenceByDefault();
         Path scratch = Path.of(args[1]);
         Terminal terminal = new Terminal(
                 new PrintWriter(Writer.nullWriter()), Terminal.ofProcess().err(), false);
