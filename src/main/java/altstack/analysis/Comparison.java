@@ -3,11 +3,13 @@ package altstack.analysis;
 import static java.util.Objects.requireNonNull;
 
 import altstack.recording.Action;
+import altstack.recording.Activity;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Allocated;
 import altstack.recording.Event.Arrived;
 import altstack.recording.Event.Called;
 import altstack.recording.Event.ChildReported;
+import altstack.recording.Event.Continued;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Ended;
 import altstack.recording.Event.Execed;
@@ -18,11 +20,13 @@ import altstack.recording.Event.Jumped;
 import altstack.recording.Event.MaskCall;
 import altstack.recording.Event.Migrated;
 import altstack.recording.Event.Narration;
+import altstack.recording.Event.Occupied;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Raised;
 import altstack.recording.Event.Remark;
 import altstack.recording.Event.Returned;
 import altstack.recording.Event.Reused;
+import altstack.recording.Event.Sent;
 import altstack.recording.Event.Spawned;
 import altstack.recording.Event.StackCall;
 import altstack.recording.Event.Switched;
@@ -136,7 +140,7 @@ public final class Comparison {
 
     private static boolean isConsequence(Step step) {
         return switch (step.event()) {
-            case Delivered _, Undelivered _, Overflowed _, Ended _ -> true;
+            case Delivered _, Undelivered _, Overflowed _, Continued _, Ended _ -> true;
             case StackCall call -> call.errno() != null || call.requested() == null;
             default -> false;
         };
@@ -163,6 +167,17 @@ public final class Comparison {
                 "the thread " + (call.block() ? "blocks " : "unblocks ")
                         + Texts.excerpt(call.signals().names(", "));
             case Raised raised -> "the thread raises " + raised.signal();
+            case Sent sent ->
+                (sent.source() == Sent.Source.TIMER ? "a timer" : "another process") + " sends " + sent.signal();
+            case Occupied occupied ->
+                occupied.activity() == Activity.READ ? "the thread sleeps in read()" : "the thread computes";
+            case Continued(Activity activity, Continued.How how) ->
+                (activity == Activity.READ ? "read() " : "the loop ")
+                        + switch (how) {
+                            case RESUMED -> "goes on";
+                            case EINTR -> "fails with EINTR";
+                            case FINISHED -> "finishes";
+                        };
             case Arrived arrival -> arrival.signal() + " finds no handler";
             case Delivered delivery ->
                 "the handler of " + delivery.action().signal() + " runs on "

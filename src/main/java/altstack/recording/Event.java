@@ -116,6 +116,54 @@ public sealed interface Event {
             @JsonProperty("signal") Signal signal,
             @JsonProperty("frame") @Nullable Frame frame) implements Event {}
 
+    /// A thread of the lab begins to sleep or to compute, and goes on with that while the script continues.
+    ///
+    /// @param frame the function that it does this in
+    @JsonTypeName("Occupied")
+    record Occupied(
+            @JsonProperty("activity") Activity activity,
+            @JsonProperty("frame") Frame frame) implements Event {}
+
+    /// What became of a thread's activity, after a handler had returned to it or the script had ended it.
+    @JsonTypeName("Continued")
+    record Continued(
+            @JsonProperty("activity") Activity activity,
+            @JsonProperty("how") How how) implements Event {
+        public enum How {
+            /// The activity goes on: the call was restarted, or the loop took up where it had been stopped.
+            @JsonProperty("RESUMED")
+            RESUMED,
+            /// The call failed with `EINTR`.
+            @JsonProperty("EINTR")
+            EINTR,
+            /// The call got its byte, or the loop was told to stop.
+            @JsonProperty("FINISHED")
+            FINISHED
+        }
+    }
+
+    /// A signal was sent to a thread of the lab from outside. The entry's state has it pending, unless the kernel
+    /// dropped it.
+    ///
+    /// @param pid the process that sent it, or 0 for a timer
+    /// @param value what it carries, if it was sent with a value
+    /// @param frame the function that it found the thread in, if that is not on the stack already
+    @JsonTypeName("Sent")
+    record Sent(
+            @JsonProperty("signal") Signal signal,
+            @JsonProperty("source") Source source,
+            @JsonProperty("pid") int pid,
+            @JsonProperty("value") @Nullable Integer value,
+            @JsonProperty("frame") @Nullable Frame frame)
+            implements Event {
+        public enum Source {
+            @JsonProperty("PROCESS")
+            PROCESS,
+            @JsonProperty("TIMER")
+            TIMER
+        }
+    }
+
     @JsonTypeName("Called")
     record Called(@JsonProperty("frame") Frame frame) implements Event {}
 
@@ -181,6 +229,8 @@ public sealed interface Event {
     /// @param reset the kernel put the default action back, as `SA_RESETHAND` asks
     /// @param peak how deep a traced handler was seen to go
     /// @param libraryCalls the library functions that a traced handler was seen to call, each once
+    /// @param origin where the signal came from, if the frame does not say and the tracer saw it. See [#info()].
+    /// @param interrupted what the thread was doing, if that is known
     @JsonTypeName("Delivered")
     record Delivered(
             @JsonProperty("action") Action action,
@@ -188,7 +238,9 @@ public sealed interface Event {
             @JsonProperty("handler") @Nullable Frame handler,
             @JsonProperty("reset") boolean reset,
             @JsonProperty("peak") @Nullable Peak peak,
-            @JsonProperty("library_calls") List<LibraryCall> libraryCalls)
+            @JsonProperty("library_calls") List<LibraryCall> libraryCalls,
+            @JsonProperty("origin") KernelFrame.@Nullable Info origin,
+            @JsonProperty("interrupted") @Nullable Interrupted interrupted)
             implements Event {
         public Delivered {
             libraryCalls = List.copyOf(libraryCalls);
@@ -196,11 +248,22 @@ public sealed interface Event {
 
         public Delivered(
                 Action action, KernelFrame frame, @Nullable Frame handler, boolean reset, @Nullable Peak peak) {
-            this(action, frame, handler, reset, peak, List.of());
+            this(action, frame, handler, reset, peak, List.of(), null, null);
         }
 
         public Delivered with(KernelFrame other) {
-            return new Delivered(action, other, handler, reset, peak, libraryCalls);
+            return new Delivered(action, other, handler, reset, peak, libraryCalls, origin, interrupted);
+        }
+
+        /// The same delivery, with where its signal came from and what it interrupted.
+        public Delivered arriving(KernelFrame.@Nullable Info from, @Nullable Interrupted during) {
+            return new Delivered(
+                    action, frame, handler, reset, peak, libraryCalls, frame.info() == null ? from : null, during);
+        }
+
+        /// The signal's `siginfo_t`, from the frame or else from the tracer.
+        public KernelFrame.@Nullable Info info() {
+            return frame.info() != null ? frame.info() : origin;
         }
     }
 

@@ -31,7 +31,13 @@ public record Frame(
         CYCLE,
         /// Calls that are not told apart, such as those that came before `main`.
         @JsonProperty("REST")
-        REST
+        REST,
+        /// A function in which a thread of the lab sleeps, as [Activity#READ] has it do.
+        @JsonProperty("SLEEPING")
+        SLEEPING,
+        /// A function in which a thread of the lab computes, as [Activity#SPIN] has it do.
+        @JsonProperty("COMPUTING")
+        COMPUTING
     }
 
     /// Takes the kind from how the name is spelled.

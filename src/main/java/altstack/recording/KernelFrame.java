@@ -40,13 +40,19 @@ public record KernelFrame(
     /// SIGCHLD has the child's. Otherwise they are 0, except in a recording made in format 1.
     ///
     /// @param code the C name of `si_code`, or its number if it has none
+    /// @param value the `sival_int` of a signal that was queued with a value
     public record Info(
             @JsonProperty("signo") int signo,
             @JsonProperty("code") String code,
             @JsonProperty("fault") boolean fault,
             @JsonProperty("address") @Hex long address,
             @JsonProperty("pid") int pid,
-            @JsonProperty("uid") int uid) {}
+            @JsonProperty("uid") int uid,
+            @JsonProperty("value") @Nullable Integer value) {
+        public Info(int signo, String code, boolean fault, long address, int pid, int uid) {
+            this(signo, code, fault, address, pid, uid, null);
+        }
+    }
 
     public KernelFrame {
         parts = List.copyOf(parts);

@@ -3,6 +3,7 @@ package altstack.recording;
 import altstack.recording.Event.Delivered;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// An [Entry] as a file has it. A delivery that nearly repeats the one before is written as `again`,
@@ -17,13 +18,30 @@ record StoredEntry(
         @JsonProperty("calls") @Nullable Calls calls) {
 
     /// All that differs from the thread's last delivery that was written in full.
+    ///
+    /// @param origin absent if it is the same as in that delivery
+    /// @param during the delivery's `interrupted`, absent if it is the same as in that delivery
     record Again(
             @JsonProperty("saved_sp") @Hex long savedSp,
             @JsonProperty("interrupted") String interrupted,
             @JsonProperty("mask") SignalSet mask,
-            @JsonProperty("info") KernelFrame.@Nullable Info info) {
+            @JsonProperty("info") KernelFrame.@Nullable Info info,
+            @JsonProperty("origin") KernelFrame.@Nullable Info origin,
+            @JsonProperty("during") @Nullable Interrupted during) {
+        static Again of(Delivered delivery, Delivered model) {
+            KernelFrame frame = delivery.frame();
+            return new Again(
+                    frame.savedSp(),
+                    frame.interrupted(),
+                    frame.mask(),
+                    frame.info(),
+                    Objects.equals(delivery.origin(), model.origin()) ? null : delivery.origin(),
+                    Objects.equals(delivery.interrupted(), model.interrupted()) ? null : delivery.interrupted());
+        }
+
         Delivered after(Delivered model) {
-            return model.with(model.frame().saving(savedSp, interrupted, mask, info));
+            return model.with(model.frame().saving(savedSp, interrupted, mask, info))
+                    .arriving(origin == null ? model.origin() : origin, during == null ? model.interrupted() : during);
         }
     }
 
@@ -36,8 +54,7 @@ record StoredEntry(
     /// @param model the thread's last delivery that was written in full
     static StoredEntry of(Entry entry, @Nullable Delivered model) {
         if (entry.event() instanceof Delivered delivery && model != null) {
-            KernelFrame frame = delivery.frame();
-            Again again = new Again(frame.savedSp(), frame.interrupted(), frame.mask(), frame.info());
+            Again again = Again.of(delivery, model);
             if (again.after(model).equals(delivery)) {
                 return new StoredEntry(
                         entry.line(), entry.thread(), null, again, entry.state(), entry.wear(), entry.calls());

@@ -11,6 +11,7 @@ import altstack.recording.Event.Narration;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Raised;
 import altstack.recording.Event.Returned;
+import altstack.recording.Event.Sent;
 import altstack.recording.Event.StackCall;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Outcome;
@@ -87,6 +88,7 @@ public record Mark(
     private static @Nullable Signal signalOf(Step step) {
         return switch (step.event()) {
             case Raised raised -> raised.signal();
+            case Sent sent -> sent.signal();
             case Arrived arrival -> arrival.signal();
             case Faulted fault -> fault.signal();
             case Undelivered failure -> failure.signal();

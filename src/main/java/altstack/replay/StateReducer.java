@@ -11,6 +11,7 @@ import altstack.recording.Event.CallMayBeRefused;
 import altstack.recording.Event.Called;
 import altstack.recording.Event.Checked;
 import altstack.recording.Event.ChildReported;
+import altstack.recording.Event.Continued;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Ended;
 import altstack.recording.Event.Execed;
@@ -22,12 +23,14 @@ import altstack.recording.Event.Jumped;
 import altstack.recording.Event.MaskCall;
 import altstack.recording.Event.Migrated;
 import altstack.recording.Event.Narration;
+import altstack.recording.Event.Occupied;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Raised;
 import altstack.recording.Event.Refaulted;
 import altstack.recording.Event.Resurveyed;
 import altstack.recording.Event.Returned;
 import altstack.recording.Event.Reused;
+import altstack.recording.Event.Sent;
 import altstack.recording.Event.Settled;
 import altstack.recording.Event.Spawned;
 import altstack.recording.Event.StackCall;
@@ -59,8 +62,8 @@ final class StateReducer {
     private StateReducer() {}
 
     static ProcessView apply(ProcessView before, Entry entry, int step) {
-        // The backtrace of an entry shows the stack after its event. It therefore applies after a return or a jump has
-        // removed frames, but before any other event pushes one.
+        // The backtrace of an entry shows the stack after its event. It therefore applies after a return or a jump
+        // has removed frames, but before any other event pushes one.
         boolean popsFrames = entry.event() instanceof Returned || entry.event() instanceof Jumped;
         ProcessView process = withThread(before, entry, step);
         process = popsFrames ? process : withBacktrace(process, entry, step);
@@ -76,6 +79,10 @@ final class StateReducer {
             case Inherited(Action action) -> process.with(action);
             case MaskCall call -> pushInterruptedCall(process, thread, step, call.frame());
             case Raised raised -> pushInterruptedCall(process, thread, step, raised.frame());
+            case Sent sent -> pushInterruptedCall(process, thread, step, sent.frame());
+            case Occupied occupied -> pushInterruptedCall(process, thread, step, occupied.frame());
+            case Continued continued ->
+                continued.how() == Continued.How.RESUMED ? process : process.with(thread.afterActivity());
             case Faulted fault -> pushInterruptedCall(process, thread, step, fault.frame());
             case Overflowed overflow ->
                 process.traced() ? process : pushInterruptedCall(process, thread, step, overflow.frame());

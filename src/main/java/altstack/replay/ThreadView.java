@@ -1,5 +1,6 @@
 package altstack.replay;
 
+import altstack.recording.Activity;
 import altstack.recording.Calls;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Frame;
@@ -54,6 +55,21 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
                 .map(slot -> slot.frame().callName() + " at " + slot.frame().source());
     }
 
+    /// What the thread is doing by itself at this step. It is empty while a handler has interrupted that.
+    public Optional<Activity> activity() {
+        return switch (frames.isEmpty()
+                ? Frame.Kind.FUNCTION
+                : frames.getLast().frame().kind()) {
+            case SLEEPING -> Optional.of(Activity.READ);
+            case COMPUTING -> Optional.of(Activity.SPIN);
+            default -> Optional.empty();
+        };
+    }
+
+    ThreadView afterActivity() {
+        return activity().isPresent() ? keepOutermost(frames.size() - 1) : this;
+    }
+
     ThreadView with(ThreadState now) {
         return new ThreadView(tid, info, now, frames, ghosts);
     }
@@ -94,7 +110,8 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return new ThreadView(tid, info, state, resized, ghosts);
     }
 
-    /// Replaces the frames below the innermost signal frame with a backtrace, except those that it says are unchanged.
+    /// Replaces the frames below the innermost signal frame with a backtrace, except those that it says are
+    /// unchanged.
     ThreadView withBacktrace(int step, Calls calls) {
         int keep = lastOf(Slot.Kind.KERNEL) + 1;
         List<Slot> now = new ArrayList<>(frames.subList(0, keep + Math.clamp(calls.kept(), 0, frames.size() - keep)));
@@ -137,8 +154,8 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return new ThreadView(tid, info, state, live, dead);
     }
 
-    /// Pops the innermost call or delivery. An interrupted call such as `raise` is popped with it, unless SP shows that
-    /// the thread is still in that call.
+    /// Pops the innermost call or delivery. An interrupted call such as `raise` is popped with it, unless SP shows
+    /// that the thread is still in that call.
     ThreadView afterReturn(boolean handler) {
         int keep = lastOf(handler ? Slot.Kind.KERNEL : Slot.Kind.CALL);
         if (keep < 0 || keep < lastOf(Slot.Kind.KERNEL)) {

@@ -156,7 +156,9 @@ final class DeliveryMeasurement {
                         handlerFrame,
                         begun.reset(),
                         peak,
-                        List.copyOf(libraryCalls.values())),
+                        List.copyOf(libraryCalls.values()),
+                        begun.origin(),
+                        begun.interrupted()),
                 handlerFrame == null ? address : handlerFrame.range().base());
         return stackWatch == null || changes == null || lowest == address ? List.of() : stackWatch.wear(changes);
     }
