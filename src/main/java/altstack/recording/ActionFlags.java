@@ -9,6 +9,7 @@ public record ActionFlags(int bits) {
     public static final ActionFlags NONE = new ActionFlags(0);
     public static final ActionFlags SIGINFO = new ActionFlags(4);
     public static final ActionFlags ONSTACK = new ActionFlags(0x0800_0000);
+    public static final ActionFlags RESTART = new ActionFlags(0x1000_0000);
     public static final ActionFlags NODEFER = new ActionFlags(0x4000_0000);
     public static final ActionFlags RESETHAND = new ActionFlags(0x8000_0000);
     public static final FlagNames NAMES = new FlagNames()
@@ -16,7 +17,7 @@ public record ActionFlags(int bits) {
             .with("SA_SIGINFO", SIGINFO.bits)
             .with("SA_NODEFER", NODEFER.bits)
             .with("SA_RESETHAND", RESETHAND.bits)
-            .with("SA_RESTART", 0x1000_0000)
+            .with("SA_RESTART", RESTART.bits)
             .with("SA_NOCLDSTOP", 1)
             .with("SA_NOCLDWAIT", 2);
 

@@ -1,5 +1,6 @@
 package altstack.recording;
 
+import altstack.recording.KernelFrame.Info;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
@@ -214,10 +215,10 @@ public sealed interface Event {
     @JsonTypeName("Arrived")
     record Arrived(
             @JsonProperty("signal") Signal signal,
-            @JsonProperty("info") KernelFrame.Info info,
+            @JsonProperty("info") Info info,
             @JsonProperty("errno") @Nullable String errno)
             implements Event {
-        public Arrived(Signal signal, KernelFrame.Info info) {
+        public Arrived(Signal signal, Info info) {
             this(signal, info, null);
         }
     }
@@ -239,7 +240,7 @@ public sealed interface Event {
             @JsonProperty("reset") boolean reset,
             @JsonProperty("peak") @Nullable Peak peak,
             @JsonProperty("library_calls") List<LibraryCall> libraryCalls,
-            @JsonProperty("origin") KernelFrame.@Nullable Info origin,
+            @JsonProperty("origin") @Nullable Info origin,
             @JsonProperty("interrupted") @Nullable Interrupted interrupted)
             implements Event {
         public Delivered {
@@ -256,13 +257,13 @@ public sealed interface Event {
         }
 
         /// The same delivery, with where its signal came from and what it interrupted.
-        public Delivered arriving(KernelFrame.@Nullable Info from, @Nullable Interrupted during) {
+        public Delivered arriving(@Nullable Info from, @Nullable Interrupted during) {
             return new Delivered(
                     action, frame, handler, reset, peak, libraryCalls, frame.info() == null ? from : null, during);
         }
 
         /// The signal's `siginfo_t`, from the frame or else from the tracer.
-        public KernelFrame.@Nullable Info info() {
+        public @Nullable Info info() {
             return frame.info() != null ? frame.info() : origin;
         }
     }
