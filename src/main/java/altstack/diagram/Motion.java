@@ -42,6 +42,11 @@ public enum Motion {
         return millis;
     }
 
+    /// How long the whole animation into a step lasts: the signal's travel through the gates, and then the motion.
+    public static int millisInto(Step step) {
+        return into(step).millis();
+    }
+
     public static Motion into(Step step) {
         return switch (step.event()) {
             case Delivered delivery -> delivery.frame().switched() ? DELIVERY : NESTING;

@@ -10,6 +10,7 @@ import java.util.List;
 /// @param choices the possible answers, if the step asks a question
 /// @param answer the right answer, if the step settles a question, or else empty
 /// @param progress how far through the run the step is, from 0 to 1
+/// @param walked how many gates are answered, as [Gates] explains
 public record Slide(
         Step step,
         String title,
@@ -18,4 +19,24 @@ public record Slide(
         List<String> choices,
         String answer,
         List<Notice> notices,
-        double progress) {}
+        double progress,
+        int walked) {
+
+    /// The slide of a finished step.
+    public Slide(
+            Step step,
+            String title,
+            String line,
+            Caption caption,
+            List<String> choices,
+            String answer,
+            List<Notice> notices,
+            double progress) {
+        this(step, title, line, caption, choices, answer, notices, progress, Gates.WHOLE);
+    }
+
+    /// The same slide with only so many of its gates answered.
+    public Slide walkedTo(int gates) {
+        return new Slide(step, title, line, caption, choices, answer, notices, progress, gates);
+    }
+}

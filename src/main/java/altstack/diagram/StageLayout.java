@@ -54,6 +54,11 @@ public final class StageLayout {
 
     /// @param notices what the analysis has to say at this step
     public static Picture of(Step step, List<Notice> notices, Theme theme, double width, double height) {
+        return of(step, notices, Gates.WHOLE, theme, width, height);
+    }
+
+    /// @param walked how many gates are answered, as [Gates] explains
+    public static Picture of(Step step, List<Notice> notices, int walked, Theme theme, double width, double height) {
         return new StageLayout(step, new PictureBuilder(width, height, theme)).draw(notices);
     }
 

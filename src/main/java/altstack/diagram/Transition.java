@@ -56,6 +56,11 @@ public final class Transition {
         }
     }
 
+    /// How long it lasts at normal speed. That is longer than its motion if a signal has gates to pass first.
+    public int millis() {
+        return motion.millis();
+    }
+
     public List<Track> tracks() {
         return Collections.unmodifiableList(tracks);
     }

@@ -106,13 +106,15 @@ public final class Replay implements Iterable<Step> {
         private int next;
         private ProcessTable processes = new ProcessTable(
                 recording.entries().getFirst().thread(), recording.header().program() != null);
-        private @Nullable Entry cause;
+        private @Nullable Step cause;
+        private History history = new History(recording.header().machine());
 
         Cursor copy() {
             Cursor copy = new Cursor();
             copy.next = next;
             copy.processes = processes.copy();
             copy.cause = cause;
+            copy.history = history;
             return copy;
         }
 
@@ -137,15 +139,17 @@ public final class Replay implements Iterable<Step> {
                 process = StateReducer.apply(process, remark, index);
             }
             processes.after(entry, process);
+            history = history.next(cause, entry, remarks, before);
             Step step = new Step(
                     index,
                     entry,
                     remarks,
-                    cause,
+                    cause == null ? null : cause.entry(),
                     before,
                     process,
-                    recording.header().machine().redZone());
-            cause = entry.event() instanceof Narration ? cause : entry;
+                    recording.header().machine().redZone(),
+                    history);
+            cause = entry.event() instanceof Narration ? cause : step;
             return step;
         }
     }

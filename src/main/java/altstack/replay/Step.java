@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /// @param remarks the entries that add information to this step without being steps themselves
 /// @param cause the entry of the previous step, not counting the script's narration
 /// @param redZone the size of the red zone on the CPU that the recording was made on
+/// @param history what else the step needs to know of the run so far
 public record Step(
         int index,
         Entry entry,
@@ -24,7 +25,8 @@ public record Step(
         @Nullable Entry cause,
         ProcessView before,
         ProcessView process,
-        int redZone) {
+        int redZone,
+        History history) {
     private static final int X86_64_RED_ZONE = 128;
 
     /// A step of a run on x86-64.
@@ -35,7 +37,7 @@ public record Step(
             @Nullable Entry cause,
             ProcessView before,
             ProcessView process) {
-        this(index, entry, remarks, cause, before, process, X86_64_RED_ZONE);
+        this(index, entry, remarks, cause, before, process, X86_64_RED_ZONE, History.NONE);
     }
 
     public Event event() {
