@@ -1,15 +1,29 @@
 package altstack.replay;
 
+import altstack.recording.Fiber;
 import altstack.recording.Numbers;
 import altstack.recording.Range;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /// The stack that an address belongs to.
 ///
-/// @param number the base address of an alternate stack, or the id of the thread whose own stack this is
-/// @param name the name of the region or of the thread
-public record Place(long number, String name, Range range, boolean alternate) {
+/// @param number the base address of an alternate stack, the id of the thread whose own stack this is, or the number
+///     of the fiber
+/// @param name the name of the region, of the thread or of the fiber
+/// @param fiber present if the stack is a fiber's
+public record Place(
+        long number,
+        String name,
+        Range range,
+        boolean alternate,
+        @Nullable Fiber fiber) {
 
     private static final Range NOWHERE = new Range(0, 0);
+
+    public Place(long number, String name, Range range, boolean alternate) {
+        this(number, name, range, alternate, null);
+    }
 
     public static Place of(RegionView view) {
         return new Place(
@@ -19,18 +33,29 @@ public record Place(long number, String name, Range range, boolean alternate) {
                 true);
     }
 
+    /// The thread's own stack, even while it is on a fiber.
     public static Place of(ThreadView thread) {
         return new Place(thread.tid(), thread.info().name(), thread.info().stack(), false);
     }
 
+    public static Place ofFiber(OrdinaryStack stack) {
+        Fiber fiber = Objects.requireNonNull(stack.fiber());
+        return new Place(fiber.number(), "fiber " + fiber.number(), stack.range(), false, fiber);
+    }
+
+    /// The stack that the thread runs on outside its handlers.
+    public static Place ordinaryOf(ThreadView thread) {
+        return thread.fiber() == null ? of(thread) : ofFiber(thread.stack());
+    }
+
     /// Identifies the stack across steps.
     public String id() {
-        return (alternate ? "region@" : "thread@") + Long.toHexString(number);
+        return (alternate ? "region@" : fiber != null ? "fiber@" : "thread@") + Long.toHexString(number);
     }
 
     /// The same stack with an empty range, for use as a key. The range of a traced thread's stack can change.
     public Place anywhere() {
-        return new Place(number, name, NOWHERE, alternate);
+        return new Place(number, name, NOWHERE, alternate, fiber);
     }
 
     /// `A + 13,096`, or `main top − 2,216`
@@ -40,10 +65,12 @@ public record Place(long number, String name, Range range, boolean alternate) {
         return offset == 0 ? origin : origin + (offset < 0 ? " − " : " + ") + Numbers.grouped(Math.abs(offset));
     }
 
-    /// `alternate stack A`, or `the main stack`
+    /// `alternate stack A`, `the stack of fiber 2`, or `the main stack`
     public String phrase() {
         if (alternate) {
             return "alternate stack " + name;
+        } else if (fiber != null) {
+            return "the stack of " + name;
         }
         return RecordedNames.isMainThread(name)
                 ? "the main stack"

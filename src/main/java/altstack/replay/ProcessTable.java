@@ -45,8 +45,8 @@ final class ProcessTable {
                 .findFirst();
     }
 
-    /// In a damaged file an entry may name a thread that does not exist. Such an entry is given to the first thread
-    /// of the first process, so that the rest of the file can still be shown.
+    /// The end of a process names its first thread, which may have ended earlier, and in a damaged file an entry may
+    /// name a thread that never existed. Such an entry is given to a thread that is left.
     Entry withKnownThread(Entry entry) {
         Event event = entry.event();
         boolean introduces = event instanceof ThreadStarted
@@ -56,8 +56,9 @@ final class ProcessTable {
         if ((introduces && entry.state() != null) || processOf(entry.thread()).isPresent()) {
             return entry;
         }
+        ProcessView process = byId.getOrDefault(entry.thread(), root());
         return new Entry(
-                entry.line(), root().threads().getFirst().tid(), event, entry.state(), entry.wear(), entry.calls());
+                entry.line(), process.threads().getFirst().tid(), event, entry.state(), entry.wear(), entry.calls());
     }
 
     /// The process that an entry acts on. A child starts as a copy of its parent, with one thread.
@@ -70,15 +71,13 @@ final class ProcessTable {
             return parent;
         }
         List<ThreadView> copied = parent.thread(spawn.parent()).stream()
-                .map(thread -> new ThreadView(
-                        entry.thread(), spawn.thread(), thread.state(), thread.frames(), List.<Slot>of()))
+                .map(thread -> thread.forked(entry.thread(), spawn.thread()))
                 .toList();
         return new ProcessView(entry.thread(), parent.traced(), copied, parent.regions(), parent.actions(), null);
     }
 
     /// Stores the state after an entry. A thread or a child process that has ended is dropped here, so it appears in
-    /// the
-    /// step that ends it and in no later one.
+    /// the step that ends it and in no later one.
     void after(Entry entry, ProcessView process) {
         if (entry.event() instanceof Ended && process.id() != root) {
             byId.remove(process.id());
@@ -86,11 +85,16 @@ final class ProcessTable {
             List<ThreadView> others = process.threads().stream()
                     .filter(thread -> thread.tid() != entry.thread())
                     .toList();
-            ProcessView rest = process.withThreads(others);
+            ProcessView rest = process.withThreads(others)
+                    .withSuspended(process.suspended().stream()
+                            .filter(each -> each.stack().thread() != entry.thread())
+                            .toList());
             byId.put(
                     process.id(),
                     rest.withRegions(process.regions().stream()
-                            .filter(view -> view.owner() != entry.thread() || rest.isRegistered(view))
+                            .filter(view -> view.owner() != entry.thread()
+                                    || rest.isRegistered(view)
+                                    || rest.holdsDelivery(view))
                             .toList()));
         } else {
             byId.put(process.id(), process);

@@ -8,11 +8,13 @@ import altstack.recording.Signal;
 import altstack.recording.StackT;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// A process at one step.
@@ -20,17 +22,31 @@ import org.jspecify.annotations.Nullable;
 /// @param actions the actions that have been set; any other signal has its default action
 /// @param ending present once the process has gone
 /// @param id the process id, which is also the id of its first thread
+/// @param suspended the stacks that threads have left for another: each fiber that was left inside a handler, and the
+///     own stack of each thread that is on a fiber. The one that was left last comes last.
 public record ProcessView(
         int id,
         boolean traced,
         List<ThreadView> threads,
         List<RegionView> regions,
         SortedMap<Signal, Action> actions,
-        @Nullable Ended ending) {
+        @Nullable Ended ending,
+        List<SuspendedStack> suspended) {
 
     /// A program may register a larger size than its region has, which puts SP above the region. Up to a page above
     /// still counts as that region. Any further, and the delivery faults.
     private static final int OVERSIZE_TOLERANCE = 4096;
+
+    /// A process with no fibers.
+    public ProcessView(
+            int id,
+            boolean traced,
+            List<ThreadView> threads,
+            List<RegionView> regions,
+            SortedMap<Signal, Action> actions,
+            @Nullable Ended ending) {
+        this(id, traced, threads, regions, actions, ending, List.of());
+    }
 
     static ProcessView empty(int id, boolean traced) {
         return new ProcessView(id, traced, List.of(), List.of(), Collections.emptySortedMap(), null);
@@ -66,26 +82,51 @@ public record ProcessView(
                         stack.enabled() && stack.sp() == view.region().range().base());
     }
 
-    /// The region that a stack pointer is on, or has run off.
+    /// Whether a handler that is running or suspended has its kernel frame on the region.
+    public boolean holdsDelivery(RegionView view) {
+        return Stream.concat(
+                        threads.stream().map(ThreadView::frames),
+                        suspended.stream().map(SuspendedStack::frames))
+                .flatMap(List::stream)
+                .anyMatch(slot -> slot.delivery() != null
+                        && slot.delivery().frame().switched()
+                        && slot.delivery().frame().stack().sp()
+                                == view.region().range().base());
+    }
+
+    /// The region that a stack pointer is on, or has run off. Memory that has stopped being an alternate stack does
+    /// not count where it now belongs to a fiber or to a thread's own stack.
     public Optional<RegionView> regionAt(long sp) {
         RegionView near = null;
         for (int i = regions.size() - 1; i >= 0; i--) {
             RegionView view = regions.get(i);
             Range range = view.region().range();
             if (sp > range.base() && sp <= range.top()) {
-                return Optional.of(view);
+                if (isRegistered(view) || holdsDelivery(view) || !isOnOrdinaryStack(sp)) {
+                    return Optional.of(view);
+                }
             } else if (near == null && sp > view.region().reach().base() && sp <= range.top() + OVERSIZE_TOLERANCE) {
                 near = view;
             }
         }
-        boolean onThread = near != null
-                && !isOverrun(near, sp)
-                && threads.stream().anyMatch(thread -> thread.info().stack().contains(sp - 1));
-        return Optional.ofNullable(onThread ? null : near);
+        return Optional.ofNullable(near != null && !isOverrun(near, sp) && isOnOrdinaryStack(sp) ? null : near);
     }
 
-    /// Whether a handler that started on the region has taken SP to this address. A region can be a local variable, so
-    /// an address just below it may be either an overrun or ordinary use of the thread's own stack.
+    private boolean isOnOrdinaryStack(long sp) {
+        return threads.stream().anyMatch(thread -> thread.info().stack().contains(sp - 1))
+                || fibers().anyMatch(fiber -> fiber.range().contains(sp - 1));
+    }
+
+    /// The fibers that are running, and then those that are suspended, the one that was left last first.
+    public Stream<OrdinaryStack> fibers() {
+        return Stream.concat(
+                        threads.stream().map(ThreadView::stack),
+                        suspended.reversed().stream().map(SuspendedStack::stack))
+                .filter(stack -> stack.fiber() != null);
+    }
+
+    /// Whether a handler that started on the region has taken SP to this address. A region can be a local variable,
+    /// so an address just below it may be either an overrun or ordinary use of the thread's own stack.
     private boolean isOverrun(RegionView view, long sp) {
         return threads.stream()
                 .anyMatch(thread -> thread.state().sp() == sp
@@ -99,8 +140,8 @@ public record ProcessView(
                                         .base()));
     }
 
-    /// The stack that an address belongs to. A huge frame can reach past the guard page, and then it and the functions
-    /// that it calls count as part of the stack on which it starts.
+    /// The stack that an address belongs to. A huge frame can reach past the guard page, and then it and the
+    /// functions that it calls count as part of the stack on which it starts.
     public Optional<Place> placeOf(long sp) {
         return placeAround(sp)
                 .or(() -> threads.stream()
@@ -112,13 +153,20 @@ public record ProcessView(
     }
 
     private Optional<Place> placeAround(long sp) {
-        Optional<Place> region = regionAt(sp).map(Place::of);
-        for (int i = 0; region.isEmpty() && i < threads.size(); i++) {
-            if (threads.get(i).info().reach().contains(sp - 1)) {
-                return Optional.of(Place.of(threads.get(i)));
-            }
-        }
-        return region;
+        // A fiber's stack can be a local array, so fibers come before threads.
+        return regionAt(sp)
+                .map(Place::of)
+                .or(() -> fiberAt(sp).map(Place::ofFiber))
+                .or(() -> threads.stream()
+                        .filter(thread -> thread.info().reach().contains(sp - 1))
+                        .findFirst()
+                        .map(Place::of));
+    }
+
+    /// The range of a fiber of unknown size may reach into its neighbour, so the one that begins closest above wins.
+    private Optional<OrdinaryStack> fiberAt(long sp) {
+        return fibers().filter(fiber -> fiber.reach().contains(sp - 1))
+                .min(Comparator.comparingLong(fiber -> fiber.range().top()));
     }
 
     /// An address relative to its stack if it has one, and in hexadecimal otherwise.
@@ -153,11 +201,11 @@ public record ProcessView(
     }
 
     ProcessView withThreads(List<ThreadView> all) {
-        return new ProcessView(id, traced, Collections.unmodifiableList(all), regions, actions, ending);
+        return new ProcessView(id, traced, Collections.unmodifiableList(all), regions, actions, ending, suspended);
     }
 
     ProcessView withRegions(List<RegionView> all) {
-        return new ProcessView(id, traced, threads, all, actions, ending);
+        return new ProcessView(id, traced, threads, all, actions, ending, suspended);
     }
 
     ProcessView withRegion(long base, UnaryOperator<RegionView> change) {
@@ -169,10 +217,14 @@ public record ProcessView(
     ProcessView with(Action action) {
         SortedMap<Signal, Action> all = new TreeMap<>(actions);
         all.put(action.signal(), action);
-        return new ProcessView(id, traced, threads, regions, Collections.unmodifiableSortedMap(all), ending);
+        return new ProcessView(id, traced, threads, regions, Collections.unmodifiableSortedMap(all), ending, suspended);
     }
 
     ProcessView with(Ended end) {
-        return new ProcessView(id, traced, threads, regions, actions, end);
+        return new ProcessView(id, traced, threads, regions, actions, end, suspended);
+    }
+
+    ProcessView withSuspended(List<SuspendedStack> all) {
+        return new ProcessView(id, traced, threads, regions, actions, ending, Collections.unmodifiableList(all));
     }
 }

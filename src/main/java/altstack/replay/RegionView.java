@@ -46,6 +46,10 @@ public record RegionView(
         return new RegionView(region, owner, freed, lowest, now).withHighWaterMark(now.lowest());
     }
 
+    RegionView describedAs(Region now) {
+        return new RegionView(now, owner, freed, lowest, wear);
+    }
+
     RegionView asFreed() {
         return new RegionView(region, owner, true, lowest, wear);
     }

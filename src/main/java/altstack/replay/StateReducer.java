@@ -43,6 +43,7 @@ import altstack.recording.Event.Undelivered;
 import altstack.recording.Event.UnmapFailed;
 import altstack.recording.Event.Waiting;
 import altstack.recording.Frame;
+import altstack.recording.KernelFrame;
 import altstack.recording.Range;
 import altstack.recording.Region;
 import altstack.recording.ThreadInfo;
@@ -64,8 +65,10 @@ final class StateReducer {
     static ProcessView apply(ProcessView before, Entry entry, int step) {
         // The backtrace of an entry shows the stack after its event. It therefore applies after a return or a jump
         // has removed frames, but before any other event pushes one.
-        boolean popsFrames = entry.event() instanceof Returned || entry.event() instanceof Jumped;
-        ProcessView process = withThread(before, entry, step);
+        boolean popsFrames = entry.event() instanceof Returned
+                || entry.event() instanceof Jumped
+                || entry.event() instanceof Switched;
+        ProcessView process = onStackOf(entry, withThread(before, entry, step));
         process = popsFrames ? process : withBacktrace(process, entry, step);
         ThreadView thread = process.thread(entry.thread()).orElse(null);
         if (thread == null) {
@@ -86,14 +89,22 @@ final class StateReducer {
             case Faulted fault -> pushInterruptedCall(process, thread, step, fault.frame());
             case Overflowed overflow ->
                 process.traced() ? process : pushInterruptedCall(process, thread, step, overflow.frame());
-            case Called call -> process.with(thread.push(Slot.of(step, Slot.Kind.CALL, call.frame())));
+            case Called call -> process.with(push(process, thread, Slot.of(step, Slot.Kind.CALL, call.frame())));
             case Delivered delivery -> deliver(process, thread, step, delivery);
-            case HandlerStarted start -> process.with(thread.push(Slot.of(step, Slot.Kind.HANDLER, start.handler())));
+            case HandlerStarted start ->
+                process.with(push(process, thread, Slot.of(step, Slot.Kind.HANDLER, start.handler())));
             case Returned(boolean handler) -> process.with(thread.afterReturn(handler));
             case Jumped jump -> process.with(thread.afterJump(jump.handlers()));
-            case Switched _ -> process.with(thread.afterJump(0));
-            case Reused _, UnmapFailed _, Waiting _, Resurveyed _, Attributed _, CallMayBeRefused _, Refaulted _ ->
-                process;
+            case Switched change -> process.with(thread.afterJump(change.handlers()));
+            case Resurveyed(Region region) ->
+                process.withRegion(region.range().base(), view -> view.describedAs(region));
+            case Reused(Region region, Reused.Evidence evidence) ->
+                switch (evidence) {
+                    case BLOCK_FREED, DATA_STORED ->
+                        process.withRegion(region.range().base(), RegionView::asFreed);
+                    case FILLED, FILLED_AFTER_FREE -> process;
+                };
+            case UnmapFailed _, Waiting _, Attributed _, CallMayBeRefused _, Refaulted _ -> process;
             case Ended ended -> process.with(ended);
             case ThreadStarted _, ThreadSwitched _, Migrated _, Spawned _, Execed _, ThreadEnded _ -> process;
             case StackCall _, Arrived _, Undelivered _, ChildReported _, Narration _, Checked _, Settled _ -> process;
@@ -136,6 +147,18 @@ final class StateReducer {
         };
     }
 
+    /// Moves the thread to the stack that the entry's backtrace names. Only a switch that involves a handler has an
+    /// event of its own.
+    private static ProcessView onStackOf(Entry entry, ProcessView process) {
+        ThreadView thread =
+                entry.calls() == null ? null : process.thread(entry.thread()).orElse(null);
+        if (thread == null || entry.calls() == null) {
+            return process;
+        }
+        OrdinaryStack target = OrdinaryStack.of(thread.tid(), entry.calls());
+        return target.isSameStack(thread.stack()) ? process : FiberSwitch.apply(process, thread, target);
+    }
+
     private static ProcessView withBacktrace(ProcessView process, Entry entry, int step) {
         Calls calls = entry.calls();
         return calls == null
@@ -159,7 +182,7 @@ final class StateReducer {
                 && (view.region().range().base() == range.base() || !process.isRegistered(view)));
         if (regions.size() > MAX_UNREGISTERED_REGIONS + process.threads().size()) {
             regions.stream()
-                    .filter(view -> !process.isRegistered(view))
+                    .filter(view -> !process.isRegistered(view) && !process.holdsDelivery(view))
                     .findFirst()
                     .ifPresent(regions::remove);
         }
@@ -171,22 +194,46 @@ final class StateReducer {
             ProcessView process, ThreadView thread, int step, @Nullable Frame frame) {
         return frame == null || frame.range().size() == 0
                 ? process
-                : process.with(thread.push(Slot.of(step, Slot.Kind.PASSING, frame)));
+                : process.with(push(process, thread, Slot.of(step, Slot.Kind.PASSING, frame)));
+    }
+
+    private static ThreadView push(ProcessView process, ThreadView thread, Slot slot) {
+        return thread.push(slot, landing(process, thread, slot.range()));
+    }
+
+    private static Landing landing(ProcessView process, ThreadView thread, Range written) {
+        Range stack = process.regions().stream()
+                .filter(view -> !view.freed() && view.region().range().overlaps(written))
+                .map(view -> view.region().range())
+                .findFirst()
+                .orElse(thread.fiber() == null ? null : thread.stack().range());
+        return new Landing(written, stack);
     }
 
     private static ProcessView deliver(ProcessView before, ThreadView thread, int step, Delivered delivery) {
-        ThreadView entered = thread.push(Slot.of(step, delivery));
+        KernelFrame frame = delivery.frame();
+        ThreadView entered =
+                before.traced() && frame.switched() ? thread.withoutOverwrittenAgain(frame.range()) : thread;
+        entered = push(before, entered, Slot.of(step, delivery));
         if (delivery.handler() != null) {
-            entered = entered.push(Slot.of(step, Slot.Kind.HANDLER, delivery.handler()));
+            entered = push(before, entered, Slot.of(step, Slot.Kind.HANDLER, delivery.handler()));
         }
         ProcessView process = before;
-        if (before.threads().size() > 1 && delivery.frame().switched()) {
-            // Two threads may have registered the same memory, and then this delivery overwrites the other's frames.
-            Range used =
-                    Range.between(entered.state().sp(), delivery.frame().range().top());
+        if (frame.switched()
+                && (before.threads().size() > 1 || !before.suspended().isEmpty())) {
+            // The memory may hold the frames of a suspended handler, or of another thread that has registered it too.
+            Landing landing = landing(
+                    before,
+                    entered,
+                    Range.between(
+                            entered.frames().getLast().range().base(),
+                            frame.range().top()));
             process = before.withThreads(before.threads().stream()
-                    .map(other -> other.overwrittenIn(used))
-                    .toList());
+                            .map(other -> other.overwrittenBy(landing))
+                            .toList())
+                    .withSuspended(before.suspended().stream()
+                            .map(each -> new SuspendedStack(each.stack(), landing.mark(each.frames())))
+                            .toList());
         }
         process = process.with(entered);
         return delivery.reset()

@@ -69,7 +69,7 @@ public record Step(
 
     /// The stack that the thread is on.
     public Place place() {
-        return process.placeOf(thread().state().sp()).orElseGet(() -> Place.of(thread()));
+        return process.placeOf(thread().state().sp()).orElseGet(() -> Place.ordinaryOf(thread()));
     }
 
     /// The step's event, or for the end of a process, the event that led to it.

@@ -3,6 +3,7 @@ package altstack.replay;
 import altstack.recording.Activity;
 import altstack.recording.Calls;
 import altstack.recording.Event.Delivered;
+import altstack.recording.Fiber;
 import altstack.recording.Frame;
 import altstack.recording.Range;
 import altstack.recording.ThreadInfo;
@@ -10,12 +11,14 @@ import altstack.recording.ThreadState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /// A thread at one step.
 ///
 /// @param frames the live frames, outermost first
 /// @param ghosts dead frames: their functions have been left, but nothing has reused their memory yet
-public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot> frames, List<Slot> ghosts) {
+/// @param stack the stack that it runs on outside its handlers: its own, which `info` describes, or a fiber's
+public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot> frames, List<Slot> ghosts, OrdinaryStack stack) {
     private static final int MAX_DEAD_FRAMES = 8;
     private static final long MAX_FRAME_GROWTH = 1 << 20;
 
@@ -24,11 +27,21 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         ghosts = List.copyOf(ghosts);
     }
 
+    /// A thread on its own stack.
+    public ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot> frames, List<Slot> ghosts) {
+        this(tid, info, state, frames, ghosts, OrdinaryStack.ownOf(tid, info));
+    }
+
     static ThreadView started(int step, int tid, ThreadInfo info, ThreadState state) {
         List<Slot> frames = info.frames().stream()
                 .map(frame -> Slot.of(step, Slot.Kind.BASE, frame))
                 .toList();
         return new ThreadView(tid, info, state, frames, List.of());
+    }
+
+    /// The fiber that the thread is running, or null if it is on its own stack.
+    public @Nullable Fiber fiber() {
+        return stack.fiber();
     }
 
     /// The live deliveries, outermost first.
@@ -71,7 +84,20 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
     }
 
     ThreadView with(ThreadState now) {
-        return new ThreadView(tid, info, now, frames, ghosts);
+        return new ThreadView(tid, info, now, frames, ghosts, stack);
+    }
+
+    ThreadView switchedTo(OrdinaryStack target, List<Slot> resumed) {
+        return new ThreadView(tid, info, state, resumed, ghosts, target);
+    }
+
+    /// The only thread of a child process that this thread has forked.
+    ThreadView forked(int child, ThreadInfo childInfo) {
+        return new ThreadView(child, childInfo, state, frames, List.of(), fiber() != null ? stack : OrdinaryStack.ownOf(child, childInfo));
+    }
+
+    private ThreadView withFrames(List<Slot> live, List<Slot> dead) {
+        return new ThreadView(tid, info, state, live, dead, stack);
     }
 
     /// This carrier thread after its virtual thread has moved to another, taking its frames along.
@@ -84,14 +110,15 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
                 List.of());
     }
 
-    ThreadView push(Slot slot) {
+    /// @param landing the memory that the new frame is written to
+    ThreadView push(Slot slot, Landing landing) {
         long callersSp = slot.delivery() != null
                 ? slot.delivery().frame().savedSp()
                 : slot.range().top();
-        ThreadView under = withInnermostFrameEndingAt(callersSp).overwrittenIn(slot.range());
+        ThreadView under = withInnermostFrameEndingAt(callersSp).overwrittenBy(landing);
         List<Slot> more = new ArrayList<>(under.frames);
         more.add(slot);
-        return new ThreadView(tid, info, state, more, under.ghosts);
+        return withFrames(more, under.ghosts);
     }
 
     /// A traced function's frame can grow and shrink between the moments at which it is seen.
@@ -102,26 +129,27 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
                 || !resizable
                 || last.range().base() == sp
                 || sp > last.range().top()
-                || sp < last.range().base() - MAX_FRAME_GROWTH) {
+                || sp < Math.max(0, last.range().base() - MAX_FRAME_GROWTH)) {
             return this;
         }
         List<Slot> resized = new ArrayList<>(frames);
         resized.set(frames.size() - 1, last.endingAt(sp));
-        return new ThreadView(tid, info, state, resized, ghosts);
+        return withFrames(resized, ghosts);
     }
 
-    /// Replaces the frames below the innermost signal frame with a backtrace, except those that it says are
-    /// unchanged.
+    /// Replaces the frames below the innermost signal frame with a backtrace, but for those that it keeps.
     ThreadView withBacktrace(int step, Calls calls) {
         int keep = lastOf(Slot.Kind.KERNEL) + 1;
         List<Slot> now = new ArrayList<>(frames.subList(0, keep + Math.clamp(calls.kept(), 0, frames.size() - keep)));
         for (Frame frame : calls.frames()) {
             Slot.Kind outermost = keep > 0 ? Slot.Kind.HANDLER : Slot.Kind.BASE;
-            now.add(Slot.of(step, now.size() == keep ? outermost : Slot.Kind.SEEN, frame));
+            Slot slot = Slot.of(step, now.size() == keep ? outermost : Slot.Kind.SEEN, frame);
+            now.add(keep > 0 && isOverwritten(slot, keep) ? slot.asOverwritten() : slot);
         }
-        ThreadInfo where =
-                keep > 0 ? info : new ThreadInfo(info.name(), calls.stack(), calls.guardBytes(), List.of(), null);
-        // Outside a handler the program runs unobserved, so any dead frame on the thread's own stack may have been
+        OrdinaryStack where = OrdinaryStack.of(tid, calls);
+        ThreadInfo own = keep > 0 || calls.fiber() != null
+                ? info : new ThreadInfo(info.name(), calls.stack(), calls.guardBytes(), List.of(), null);
+        // Outside a handler the program runs unobserved, so any dead frame on its stack may have been
         // reused. Inside one, only the range that the backtrace covers has been.
         Range used = keep == 0
                 ? where.reach()
@@ -129,7 +157,13 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
                         now.getLast().range().base(), now.get(keep - 1).range().base());
         List<Slot> dead = new ArrayList<>(ghosts);
         dead.removeIf(ghost -> ghost.range().overlaps(used));
-        return new ThreadView(tid, where, state, now, dead);
+        return new ThreadView(tid, own, state, now, dead, keep > 0 && fiber() == null ? stack : where);
+    }
+
+    /// Whether a frame that is seen again was overwritten when it was last seen, at or after the given index.
+    private boolean isOverwritten(Slot seen, int from) {
+        return frames.subList(from, frames.size()).stream()
+                .anyMatch(old -> old.overwritten() && old.id().equals(seen.id()));
     }
 
     private int lastOf(Slot.Kind kind) {
@@ -140,18 +174,28 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return index;
     }
 
-    /// The thread after a range has been written to: live frames there are marked, and dead frames there are dropped.
-    ThreadView overwrittenIn(Range range) {
-        List<Slot> live = frames;
-        for (int i = 0; i < frames.size(); i++) {
-            if (frames.get(i).range().overlaps(range)) {
-                live = new ArrayList<>(live);
-                live.set(i, frames.get(i).asOverwritten());
+    /// The thread after a frame has been written: live frames there are marked, and dead ones are dropped.
+    ThreadView overwrittenBy(Landing landing) {
+        List<Slot> dead = new ArrayList<>(ghosts);
+        dead.removeIf(ghost -> ghost.range().overlaps(landing.range()));
+        return withFrames(landing.mark(frames), dead);
+    }
+
+    /// Drops each delivery, with its handler's frames, whose kernel frame is about to be overwritten a second time.
+    /// A handler that has run off its stack can be restarted at the top for ever, and this keeps the list short. The
+    /// tracer does the same, so that both count a thread's handlers alike.
+    ThreadView withoutOverwrittenAgain(Range kernelFrame) {
+        List<Slot> kept = new ArrayList<>();
+        boolean dropping = false;
+        for (Slot slot : frames) {
+            if (slot.kind() == Slot.Kind.KERNEL) {
+                dropping = slot.overwritten() && slot.range().overlaps(kernelFrame);
+            }
+            if (!dropping) {
+                kept.add(slot);
             }
         }
-        List<Slot> dead = new ArrayList<>(ghosts);
-        dead.removeIf(ghost -> ghost.range().overlaps(range));
-        return new ThreadView(tid, info, state, live, dead);
+        return kept.size() == frames.size() ? this : withFrames(kept, ghosts);
     }
 
     /// Pops the innermost call or delivery. An interrupted call such as `raise` is popped with it, unless SP shows
@@ -193,8 +237,7 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
             }
         }
         dead.addAll(ghosts);
-        return new ThreadView(
-                tid, info, state, frames.subList(0, count), dead.subList(0, Math.min(dead.size(), MAX_DEAD_FRAMES)));
+        return withFrames(frames.subList(0, count), dead.subList(0, Math.min(dead.size(), MAX_DEAD_FRAMES)));
     }
 
     /// Whether this is one of the threads that the JVM runs virtual threads on, whether or not it runs one now.
