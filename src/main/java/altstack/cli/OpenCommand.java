@@ -36,10 +36,14 @@ final class OpenCommand implements Subcommand {
         Lesson first = Course.lessons().getFirst();
         try {
             Desktop.require();
-            Launcher.run(
-                    () -> input == null ? new Input.OfLesson(first) : Input.named(input),
-                    step,
-                    arguments.has("present"));
+            if (input == null && !arguments.has("step") && !arguments.has("present")) {
+                Launcher.runCourse();
+            } else {
+                Launcher.run(
+                        () -> input == null ? new Input.OfLesson(first) : Input.named(input),
+                        step,
+                        arguments.has("present"));
+            }
         } catch (NoDisplayException e) {
             if (input != null) {
                 // A mistyped name is the more useful error, so it is looked up first.

@@ -12,8 +12,9 @@ import java.util.Properties;
 ///
 /// @param theme a theme's name, which is not checked here
 /// @param showKeys whether a presentation shows the keys as they are pressed
-public record Settings(String theme, boolean reducedMotion, boolean showKeys) {
-    public static final Settings DEFAULTS = new Settings("dark", false, false);
+/// @param listing the name of the form in which a lesson's steps are listed, or empty for the default form
+public record Settings(String theme, boolean reducedMotion, boolean showKeys, String listing) {
+    public static final Settings DEFAULTS = new Settings("dark", false, false, "");
 
     /// The saved settings, with the default for each one that has never been saved.
     ///
@@ -32,13 +33,15 @@ public record Settings(String theme, boolean reducedMotion, boolean showKeys) {
         return new Settings(
                 saved.getProperty("theme", DEFAULTS.theme).strip(),
                 Boolean.parseBoolean(saved.getProperty("reduced-motion", "").strip()),
-                Boolean.parseBoolean(saved.getProperty("show-keys", "").strip()));
+                Boolean.parseBoolean(saved.getProperty("show-keys", "").strip()),
+                saved.getProperty("listing", "").strip());
     }
 
     public void save(UserFolders folders) throws InputException {
         UserFolders.write(
                 fileIn(folders),
-                "theme=%s\nreduced-motion=%s\nshow-keys=%s\n".formatted(theme, reducedMotion, showKeys));
+                "theme=%s\nreduced-motion=%s\nshow-keys=%s\n".formatted(theme, reducedMotion, showKeys)
+                        + (listing.isEmpty() ? "" : "listing=" + listing + "\n"));
     }
 
     private static Path fileIn(UserFolders folders) {

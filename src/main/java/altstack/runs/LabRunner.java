@@ -15,6 +15,7 @@ import altstack.replay.Slot;
 import altstack.replay.Step;
 import altstack.script.Command;
 import altstack.script.CommandParser;
+import altstack.script.Lesson;
 import altstack.script.Script;
 import java.nio.file.Path;
 import java.util.List;
@@ -43,6 +44,12 @@ public final class LabRunner extends Runner implements AutoCloseable {
     @Override
     public InputException programRefused(Path program) {
         return new InputException(program.toString(), 0, "this is a program. Open it and press Run first.");
+    }
+
+    /// In the window a lesson ends on its takeaway, whether it is live or not.
+    @Override
+    Run prerecorded(Lesson lesson) {
+        return Run.shippedWith(lesson);
     }
 
     public Labs labs() {

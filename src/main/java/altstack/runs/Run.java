@@ -2,6 +2,8 @@ package altstack.runs;
 
 import altstack.analysis.Report;
 import altstack.analysis.Study;
+import altstack.recording.Entry;
+import altstack.recording.Event;
 import altstack.recording.Header;
 import altstack.recording.Machine;
 import altstack.recording.Numbers;
@@ -49,6 +51,24 @@ public record Run(
         int id = IDS.incrementAndGet();
         Study study = Study.of(recording);
         return new Run(id, 0, id, name, OptionalInt.empty(), origin, lesson, study, Prediction.in(study.replay()));
+    }
+
+    /// A lesson as it was recorded when AltStack was built, up to its takeaway. The recording goes on to the
+    /// process's exit, which a lesson that runs in the window never reaches.
+    public static Run shippedWith(Lesson lesson) {
+        Recording whole = lesson.recorded();
+        List<Entry> entries = whole.entries();
+        boolean exits = entries.getLast().event() instanceof Event.Ended
+                && entries.getLast().line() == 0;
+        return of(
+                nameOf(lesson),
+                Origin.RECORDED,
+                lesson,
+                new Recording(whole.header(), entries.subList(0, entries.size() - (exits ? 1 : 0))));
+    }
+
+    static String nameOf(Lesson lesson) {
+        return lesson.number() + " · " + lesson.title();
     }
 
     Run grownTo(Recording recording) {

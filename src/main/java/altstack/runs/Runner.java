@@ -49,14 +49,17 @@ public abstract sealed class Runner permits BatchRunner, LabRunner {
 
     /// Runs a lesson live where that is possible, and otherwise takes the recording that ships with it.
     public RunResult runLesson(Lesson lesson) {
-        String name = lesson.number() + " · " + lesson.title();
+        String name = Run.nameOf(lesson);
         try {
             return execute(lesson.script(), recording -> Run.of(name, Run.Origin.LIVE, lesson, recording));
         } catch (UnavailableException e) {
             LOG.log(Level.INFO, "Lesson {0} is played from its recording: {1}", lesson.id(), e.getMessage());
-            return new RunResult.Prerecorded(
-                    Run.of(name, Run.Origin.RECORDED, lesson, lesson.recorded()), String.valueOf(e.getMessage()));
+            return new RunResult.Prerecorded(prerecorded(lesson), String.valueOf(e.getMessage()));
         }
+    }
+
+    Run prerecorded(Lesson lesson) {
+        return Run.of(Run.nameOf(lesson), Run.Origin.RECORDED, lesson, lesson.recorded());
     }
 
     private static RunResult recorded(String file, RecordingFile.Contents contents) {

@@ -74,4 +74,11 @@ public record AppWindow(Stage stage, ViewModels models, MainView view) {
     public Session session() {
         return models.session();
     }
+
+    /// Shows the introduction, unless the user has been here before.
+    void welcome() {
+        if (models.course().isNewUser()) {
+            view.showIntroduction();
+        }
+    }
 }

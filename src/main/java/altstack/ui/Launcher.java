@@ -7,6 +7,7 @@ import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
 import altstack.runs.LabRunner;
 import altstack.script.Command;
+import altstack.script.Course;
 import altstack.script.Input;
 import altstack.script.Lesson;
 import altstack.ui.playback.Playback;
@@ -45,10 +46,21 @@ public final class Launcher {
                 window -> window.view().presentingProperty().set(present));
     }
 
+    /// Opens a window on the course's first lesson, for a user who has asked for nothing in particular. A new user
+    /// is shown the introduction over it.
+    public static void runCourse() throws InputException, UnavailableException {
+        run(
+                () -> new Input.OfLesson(Course.lessons().getFirst()),
+                0,
+                UserFolders.of(System.getenv()),
+                AppWindow::welcome);
+    }
+
     /// Steps through a lesson in a window and closes it. The build runs this while the JVM records which classes
     /// are used, for the ahead-of-time cache that makes later starts faster.
     public static void train(Lesson lesson, Path scratch) throws InputException, UnavailableException {
         run(() -> new Input.OfLesson(lesson), 0, new UserFolders(scratch, scratch), window -> {
+            window.welcome();
             Playback playback = window.session().playback();
             Timeline steps = new Timeline(new KeyFrame(Duration.millis(120), _ -> playback.forward()));
             steps.setCycleCount(playback.runStep().run().replay().last());

@@ -47,7 +47,7 @@ class PreferencesTest {
         Files.delete(file);
         settings.save(folders());
 
-        assertThat(settings).isEqualTo(new Settings("contrast", true, true));
+        assertThat(settings).isEqualTo(new Settings("contrast", true, true, ""));
         assertThat(Files.readString(file)).isEqualTo(released);
     }
 

@@ -22,7 +22,7 @@ class CourseWindowTest {
     @Test
     void aPredictionPausesHidesItsAnswerAndIsSettledByTheKernel() throws Exception {
         try (Driver ui = new Driver(home, "first-delivery")) {
-            ui.typed(">>>").click("#play");
+            ui.typed("c>>>").click("#play");
             Shell.await(
                     "play stops at the question",
                     () -> !Driver.get(

@@ -79,7 +79,7 @@ class LectureWindowTest {
                     .typed("say precious")
                     .key(KeyCode.ESCAPE)
                     .typed("n");
-            assertThat(ui.text("#listing")).contains("sigaction SIGUSR1");
+            assertThat(ui.text("#listing")).contains("sigaction(SIGUSR1");
             assertThat(ui.message()).contains("Unsaved work");
 
             ui.interact(() -> recovery.restore(recovery.unsaved().getFirst()));

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class ModalLayer extends StackPane {
     private final Node behind;
     private @Nullable Node previous;
+    private @Nullable Node shown;
 
     public ModalLayer(Node behind) {
         this.behind = behind;
@@ -31,6 +32,7 @@ public final class ModalLayer extends StackPane {
     public void open(String title, Node content) {
         close();
         previous = getScene().getFocusOwner();
+        shown = content;
         Button close = Controls.withId("close", Controls.button("Close", "Close (Escape)", this::close));
         VBox modal = Controls.styled(
                 new VBox(
@@ -45,10 +47,15 @@ public final class ModalLayer extends StackPane {
         requireNonNullElse(content.lookup(".entry:selected"), close).requestFocus();
     }
 
+    public boolean isShowing(Class<? extends Node> kind) {
+        return kind.isInstance(shown);
+    }
+
     public void close() {
         if (isVisible()) {
             setVisible(false);
             getChildren().clear();
+            shown = null;
             requireNonNullElse(previous, behind).requestFocus();
         }
     }

@@ -4,11 +4,13 @@ import altstack.recording.TextFile;
 import altstack.runs.LabRunner;
 import altstack.runs.Run;
 import altstack.runs.RunResult;
+import altstack.script.Course;
 import altstack.script.Input;
 import altstack.script.Script;
 import altstack.ui.playback.Playback;
 import altstack.ui.playback.RunStep;
 import altstack.ui.services.BackgroundQueue;
+import altstack.ui.services.ListingForm;
 import altstack.ui.services.Messages;
 import altstack.ui.session.Session;
 import altstack.ui.source.EditorViewModel;
@@ -17,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.SequencedSet;
 import java.util.concurrent.Executor;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
 
 /// The lab: running commands after the step on show, and editing the script and running it again.
 public final class LabViewModel implements AutoCloseable {
@@ -34,6 +38,7 @@ public final class LabViewModel implements AutoCloseable {
     private final SequencedSet<String> builtDrafts = new LinkedHashSet<>();
     private int draftCount;
     private int commandsInFlight;
+    private final ObjectProperty<ListingForm> ownListing = new SimpleObjectProperty<>(ListingForm.SCRIPT);
 
     /// @param window runs a task on the JavaFX thread
     public LabViewModel(Session session, Executor window) {
@@ -57,6 +62,18 @@ public final class LabViewModel implements AutoCloseable {
 
     EditorViewModel editor() {
         return editor;
+    }
+
+    /// The form in which the run on show is listed. Lessons have a choice of their own, which is saved. Any other
+    /// script is the user's own work, and so starts out as it was written.
+    ObjectProperty<ListingForm> listingForm() {
+        return session.lesson().isPresent() ? session.settings().lessonListing() : ownListing;
+    }
+
+    /// Whether the buttons would only distract: in the course's first lesson, until its takeaway.
+    boolean isTooEarlyForButtons() {
+        return Course.lessons().getFirst().equals(session.run().lesson())
+                && !playback.runStep().isLast();
     }
 
     /// Starts a run with an empty script.

@@ -4,11 +4,14 @@ import altstack.script.Script;
 import altstack.ui.controls.Controls;
 import altstack.ui.controls.SceneStyling;
 import altstack.ui.playback.RunStep;
+import altstack.ui.services.ListingForm;
 import altstack.ui.source.EditorView;
 import altstack.ui.source.ListingView;
 import altstack.ui.source.SourceRow;
 import altstack.ui.source.Syntax;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import javafx.animation.PauseTransition;
 import javafx.scene.control.Button;
@@ -18,19 +21,19 @@ import javafx.scene.layout.VBox;
 import javafx.util.Duration;
 import org.jspecify.annotations.Nullable;
 
-/// The left side for a script: its text or its C, the editor, and the lab's buttons.
+/// The left side for a script: its listing as C or as written, the editor, and the lab's buttons.
 public final class ScriptPanel extends VBox {
     private final LabViewModel lab;
     private final ListingView listing;
     private final LabActionsView actions;
-    private final ToggleButton scriptTab =
-            Controls.withId("script-tab", Controls.unshrinkable(new ToggleButton("Script")));
-    private final ToggleButton cTab = Controls.withId("c-tab", Controls.unshrinkable(new ToggleButton("C")));
+    private final Map<ListingForm, ToggleButton> tabs = new EnumMap<>(ListingForm.class);
     private final Button edit;
     private final Button run;
     private final Button discard;
     private @Nullable EditorView editor;
     private List<Object> listedInputs = List.of();
+    /// Once the buttons have been shown, they stay.
+    private boolean buttonsIntroduced;
 
     public ScriptPanel(LabViewModel lab, SceneStyling styling) {
         this.lab = lab;
@@ -45,29 +48,47 @@ public final class ScriptPanel extends VBox {
                         Controls.button("Run", "Run it from the start (Ctrl+Enter)", lab::runEdited), "primary"));
         discard = Controls.withId(
                 "discard", Controls.button("Discard", "Close the editor and drop the edits", lab.editor()::discard));
-        Controls.tabs(this::update, scriptTab, cTab);
-        Controls.withTooltip(cTab, "The C program that the script stands for (C)");
-        getChildren()
-                .addAll(
-                        Controls.styled(new HBox(scriptTab, cTab, Controls.spacer(), edit, discard, run), "tabs"),
-                        listing,
-                        actions);
+        HBox bar = new HBox(
+                tab(ListingForm.SHORT_C, "short-c-tab", "C", "The steps as short C (C)"),
+                tab(ListingForm.SCRIPT, "script-tab", "Script", "The script that AltStack runs (C)"),
+                tab(ListingForm.FULL_C, "c-tab", "Full C", "The whole C program that the script stands for"),
+                Controls.spacer(),
+                edit,
+                discard,
+                run);
+        getChildren().addAll(Controls.styled(bar, "tabs"), listing, actions);
         lab.playback().runStepProperty().subscribe(this::update);
         lab.editor().openProperty().subscribe(this::showEditor);
     }
 
-    public LabActionsView actions() {
-        return actions;
+    private ToggleButton tab(ListingForm form, String id, String label, String help) {
+        ToggleButton tab =
+                Controls.withId(id, Controls.withTooltip(Controls.unshrinkable(new ToggleButton(label)), help));
+        tab.setOnAction(_ -> choose(form));
+        tabs.put(form, tab);
+        return tab;
     }
 
-    public void toggleCTab() {
-        (cTab.isSelected() ? scriptTab : cTab).setSelected(true);
+    private void choose(ListingForm form) {
+        if (!lab.editor().openProperty().get()) {
+            lab.listingForm().set(form);
+        }
+        update();
+    }
+
+    public void focusCommandLine() {
+        buttonsIntroduced = true;
+        update();
+        actions.focusCommandLine();
+    }
+
+    public void toggleScript() {
+        choose(lab.listingForm().get() == ListingForm.SCRIPT ? ListingForm.SHORT_C : ListingForm.SCRIPT);
     }
 
     private void showEditor(boolean open) {
         Stream.of(run, discard).forEach(button -> Controls.setShown(button, open));
-        Stream.of(edit, cTab, actions).forEach(node -> Controls.setShown(node, !open));
-        scriptTab.setSelected(true);
+        Controls.setShown(edit, !open);
         getChildren().set(1, open ? editor() : listing);
         if (open) {
             editor().focus();
@@ -89,20 +110,35 @@ public final class ScriptPanel extends VBox {
 
     private void update() {
         RunStep now = lab.playback().runStep();
+        boolean editing = lab.editor().openProperty().get();
+        ListingForm form = editing ? ListingForm.SCRIPT : lab.listingForm().get();
+        tabs.forEach((each, tab) -> {
+            tab.setSelected(each == form);
+            Controls.setShown(tab, !editing || each == form);
+        });
+        buttonsIntroduced |= !lab.isTooEarlyForButtons();
+        Controls.setShown(actions, buttonsIntroduced && !editing);
+        Controls.setState(this, "wide", editing);
+        Controls.setState(listing, "dense", form == ListingForm.FULL_C);
         if (now.run().isTraced()) {
             return;
         }
         int lastVisibleStep = lab.playback().lastVisibleStep();
-        boolean showC = cTab.isSelected();
-        Controls.setState(this, "wide", showC || lab.editor().openProperty().get());
-        List<Object> inputs = List.of(now.run().replay(), lastVisibleStep, showC);
+
+        List<Object> inputs = List.of(now.run().replay(), lastVisibleStep, form);
         if (!inputs.equals(listedInputs)) {
             listedInputs = inputs;
             listing.show(
-                    showC
-                            ? SourceRow.ofGeneratedC(now.run(), lastVisibleStep)
-                            : SourceRow.ofScript(now.run(), lastVisibleStep));
+                    switch (form) {
+                        case SHORT_C -> SourceRow.ofShortC(now.run(), lastVisibleStep);
+                        case SCRIPT -> SourceRow.ofScript(now.run(), lastVisibleStep);
+                        case FULL_C -> SourceRow.ofGeneratedC(now.run(), lastVisibleStep);
+                    });
         }
-        listing.mark(now.step().entry().line());
+        if (form == ListingForm.SHORT_C) {
+            listing.markLatest(now.step().entry().line());
+        } else {
+            listing.mark(now.step().entry().line());
+        }
     }
 }

@@ -10,6 +10,7 @@ import altstack.ui.controls.KeyBindings;
 import altstack.ui.controls.MessageView;
 import altstack.ui.controls.SceneStyling;
 import altstack.ui.course.CourseViewModel;
+import altstack.ui.course.NextLessonButton;
 import altstack.ui.export.ExportViewModel;
 import altstack.ui.lab.LabActionsView;
 import altstack.ui.lab.LabViewModel;
@@ -20,7 +21,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javafx.animation.PauseTransition;
+import javafx.geometry.Insets;
 import javafx.geometry.Pos;
+import javafx.scene.Node;
 import javafx.scene.canvas.GraphicsContext;
 import javafx.scene.control.Label;
 import javafx.scene.input.KeyCode;
@@ -78,11 +81,16 @@ public final class PresenterView extends StackPane {
         controls = Controls.withId("live-controls", Controls.styled(new LabActionsView(lab), "live-controls"));
         controls.managedProperty().bind(controls.visibleProperty());
         controls.setAlignment(Pos.CENTER_LEFT);
-        HBox.setHgrow(slide, Priority.ALWAYS);
+
         setAlignment(pressed, Pos.BOTTOM_RIGHT);
         Stream.of(controls, blank, pressed).forEach(node -> node.setVisible(false));
         hideKeyTimer.setOnFinished(_ -> pressed.setVisible(false));
-        getChildren().addAll(new HBox(slide, controls), new MessageView(session.messages(), false), pressed, blank);
+        Node next = Controls.withId("present-next", new NextLessonButton(course, session.playback()));
+        setAlignment(next, Pos.TOP_RIGHT);
+        setMargin(next, new Insets(12));
+        StackPane screen = new StackPane(slide, next);
+        HBox.setHgrow(screen, Priority.ALWAYS);
+        getChildren().addAll(new HBox(screen, controls), new MessageView(session.messages(), false), pressed, blank);
         keys = SteppingKeys.of(session.playback())
                 .group("Presenting")
                 .typed("B", "bB.", "Blank the screen", _ -> blank.setVisible(!blank.isVisible()))

@@ -19,6 +19,7 @@ public final class SettingsViewModel {
     private final ObjectProperty<Theme> theme = new SimpleObjectProperty<>(Theme.DARK);
     private final BooleanProperty reducedMotion = new SimpleBooleanProperty();
     private final BooleanProperty showKeys = new SimpleBooleanProperty();
+    private final ObjectProperty<ListingForm> lessonListing = new SimpleObjectProperty<>(ListingForm.SHORT_C);
 
     public SettingsViewModel(UserFolders folders, Messages messages) {
         Settings saved = loadOrDefaults(folders);
@@ -28,7 +29,8 @@ public final class SettingsViewModel {
                         () -> LOG.log(Level.WARNING, "The settings name an unknown theme: {0}", saved.theme()));
         reducedMotion.set(saved.reducedMotion());
         showKeys.set(saved.showKeys());
-        Stream.of(theme, reducedMotion, showKeys)
+        lessonListing.set(ListingForm.named(saved.listing()));
+        Stream.of(theme, reducedMotion, showKeys, lessonListing)
                 .forEach(setting -> setting.addListener((_, _, _) -> save(folders, messages)));
     }
 
@@ -44,7 +46,13 @@ public final class SettingsViewModel {
 
     private void save(UserFolders folders, Messages messages) {
         try {
-            new Settings(theme.get().name().toLowerCase(Locale.ROOT), reducedMotion.get(), showKeys.get())
+            new Settings(
+                            theme.get().name().toLowerCase(Locale.ROOT),
+                            reducedMotion.get(),
+                            showKeys.get(),
+                            lessonListing.get() == ListingForm.SHORT_C
+                                    ? ""
+                                    : lessonListing.get().storedName())
                     .save(folders);
         } catch (InputException e) {
             messages.showError("This setting will not be remembered. " + e.getMessage());
@@ -66,5 +74,10 @@ public final class SettingsViewModel {
     /// Whether a presentation shows the keys as they are pressed.
     public BooleanProperty showKeys() {
         return showKeys;
+    }
+
+    /// The form in which a lesson's steps are listed.
+    public ObjectProperty<ListingForm> lessonListing() {
+        return lessonListing;
     }
 }

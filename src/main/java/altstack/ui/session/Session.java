@@ -7,6 +7,7 @@ import altstack.runs.LabRunner;
 import altstack.runs.Run;
 import altstack.runs.RunResult;
 import altstack.script.Input;
+import altstack.script.Lesson;
 import altstack.ui.playback.Playback;
 import altstack.ui.playback.RunStep;
 import altstack.ui.services.BackgroundQueue;
@@ -15,6 +16,7 @@ import altstack.ui.services.SettingsViewModel;
 import altstack.ui.source.EditorViewModel;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import javafx.beans.property.ObjectProperty;
@@ -83,6 +85,15 @@ public final class Session implements AutoCloseable {
 
     public Run run() {
         return playback.runStep().run();
+    }
+
+    /// The lesson on show, or the one that the run on show has branched from.
+    public Optional<Lesson> lesson() {
+        return runs.stream()
+                .filter(run -> run.id() == run().rootId())
+                .map(Run::lesson)
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 
     public ObservableList<Run> runs() {

@@ -8,6 +8,7 @@ import altstack.ui.controls.CanvasRenderer;
 import altstack.ui.controls.KeyBindings;
 import altstack.ui.controls.ModalLayer;
 import altstack.ui.controls.SceneStyling;
+import altstack.ui.course.IntroductionView;
 import altstack.ui.course.LessonBrowser;
 import altstack.ui.course.PosixView;
 import altstack.ui.export.ExportView;
@@ -48,6 +49,8 @@ public final class MainView extends StackPane {
     private final KeyBindings keys;
     private final BooleanProperty presenting = new SimpleBooleanProperty();
     private @Nullable PresenterView presenter;
+    /// Whether the last key that was pressed skipped the introduction. The character that it types is then ignored.
+    private boolean skipped;
 
     public MainView(ViewModels models, SceneStyling styling) {
         this.models = models;
@@ -58,6 +61,7 @@ public final class MainView extends StackPane {
         content.setMinSize(0, 0);
         getChildren().addAll(content, modals);
         addEventFilter(KeyEvent.ANY, this::key);
+
         acceptDrops();
         presenting.subscribe(this::arrange);
         models.comparisons().comparedProperty().subscribe(_ -> arrange());
@@ -103,6 +107,10 @@ public final class MainView extends StackPane {
             content.getChildren().setAll(panels);
             focusStage();
         }
+    }
+
+    public void showIntroduction() {
+        modals.open(IntroductionView.TITLE, new IntroductionView(models.course(), session, styling, modals::close));
     }
 
     void showLessons() {
@@ -157,17 +165,13 @@ public final class MainView extends StackPane {
 
         return SteppingKeys.of(session.playback())
                 .group("Looking and trying")
-                .typed(
-                        "/",
-                        "/:",
-                        "Type a command",
-                        _ -> panels.script().actions().focusCommandLine())
+                .typed("/", "/:", "Type a command", _ -> panels.script().focusCommandLine())
                 .typed(
                         "I  Shift+I",
                         "iI",
                         "Inspect the next or previous frame",
                         which -> panels.stage().selectNext(which == 0 ? 1 : -1))
-                .letter('C', "Show the script or its C", panels.script()::toggleCTab)
+                .letter('C', "Show the script or its C", panels.script()::toggleScript)
                 .letter('L', "Lessons", this::showLessons)
                 .typed(
                         "N  Shift+N",
@@ -214,7 +218,16 @@ public final class MainView extends StackPane {
                 || key.isShortcutDown()
                 || key.getCode().isFunctionKey()
                 || (focus instanceof TextField && REMOTE_KEYS.contains(key.getCode()));
-        if (modals.isVisible()) {
+        if (key.getEventType() == KeyEvent.KEY_PRESSED) {
+            skipped = modals.isShowing(IntroductionView.class) && !key.getCode().isModifierKey() && !key.isAltDown();
+        }
+        if (skipped) {
+            if (key.getEventType() == KeyEvent.KEY_PRESSED) {
+                modals.close();
+            }
+            skipped = key.getEventType() != KeyEvent.KEY_RELEASED;
+            key.consume();
+        } else if (modals.isVisible()) {
             if (key.getCode() == KeyCode.ESCAPE && key.getEventType() == KeyEvent.KEY_PRESSED) {
                 modals.close();
             }

@@ -37,7 +37,7 @@ final class PanelsView extends BorderPane {
         Label waiting = Controls.withId("waiting", Controls.paragraph("", "waiting"));
         Node side = Controls.styled(
                 Controls.scrolling(
-                        new VBox(new StatePanel(playback), new FindingsView(playback), new InspectorView(session))),
+                        new VBox(new StatePanel(session), new FindingsView(playback), new InspectorView(session))),
                 "side-panel");
         Node steps = new VBox(new CaptionView(playback, models.course()), new TransportView(playback, styling));
         setMinSize(0, 0);

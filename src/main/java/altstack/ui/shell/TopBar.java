@@ -147,6 +147,7 @@ final class TopBar extends HBox {
                         new SeparatorMenuItem(),
                         still,
                         new SeparatorMenuItem(),
+                        Controls.item("Introduction", window::showIntroduction),
                         Controls.item("Keys", window::showKeys));
         return menu;
     }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class ListingView extends ListView<SourceRow> {
     private static final int ATTEMPTS = 3;
     private static final int MIN_TEXT_WIDTH = 240;
-    private static final int MARGINS = 62;
+    private static final int SCROLL_BAR_WIDTH = 19;
 
     private final IntegerProperty current = new SimpleIntegerProperty();
     private final SceneStyling styling;
@@ -53,6 +53,15 @@ public final class ListingView extends ListView<SourceRow> {
         }
         getItems().remove(same, getItems().size());
         getItems().addAll(rows.subList(same, rows.size()));
+    }
+
+    /// Marks the last line that has rows, of those up to this one. Short C has no rows for a script's words.
+    public void markLatest(int origin) {
+        mark(getItems().stream()
+                .mapToInt(SourceRow::origin)
+                .filter(line -> line <= origin)
+                .max()
+                .orElse(0));
     }
 
     public void mark(int origin) {
@@ -113,7 +122,8 @@ public final class ListingView extends ListView<SourceRow> {
                             styling.scale().multiply(MIN_TEXT_WIDTH),
                             ListingView.this
                                     .widthProperty()
-                                    .subtract(styling.scale().multiply(MARGINS))));
+                                    .subtract(number.widthProperty())
+                                    .subtract(styling.scale().multiply(SCROLL_BAR_WIDTH))));
             text.maxWidthProperty().bind(text.prefWidthProperty());
             current.subscribe(this::markState);
             setOnMouseClicked(_ -> {
@@ -128,7 +138,8 @@ public final class ListingView extends ListView<SourceRow> {
             super.updateItem(row, empty);
             setGraphic(empty || row == null ? null : box);
             if (row != null) {
-                number.setText(Integer.toString(row.number()));
+                number.setText(row.number() == 0 ? "" : Integer.toString(row.number()));
+                Controls.setState(number, "blank", row.number() == 0);
                 List<Syntax.Token> tokens = new ArrayList<>(
                         row.hidden()
                                 ? List.of(

@@ -9,6 +9,7 @@ import altstack.recording.Texts;
 import altstack.runs.Run;
 import altstack.script.c.CProgram;
 import altstack.script.c.Listing;
+import altstack.script.c.ShortC;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,7 @@ import java.util.stream.IntStream;
 
 /// A line of a listing.
 ///
-/// @param number what the margin shows
+/// @param number what the margin shows, or 0 for no margin
 /// @param origin the line's number in the recording's script, which is how a step refers to it, or 0 if it has
 ///     none
 /// @param hidden whether it would give away the answer to a question that is still open
@@ -53,18 +54,39 @@ public record SourceRow(int number, int origin, List<Syntax.Token> tokens, boole
                 .toList();
     }
 
+    /// A script's commands as short C, without line numbers, or the reason why they cannot be shown so.
+    public static List<SourceRow> ofShortC(Run run, int lastVisibleStep) {
+        List<Listing.Line> lines;
+        try {
+            lines = ShortC.of(run.replay().recording(), lastVisibleLine(run, lastVisibleStep))
+                    .lines();
+        } catch (InputException e) {
+            return noC(e);
+        }
+        List<List<Syntax.Token>> tokens =
+                Syntax.C.highlight(lines.stream().map(Listing.Line::text).toList());
+
+        return IntStream.range(0, lines.size())
+                .mapToObj(i -> new SourceRow(0, lines.get(i).origin(), tokens.get(i), false, ""))
+                .toList();
+    }
+
+    private static List<SourceRow> noC(InputException why) {
+        return List.of(new SourceRow(
+                0,
+                0,
+                List.of(new Syntax.Token("There is no C for this run: " + why.reason(), Syntax.Style.PROSE)),
+                false,
+                ""));
+    }
+
     /// The C program that a script stands for, or the reason why there is none.
     public static List<SourceRow> ofGeneratedC(Run run, int lastVisibleStep) {
         List<Listing.Line> lines;
         try {
             lines = CProgram.of(run.replay().recording()).lines();
         } catch (InputException e) {
-            return List.of(new SourceRow(
-                    1,
-                    0,
-                    List.of(new Syntax.Token("There is no C for this run: " + e.reason(), Syntax.Style.PROSE)),
-                    false,
-                    ""));
+            return noC(e);
         }
         List<List<Syntax.Token>> tokens =
                 Syntax.C.highlight(lines.stream().map(Listing.Line::text).toList());

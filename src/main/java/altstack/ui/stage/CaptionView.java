@@ -6,15 +6,13 @@ import altstack.replay.Caption;
 import altstack.replay.Glossary;
 import altstack.replay.Prediction;
 import altstack.replay.Step;
-import altstack.runs.Run;
-import altstack.script.Course;
 import altstack.ui.controls.Controls;
 import altstack.ui.course.CourseViewModel;
+import altstack.ui.course.NextLessonButton;
 import altstack.ui.playback.Playback;
 import altstack.ui.playback.RunStep;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
@@ -29,14 +27,14 @@ public final class CaptionView extends VBox {
     private static final int LONG_DETAIL = 330;
 
     private final Playback playback;
-    private final CourseViewModel course;
+    private final Node nextLesson;
     private final TextFlow headline = Controls.withId("headline", Controls.styled(new TextFlow(), "headline"));
     private final TextFlow detail = Controls.withId("detail", Controls.styled(new TextFlow(), "detail"));
     private final HBox extras = Controls.withId("extras", Controls.styled(new HBox(), "extras"));
 
     public CaptionView(Playback playback, CourseViewModel course) {
         this.playback = playback;
-        this.course = course;
+        nextLesson = Controls.withId("next-lesson", new NextLessonButton(course, playback));
         getStyleClass().add("caption");
         getChildren().addAll(headline, detail, extras);
         playback.runStepProperty().subscribe(this::show);
@@ -49,6 +47,7 @@ public final class CaptionView extends VBox {
         fill(headline, caption.headline());
         fill(detail, caption.detail());
         setAccessibleText(caption.toString());
+        Controls.setState(this, "takeaway", step.event() instanceof Concluded);
         List<Node> nodes = new ArrayList<>();
         now.question().ifPresent(question -> choices(question, nodes));
         now.answer().map(this::verdict).ifPresent(nodes::add);
@@ -63,7 +62,7 @@ public final class CaptionView extends VBox {
                         Controls.withTooltip(Controls.label(clause.text(), "clause"), clause.text()))));
         if (step.event() instanceof Concluded) {
             nodes.add(Controls.unshrinkable(Controls.label("Takeaway", "pill", "right")));
-            nextLesson(now.run()).ifPresent(nodes::add);
+            nodes.add(nextLesson);
         } else if (now.index() == 0) {
             nodes.add(Controls.label(
                     now.isLast()
@@ -113,17 +112,5 @@ public final class CaptionView extends VBox {
                 "verdict", Controls.label(lead + prediction.answer(), "pill", right ? "right" : "wrong"));
         return Controls.withTooltip(
                 prediction.answer().length() < 60 ? Controls.unshrinkable(verdict) : verdict, prediction.question());
-    }
-
-    private Optional<Node> nextLesson(Run run) {
-        return Optional.ofNullable(run.lesson())
-                .flatMap(lesson -> Course.find(Integer.toString(lesson.number() + 1)))
-                .map(next -> Controls.withId(
-                        "next-lesson",
-                        Controls.styled(
-                                Controls.button(
-                                        "Next: " + next.title(), "Open the next lesson (N)", () -> course.open(next)),
-                                "primary",
-                                "compact")));
     }
 }

@@ -1,5 +1,6 @@
 package altstack.ui.stage;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import altstack.recording.Numbers;
@@ -11,7 +12,7 @@ import altstack.replay.Glossary;
 import altstack.replay.SignalStatus;
 import altstack.replay.Step;
 import altstack.ui.controls.Controls;
-import altstack.ui.playback.Playback;
+import altstack.ui.session.Session;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,7 +34,7 @@ public final class StatePanel extends VBox {
     private final VBox signals = Controls.withId("signals", Controls.styled(new VBox(), "rows"));
     private List<SignalStatus> signalsShown = List.of();
 
-    public StatePanel(Playback playback) {
+    public StatePanel(Session session) {
         VBox stack = Controls.styled(new VBox(heading, field("ss_sp", address), field("ss_size", size)), "section");
         for (StackFlags flag : StackFlags.ALL) {
             Label state = Controls.withId(flag.toString(), Controls.label("", "state"));
@@ -46,9 +47,17 @@ public final class StatePanel extends VBox {
             stack.getChildren()
                     .add(Controls.withTooltip(Controls.styled(pill, "flag"), Glossary.meaning(flag.toString())));
         }
-        getChildren()
-                .addAll(stack, Controls.styled(new VBox(Controls.label("SIGNALS", "heading"), signals), "section"));
-        playback.runStepProperty().subscribe(now -> show(now.step()));
+        VBox signalSection = Controls.styled(new VBox(Controls.label("SIGNALS", "heading"), signals), "section");
+        Label empty = Controls.paragraph("What the kernel knows about the thread will appear here.", "muted", "notice");
+        getChildren().addAll(empty, stack, signalSection);
+        Node autodisarm = requireNonNull(flags.get(StackFlags.AUTODISARM)).getParent();
+        session.playback().runStepProperty().subscribe(now -> {
+            show(now.step());
+            Controls.setShown(stack, Topic.ALTERNATE_STACK.isReachedIn(session));
+            Controls.setShown(autodisarm, Topic.AUTODISARM.isReachedIn(session));
+            Controls.setShown(signalSection, Topic.SIGNALS.isReachedIn(session));
+            Controls.setShown(empty, !stack.isVisible() && !signalSection.isVisible());
+        });
     }
 
     private static Node field(String name, Label value) {

@@ -1,0 +1,119 @@
+package altstack.ui.course;
+
+import altstack.diagram.StageLayout;
+import altstack.ui.controls.Controls;
+import altstack.ui.controls.SceneStyling;
+import altstack.ui.playback.AnimatedView;
+import altstack.ui.playback.Playback;
+import altstack.ui.playback.RunStep;
+import altstack.ui.session.Session;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import javafx.animation.KeyFrame;
+import javafx.animation.Timeline;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.StackPane;
+import javafx.scene.layout.VBox;
+import javafx.util.Duration;
+
+/// Ten seconds on what the course is about: one stack overflow that nothing reports, beside one that is caught.
+///
+/// The words are there at once and the pictures follow, so that the window does not wait for their recordings.
+public final class IntroductionView extends VBox {
+    public static final String TITLE = "Why would a program need a second stack?";
+
+    /// @param left what is said below the run that has no alternate stack
+    private record Scene(double seconds, String story, String left, String right) {}
+
+    private static final List<Scene> SCENES = List.of(
+            new Scene(0, "Two programs have the same crash handler, and the same bug.", "", ""),
+            new Scene(3, "The bug recurses until the stack is full. But a handler needs a stack too.", "", ""),
+            new Scene(
+                    6.5,
+                    "This course shows how Linux decides where a signal's handler runs.",
+                    "✗ Killed, and the handler never ran",
+                    "✓ The handler runs, and can report the bug"));
+
+    private final Side left = new Side("left", "With one stack", "wrong");
+    private final Side right = new Side("right", "With an alternate stack", "right");
+    private final Label story =
+            Controls.withId("story", Controls.label(SCENES.getFirst().story(), "story"));
+    private final Timeline timeline = new Timeline();
+
+    public IntroductionView(CourseViewModel course, Session session, SceneStyling styling, Runnable close) {
+        setId("introduction");
+        getStyleClass().add("introduction");
+        Button start = Controls.withId("start-course", Controls.styled(Controls.button("Go on", "", close), "primary"));
+        HBox footer = new HBox(
+                Controls.label("Both are recordings of real processes. View, Introduction plays them again.", "muted"),
+                Controls.spacer(),
+                Controls.label("Any key skips this.", "muted"),
+                start);
+        getChildren().addAll(Controls.styled(new HBox(left, right), "sides"), story, Controls.styled(footer, "row"));
+        sceneProperty().subscribe(timeline::stop);
+        course.loadIntroduction(runs -> {
+            if (getScene() != null) {
+                play(runs, session, styling);
+            }
+        });
+    }
+
+    private void play(Introduction runs, Session session, SceneStyling styling) {
+        left.load(runs.without(), session.playback(), styling);
+        right.load(runs.with(), session.playback(), styling);
+        if (session.settings().reducedMotion().get()) {
+            show(SCENES.size() - 1);
+            return;
+        }
+        IntStream.range(1, SCENES.size())
+                .forEach(scene -> timeline.getKeyFrames()
+                        .add(new KeyFrame(Duration.seconds(SCENES.get(scene).seconds()), _ -> show(scene))));
+        timeline.play();
+    }
+
+    private void show(int scene) {
+        story.setText(SCENES.get(scene).story());
+        left.show(scene, SCENES.get(scene).left());
+        right.show(scene, SCENES.get(scene).right());
+    }
+
+    private static final class Side extends VBox {
+        private final String name;
+        private final StackPane frame = new StackPane();
+        private final Label outcome;
+        private IntConsumer showScene = _ -> {};
+
+        Side(String name, String title, String outcomeStyle) {
+            this.name = name;
+            outcome = Controls.label("", "pill", outcomeStyle);
+            outcome.setVisible(false);
+            getStyleClass().add("side");
+            getChildren().addAll(Controls.label(title, "side-title"), frame, outcome);
+            setVgrow(frame, Priority.ALWAYS);
+            HBox.setHgrow(this, Priority.ALWAYS);
+            setPrefWidth(0);
+        }
+
+        void load(List<RunStep> steps, Playback playback, SceneStyling styling) {
+            AnimatedView stage = new AnimatedView(
+                    steps.getFirst(),
+                    playback,
+                    styling,
+                    (shown, theme, width, height) -> StageLayout.of(shown.step(), theme, width, height),
+                    view -> AnimatedView.scaleToFit(
+                            view, styling.scale().get(), StageLayout.MIN_WIDTH, StageLayout.MIN_HEIGHT));
+            frame.getChildren().add(Controls.withId("introduction-" + name, stage));
+            showScene = scene -> stage.moveTo(steps.get(scene), true);
+        }
+
+        void show(int scene, String words) {
+            showScene.accept(scene);
+            outcome.setText(words);
+            outcome.setVisible(!words.isEmpty());
+        }
+    }
+}
