@@ -18,6 +18,8 @@ static void on_usr1(int number)
 
 int main(void)
 {
+    stack_t off = {.ss_flags = SS_DISABLE};
+    sigaltstack(&off, NULL);
     struct sigaction usr1 = {.sa_handler = on_usr1};
     sigaction(SIGUSR1, &usr1, NULL);
     raise(SIGUSR1);

@@ -1,13 +1,14 @@
 /*
- * Broken: The kernel accepts the classic MINSIGSTKSZ, but
- * on most CPUs its own frame is larger.
+ * Broken: The kernel accepts the classic MINSIGSTKSZ. But
+ * on most CPUs one frame is larger than that, and on all of
+ * them three are.
  */
 #include <signal.h>
 #include <stdlib.h>
 
 static volatile sig_atomic_t signals;
 
-static void on_usr1(int number)
+static void on_signal(int number)
 {
     (void)number;
     signals++;
@@ -20,9 +21,17 @@ int main(void)
                      .ss_size = size};
     if (sigaltstack(&stack, NULL) == -1)
         abort();
-    struct sigaction usr1 = {.sa_handler = on_usr1};
-    usr1.sa_flags = SA_ONSTACK;
-    sigaction(SIGUSR1, &usr1, NULL);
-    raise(SIGUSR1);
-    return signals == 1 ? EXIT_SUCCESS : EXIT_FAILURE;
+    struct sigaction action = {.sa_handler = on_signal};
+    action.sa_flags = SA_ONSTACK;
+    sigset_t all, none;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &none);
+    int numbers[] = {SIGUSR1, SIGUSR2, SIGALRM};
+    for (int i = 0; i < 3; i++) {
+        sigaction(numbers[i], &action, NULL);
+        raise(numbers[i]);
+    }
+    /* All three arrive together. */
+    sigprocmask(SIG_SETMASK, &none, NULL);
+    return signals == 3 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

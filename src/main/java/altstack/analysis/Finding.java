@@ -19,10 +19,6 @@ public record Finding(int step, String id, Severity severity, String message, St
         }
     }
 
-    Finding and(String sentence) {
-        return new Finding(step, id, severity, message + " " + sentence, fix);
-    }
-
     /// `Error: overrun`
     public String label() {
         return severity.name().charAt(0) + severity.toString().substring(1) + ": " + id;

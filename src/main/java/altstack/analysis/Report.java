@@ -1,10 +1,14 @@
 package altstack.analysis;
 
+import altstack.analysis.rules.Diagnosis;
+import altstack.analysis.rules.FindingId;
 import altstack.recording.Entry;
 import altstack.recording.Event.Checked;
 import altstack.recording.Event.Ended;
+import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Remark;
 import altstack.recording.Event.StackCall;
+import altstack.recording.Frame;
 import altstack.recording.Outcome;
 import altstack.recording.Program;
 import altstack.recording.Recording;
@@ -33,7 +37,26 @@ public record Report(
         List<Delivery> deliveries,
         List<StackUse> stacks,
         List<Finding> findings,
-        List<Expectation> expectations) {
+        List<Expectation> expectations,
+        List<Overflow> overflows) {
+
+    public Report(
+            Outcome outcome,
+            boolean cutShort,
+            @Nullable String gap,
+            List<Child> children,
+            List<Call> calls,
+            List<Delivery> deliveries,
+            List<StackUse> stacks,
+            List<Finding> findings,
+            List<Expectation> expectations) {
+        this(outcome, cutShort, gap, children, calls, deliveries, stacks, findings, expectations, List.of());
+    }
+
+    /// A stack that ran out, whether or not a handler then dealt with that.
+    ///
+    /// @param calls how deep the function's recursion was, or 1
+    public record Overflow(int step, int thread, String function, long calls) {}
 
     /// One of the subject's own `sigaltstack` calls.
     @JsonInclude(JsonInclude.Include.ALWAYS)
@@ -67,23 +90,25 @@ public record Report(
         private final List<Call> calls = new ArrayList<>();
         private final Delivery.Tally deliveries = new Delivery.Tally();
         private final StackUse.Tally stacks;
-        private final Findings findings;
+        private final List<Overflow> overflows = new ArrayList<>();
+        private final Diagnosis diagnosis;
         private Outcome outcome = Outcome.stoppedBecause("the recording ends while the process is still running");
         private boolean cutShort;
 
         Tally(Recording recording) {
             this.recording = recording;
             stacks = new StackUse.Tally(recording.header().machine());
-            findings = new Findings(
-                    recording.header().machine(), recording.entries().getFirst().thread());
+            diagnosis = new Diagnosis(recording);
         }
 
         void see(Step step) {
             deliveries.see(step);
             stacks.see(step);
-            findings.see(step);
+            diagnosis.see(step);
             if (step.event() instanceof StackCall call) {
                 calls.add(new Call(step.index(), step.entry().thread(), call.errno(), call.requested(), call.old()));
+            } else if (step.event() instanceof Overflowed(Frame frame)) {
+                overflows.add(new Overflow(step.index(), step.entry().thread(), frame.function(), frame.count()));
             } else if (step.event() instanceof Ended ended) {
                 if (step.process().id() == recording.entries().getFirst().thread()) {
                     outcome = ended.outcome();
@@ -104,8 +129,9 @@ public record Report(
                     calls,
                     deliveries.all(),
                     stacks.all(),
-                    findings.all(),
-                    expectationsIn(recording));
+                    diagnosis.findings(),
+                    expectationsIn(recording),
+                    overflows);
         }
     }
 
@@ -122,7 +148,8 @@ public record Report(
     }
 
     public Report lacking(String why) {
-        return new Report(outcome, cutShort, why, children, calls, deliveries, stacks, findings, expectations);
+        return new Report(
+                outcome, cutShort, why, children, calls, deliveries, stacks, findings, expectations, overflows);
     }
 
     public List<Expectation> failures() {
@@ -131,6 +158,11 @@ public record Report(
 
     public boolean hasError() {
         return findings.stream().anyMatch(finding -> finding.severity() == Finding.Severity.ERROR);
+    }
+
+    /// Whether a handler entered itself without end, so that no size of stack is enough.
+    public boolean hasEndlessHandler() {
+        return findings.stream().anyMatch(finding -> finding.id().equals(FindingId.HANDLER_RECURSION.id()));
     }
 
     public List<Finding> findingsAt(int step) {

@@ -1,5 +1,6 @@
 package altstack.analysis;
 
+import altstack.analysis.rules.Sizing;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.StackCall;
@@ -20,20 +21,12 @@ import java.util.Map;
 /// @param peakBytes more than the size, if it was overrun or a frame did not fit
 public record StackUse(String name, @Hex long sp, long size, long peakBytes, boolean peakExact, long recommendedBytes) {
 
-    /// The peak and a quarter, with room for one more of this CPU's largest frames, in whole pages.
-    /// It is never less than the C library's own advice.
-    static long recommend(long peak, Machine machine) {
-        long page = Math.max(1, machine.pageSize());
-        return Math.ceilDiv(
-                        Math.max(machine.scSigstksz(), Math.min(peak, 1L << 56) * 5 / 4 + machine.scMinsigstksz()),
-                        page)
-                * page;
-    }
-
     /// Collects the stacks of a run, one step at a time.
     static final class Tally {
         private final Machine machine;
-        private final Map<Region, StackUse> byRegion = new LinkedHashMap<>();
+        private final Map<List<Object>, StackUse> byRegion = new LinkedHashMap<>();
+
+        private boolean traced;
 
         Tally(Machine machine) {
             this.machine = machine;
@@ -45,6 +38,7 @@ public record StackUse(String name, @Hex long sp, long size, long peakBytes, boo
 
         void see(Step step) {
             ProcessView process = step.process();
+            traced = step.isTraced();
             switch (step.event()) {
                 case StackCall(StackT requested, var _, String errno)
                 when requested != null && errno == null && requested.enabled() ->
@@ -80,7 +74,8 @@ public record StackUse(String name, @Hex long sp, long size, long peakBytes, boo
         /// @param size as registered, or 0 if this step does not say
         private void note(RegionView view, long size, long fromRegionTop, boolean exact) {
             Region region = view.region();
-            StackUse known = byRegion.get(region);
+            List<Object> key = List.of(region.name(), region.range());
+            StackUse known = byRegion.get(key);
             if (known == null && size == 0) {
                 return;
             }
@@ -92,15 +87,12 @@ public record StackUse(String name, @Hex long sp, long size, long peakBytes, boo
             if (known != null && known.size == registered && known.peakBytes == peak && (exact || !known.peakExact)) {
                 return;
             }
+            boolean allExact = exact && (known == null || known.peakExact);
+            long unusable = region.innerGuardBytes();
+            long recommended =
+                    Sizing.recommend(peak, traced && !allExact && peak > registered - unusable, unusable, machine);
             byRegion.put(
-                    region,
-                    new StackUse(
-                            region.name(),
-                            region.range().base(),
-                            registered,
-                            peak,
-                            exact && (known == null || known.peakExact),
-                            recommend(peak, machine)));
+                    key, new StackUse(region.name(), region.range().base(), registered, peak, allExact, recommended));
         }
     }
 }

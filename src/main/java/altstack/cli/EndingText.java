@@ -1,5 +1,6 @@
 package altstack.cli;
 
+import altstack.analysis.Finding;
 import altstack.analysis.Report;
 import altstack.recording.Event;
 import altstack.recording.Event.Arrived;
@@ -21,36 +22,29 @@ final class EndingText {
     private static final int CHILDREN = 3;
     private static final int CALLS = 8;
     private static final int LOOK_BACK = 200;
-    private static final int ENDLESS = 20;
 
     private EndingText() {}
 
     static void print(Terminal terminal, Replay replay, Report report) {
+        cause(terminal, replay, report);
         boolean stopped = report.outcome().stopped() != null;
         terminal.paragraph("Outcome: ", (stopped && report.cutShort() ? "cut short: " : "") + report.outcome() + ".");
         if (report.cutShort() && !stopped) {
             terminal.paragraph("         ", "The trace was cut short while a child process was still running.");
         }
         if (report.outcome().signal() != null) {
-            explain(
-                    terminal,
-                    replay,
-                    IntStream.iterate(replay.last(), index -> index - 1)
-                            .filter(index -> replay.marks().get(index).kind() == Mark.Kind.END
-                                    && replay.step(index).process().id()
-                                            == replay.entry(0).thread())
-                            .findFirst()
-                            .orElseThrow());
-        } else if (report.cutShort()) {
-            explainEndlessFault(terminal, replay);
-            if (replay.entry(replay.last()).calls() != null) {
-                terminal.print("  It was then:");
-                calls(terminal, replay, replay.last());
-            }
+            explain(terminal, replay, endOfFirstProcess(replay));
+        } else if (report.children().stream().noneMatch(EndingText::crashed)) {
+            mentionOverflow(terminal, replay, report);
         }
-        List<Report.Child> crashed = report.children().stream()
-                .filter(child -> child.outcome().signal() instanceof Signal signal && signal.isCrash())
-                .toList();
+        if (report.cutShort()
+                && replay.recording().header().program() != null
+                && report.outcome().signal() == null) {
+            terminal.print("  It was then:");
+            calls(terminal, replay, replay.last());
+        }
+        List<Report.Child> crashed =
+                report.children().stream().filter(EndingText::crashed).toList();
         for (Report.Child child : crashed.subList(0, Math.min(CHILDREN, crashed.size()))) {
             terminal.print("Child process " + child.process() + ": " + child.outcome() + ".");
             explain(terminal, replay, child.step());
@@ -61,6 +55,10 @@ final class EndingText {
         if (report.gap() != null) {
             terminal.paragraph("Incomplete: ", report.gap());
         }
+    }
+
+    private static boolean crashed(Report.Child child) {
+        return child.outcome().signal() instanceof Signal signal && signal.isCrash();
     }
 
     /// A death is explained by the last things that went wrong in its thread.
@@ -90,23 +88,53 @@ final class EndingText {
         }
     }
 
-    private static void explainEndlessFault(Terminal terminal, Replay replay) {
-        List<Integer> faults = recent(replay.last())
-                .filter(index -> replay.entry(index).event() instanceof Faulted)
-                .boxed()
-                .toList();
-        if (faults.size() >= ENDLESS
-                && faults.stream()
-                                .map(index -> replay.entry(index).event())
-                                .distinct()
-                                .count()
-                        == 1) {
-            tell(terminal, replay, faults.getFirst());
-            terminal.paragraph(
-                    " ".repeat(11),
-                    "The same fault came again and again. A handler that returns goes back to the instruction"
-                            + " that faulted, so it must mend the cause, end the process, or leave with siglongjmp.");
+    /// A handler may report an overflow and exit, or recover. The outcome alone then says nothing of it.
+    private static void mentionOverflow(Terminal terminal, Replay replay, Report report) {
+        List<Report.Overflow> overflows = report.overflows();
+        if (!overflows.isEmpty()) {
+            tell(terminal, replay, overflows.getFirst().step());
+            calls(terminal, replay, overflows.getFirst().step());
         }
+        if (overflows.size() > 1) {
+            terminal.print("  There were " + Numbers.counted(overflows.size(), "stack overflow") + " in all.");
+        }
+    }
+
+    /// The first error, or where there is none, the fault that killed the process or that a handler exited on.
+    private static void cause(Terminal terminal, Replay replay, Report report) {
+        Finding error = report.hasError() ? report.findings().getFirst() : null;
+        boolean failed = !Integer.valueOf(0).equals(report.outcome().exitCode());
+        if (error != null) {
+            terminal.paragraph(failed ? "Cause: " : "Error: ", error.message());
+            return;
+        }
+        int end = endOfFirstProcess(replay);
+        boolean inHandler = !replay.step(end).thread().deliveries().isEmpty();
+        if ((report.outcome().signal() instanceof Signal signal && signal.isCrash())
+                || (inHandler && !report.cutShort())) {
+            // The fault that the outermost live handler was started for, or else the last one.
+            int from = replay.step(end).thread().frames().stream()
+                    .filter(slot -> slot.kind() == Slot.Kind.KERNEL)
+                    .mapToInt(slot -> slot.step() - 1)
+                    .findFirst()
+                    .orElse(end - 1);
+            recent(from)
+                    .filter(index ->
+                            replay.entry(index).thread() == replay.entry(end).thread())
+                    .limit(1)
+                    .filter(index -> replay.entry(index).event() instanceof Faulted
+                            || replay.entry(index).event() instanceof Overflowed)
+                    .forEach(index -> terminal.paragraph(
+                            "Cause: ", Caption.of(replay.step(index)).toString()));
+        }
+    }
+
+    private static int endOfFirstProcess(Replay replay) {
+        return IntStream.iterate(replay.last(), index -> index >= 0, index -> index - 1)
+                .filter(index -> replay.marks().get(index).kind() == Mark.Kind.END
+                        && replay.step(index).process().id() == replay.entry(0).thread())
+                .findFirst()
+                .orElse(replay.last());
     }
 
     private static IntStream recent(int end) {

@@ -2,6 +2,7 @@ package altstack.cli;
 
 import altstack.analysis.Finding;
 import altstack.analysis.Report;
+import altstack.analysis.StackUse;
 import altstack.recording.Header;
 import altstack.recording.Numbers;
 import altstack.recording.StackT;
@@ -70,7 +71,7 @@ final class ReportText {
                 terminal,
                 "Alternate stacks",
                 report.stacks(),
-                stack -> "  %s: %s, %s. Recommended: at least %s%s."
+                stack -> "  %s: %s, %s. %s"
                         .formatted(
                                 stack.name(),
                                 Numbers.bytes(stack.size()),
@@ -78,8 +79,15 @@ final class ReportText {
                                         ? "never used"
                                         : "peak " + (stack.peakExact() ? "" : "at least ")
                                                 + Numbers.grouped(stack.peakBytes()),
-                                Numbers.size(stack.recommendedBytes()),
-                                stack.recommendedBytes() <= stack.size() ? ", which it has" : ""));
+                                recommendation(stack, report)));
+    }
+
+    private static String recommendation(StackUse stack, Report report) {
+        if (stack.peakBytes() > stack.size() && report.hasEndlessHandler()) {
+            return "A larger one would not help.";
+        }
+        return "Recommended: at least " + Numbers.size(stack.recommendedBytes())
+                + (stack.recommendedBytes() <= stack.size() ? ", which it has." : ".");
     }
 
     private static void findings(Terminal terminal, Report report) {

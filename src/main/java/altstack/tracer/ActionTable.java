@@ -2,6 +2,7 @@ package altstack.tracer;
 
 import altstack.linux.Constants;
 import altstack.recording.Action;
+import altstack.recording.ActionFlags;
 import altstack.recording.Signal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,6 +57,12 @@ final class ActionTable {
 
     void reset(Signal signal) {
         set(byDefault(signal));
+    }
+
+    /// Whether the signal has its default action because `SA_RESETHAND` has put it back.
+    boolean wasReset(Signal signal) {
+        return !of(signal).catches()
+                && previous[signal.number()].action().flags().has(ActionFlags.RESETHAND);
     }
 
     void beginChange(Installed action) {

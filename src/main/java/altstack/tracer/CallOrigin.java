@@ -26,8 +26,11 @@ record CallOrigin(String name, @Nullable Owner owner, long address) {
                 library = owner;
             } else if (!isInterceptor(site, owner, function, backtrace, frame)) {
                 boolean own = owner.kind() == Owner.Kind.PROGRAM;
+                String file = site.module().contains(".so") && !site.module().equals(owner.name())
+                        ? " (" + site.module() + ")"
+                        : "";
                 String name = !own
-                        ? owner.name()
+                        ? owner.name() + file
                         : site.source() != null ? site.source().replaceFirst(":\\d+$", "") : site.module();
                 return new CallOrigin(name, own ? null : owner, backtrace.address(frame));
             }

@@ -1,27 +1,28 @@
 package altstack.tracer;
 
-import altstack.recording.Event.Undelivered;
-import altstack.recording.Event.Arrived;
-import altstack.recording.Calls;
-import altstack.recording.ThreadState;
-import altstack.recording.ActionFlags;
+import static java.util.Objects.requireNonNull;
+
 import altstack.linux.Constants;
 import altstack.linux.SignalInfo;
-import org.jspecify.annotations.Nullable;
-import altstack.recording.SignalSet;
-import altstack.recording.StackT;
-import altstack.recording.KernelFrame;
-import altstack.tracer.symbols.Site;
-import altstack.recording.Event.Delivered;
-import altstack.recording.Signal;
-import altstack.linux.arch.Registers;
-import altstack.recording.StackFlags;
-import altstack.recording.Frame;
-import altstack.recording.Action;
-import altstack.recording.Range;
-import java.util.List;
 import altstack.linux.arch.Architecture;
-import static java.util.Objects.requireNonNull;
+import altstack.linux.arch.Registers;
+import altstack.recording.Action;
+import altstack.recording.ActionFlags;
+import altstack.recording.Calls;
+import altstack.recording.Event.Arrived;
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Undelivered;
+import altstack.recording.Frame;
+import altstack.recording.KernelFrame;
+import altstack.recording.Range;
+import altstack.recording.Signal;
+import altstack.recording.SignalSet;
+import altstack.recording.StackFlags;
+import altstack.recording.StackT;
+import altstack.recording.ThreadState;
+import altstack.tracer.symbols.Site;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// Follows a signal from its arrival to its handler's first instruction, or to the kernel's failure to get there.
 final class DeliveryTracker {
@@ -33,9 +34,14 @@ final class DeliveryTracker {
     /// A signal that the kernel has been told to go ahead with.
     ///
     /// @param calls the interrupted calls, which the entry for the outcome carries
-    /// @param paused the thread has paused since, and was not in a handler. Either the kernel dropped the signal, or
-    ///     it could not push the frame and SIGSEGV is about to arrive.
-    private record Attempt(ActionTable.Installed action, SignalInfo info, ThreadState state, long pc, @Nullable Calls calls, boolean paused) {}
+    /// @param paused the thread has paused since, outside any handler, and SIGSEGV is about to arrive
+    private record Attempt(
+            ActionTable.Installed action,
+            SignalInfo info,
+            ThreadState state,
+            long pc,
+            @Nullable Calls calls,
+            boolean paused) {}
 
     /// A delivery that later ones may be inferred from.
     private record Template(ActionTable.Installed action, Delivered delivery, int line) {}
@@ -65,7 +71,10 @@ final class DeliveryTracker {
         } else if (attempt != null && attempt.state().sp() == sp) {
             recordFailure();
             return true;
-        } else if (thread.handler() instanceof HandlerActivation guess && guess.measurement != null && guess.isInferred() && guess.frame.savedSp() == sp) {
+        } else if (thread.handler() instanceof HandlerActivation guess
+                && guess.measurement != null
+                && guess.isInferred()
+                && guess.frame.savedSp() == sp) {
             thread.context.handlers.pop();
             guess.measurement.retract();
             recorder.backTo(guess.interrupted);
@@ -78,7 +87,9 @@ final class DeliveryTracker {
 
     /// The process has been killed by SIGSEGV. If the thread was in the middle of a delivery, that is why.
     boolean explainsDeath() {
-        boolean failed = attempt != null && attempt.action().action().signal().equals(Signal.SEGV) && attempt.action().action().catches();
+        boolean failed = attempt != null
+                && attempt.action().action().signal().equals(Signal.SEGV)
+                && attempt.action().action().catches();
         if (failed) {
             recordFailure();
         }
@@ -107,7 +118,10 @@ final class DeliveryTracker {
     /// @return how to resume the thread so that the outcome is learned
     Resume.How begin(Stop.Signalled stop, Position position) {
         ActionTable.Installed action = thread.process.actions.installed(stop.signal());
-        if (thread.handler() instanceof HandlerActivation outer && outer.measurement != null && position.sp() == outer.address() && position.pc() == outer.entry) {
+        if (thread.handler() instanceof HandlerActivation outer
+                && outer.measurement != null
+                && position.sp() == outer.address()
+                && position.pc() == outer.entry) {
             outer.measurement.postpone();
         }
         if (thread.handler() instanceof HandlerActivation outer && outer.stepped != null) {
@@ -121,7 +135,13 @@ final class DeliveryTracker {
             stack.checkStillOwned(thread, position).ifPresent(event -> recorder.record(event, position));
         }
         Calls calls = recorder.changedCalls(position);
-        attempt = new Attempt(action, stop.info(), recorder.state(position.sp(), thread.mask.lastKnown(), SignalSet.NONE), position.pc(), calls, false);
+        attempt = new Attempt(
+                action,
+                stop.info(),
+                recorder.state(position.sp(), thread.mask.lastKnown(), SignalSet.NONE),
+                position.pc(),
+                calls,
+                false);
         return Resume.How.DELIVER_AND_PAUSE;
     }
 
@@ -144,7 +164,11 @@ final class DeliveryTracker {
         Action action = last.action().action();
         KernelFrame old = last.delivery().frame();
         SignalSet before = thread.mask.lastKnown();
-        KernelFrame frame = old.saving(position.sp(), thread.process.nameOf(thread, position.pc()), before, old.info() == null ? null : stop.info().decode());
+        KernelFrame frame = old.saving(
+                position.sp(),
+                thread.process.nameOf(thread, position.pc()),
+                before,
+                old.info() == null ? null : stop.info().decode());
         SignalSet blocked = before.with(action.mask());
         blocked = action.flags().has(ActionFlags.NODEFER) ? blocked : blocked.with(action.signal());
         thread.mask.assume(blocked);
@@ -160,7 +184,12 @@ final class DeliveryTracker {
         attempt = null;
         Action expected = tried.action().action();
         boolean moved = registers.sp() != tried.state().sp() || registers.pc() != tried.pc();
-        ActionTable.Installed action = moved ? thread.process.actions.withHandlerAt(registers.pc(), tried.action()).orElse(null) : null;
+        ActionTable.Installed action = moved
+                ? thread.process
+                        .actions
+                        .withHandlerAt(registers.pc(), tried.action())
+                        .orElse(null)
+                : null;
         if (action != null && entered(action, tried, registers)) {
             return;
         }
@@ -168,7 +197,8 @@ final class DeliveryTracker {
             attempt = new Attempt(tried.action(), tried.info(), tried.state(), tried.pc(), tried.calls(), true);
         } else {
             // Another thread took the handler away at the last moment.
-            recorder.record(new Arrived(expected.signal(), tried.info().decode()), tried.state(), List.of(), tried.calls());
+            recorder.record(
+                    new Arrived(expected.signal(), tried.info().decode()), tried.state(), List.of(), tried.calls());
         }
     }
 
@@ -192,11 +222,15 @@ final class DeliveryTracker {
         Site site = thread.site(registers.pc());
         Frame handler = new Frame(action.handler(), new Range(sp, 0), 1, site.source(), Frame.Kind.FUNCTION);
         Delivered delivery = new Delivered(action, frame, handler, reset, null);
-        HandlerActivation activation = starter.start(delivery, registers.pc(), site.line(), recorder.look(sp), tried.calls());
+        HandlerActivation activation =
+                starter.start(delivery, registers.pc(), site.line(), recorder.look(sp), tried.calls());
         if (earlier < StepBudget.DELIVERIES) {
             starter.watchClosely(activation, handler, tried.info());
         }
-        template = !detailed && frame.switched() && !reset && thread.registration().enabled() ? new Template(installed, delivery, site.line()) : template;
+        template =
+                !detailed && frame.switched() && !reset && thread.registration().enabled()
+                        ? new Template(installed, delivery, site.line())
+                        : template;
         return true;
     }
 

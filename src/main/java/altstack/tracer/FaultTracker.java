@@ -90,13 +90,13 @@ final class FaultTracker {
         faultedAtOnce = null;
     }
 
-    /// Whether to watch the first instruction after this return. It is done for the second and third of a run of
+    /// Whether to watch the first instruction after this return. It is done for the first few of a run of
     /// equal faults and then ever more rarely, because a program may fault on purpose a million times.
     boolean wantsRetryWatched(HandlerActivation returned) {
         return last != null
                 && returned.action.signal().equals(last.signal())
                 && returned.frame.savedSp() == last.sp()
-                && Long.bitCount(repeats) == 1;
+                && (Long.bitCount(repeats) == 1 || returned.wasWatchedClosely());
     }
 
     void retried(boolean faulted) {

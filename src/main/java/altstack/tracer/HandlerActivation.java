@@ -51,6 +51,11 @@ final class HandlerActivation {
         return frame.range().base();
     }
 
+    /// Whether it is one of the first few runs of its handler.
+    boolean wasWatchedClosely() {
+        return measurement != null && measurement.watchesSystemCalls();
+    }
+
     boolean isStepped() {
         return stepped != null;
     }

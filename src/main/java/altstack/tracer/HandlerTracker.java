@@ -50,6 +50,9 @@ final class HandlerTracker {
     private final StackLocator locator;
     private @Nullable Announced announced;
 
+    /// While a return is being followed: the state that `rt_sigreturn` has yet to put in place.
+    private @Nullable ThreadState returning;
+
     HandlerTracker(TracedThread thread, ThreadRecorder recorder) {
         this.thread = thread;
         this.recorder = recorder;
@@ -146,7 +149,7 @@ final class HandlerTracker {
         if (involvesHandlers) {
             Calls calls = recorder.allCalls(position);
             Event event = to.equals(from) ? new Jumped(location.depth(), means) : new Switched(location.depth(), means);
-            recorder.record(event, recorder.look(position.sp()), wear, calls);
+            recorder.record(event, returning != null ? returning : recorder.look(position.sp()), wear, calls);
         }
     }
 
@@ -235,7 +238,9 @@ final class HandlerTracker {
         if (saved.sp() != left.frame.savedSp()) {
             // The handler has changed the saved context, as a scheduler of fibers may.
             thread.context.handlers.forEach(HandlerActivation::stopStepping);
+            returning = state;
             follow(new Position(saved.registers()), false);
+            returning = null;
             return null;
         }
         if (thread.handler() instanceof HandlerActivation outer

@@ -37,13 +37,16 @@ final class SignalMask {
         lastKnown = blocked;
     }
 
-    /// @return false if a SIGTRAP of the program's own is waiting, and would get in
+    /// @return false if a signal of the program's own is waiting, and would get in
     boolean allowTrap() {
-        if (!trapAllowed && read().has(Signal.TRAP)) {
-            if (tracee.pending().has(Signal.TRAP)) {
+        if (!trapAllowed && !read().isEmpty()) {
+            // The kernel looks for a step's trap among the pending faults, and would take a blocked one in its place.
+            if (tracee.pending().signals().stream()
+                    .anyMatch(signal -> signal.comesFromFaults() || signal.equals(Signal.SYS))) {
                 return false;
+            } else if (lastKnown.has(Signal.TRAP)) {
+                tracee.setBlocked(lastKnown.without(SignalSet.NONE.with(Signal.TRAP)));
             }
-            tracee.setBlocked(lastKnown.without(SignalSet.NONE.with(Signal.TRAP)));
         }
         trapAllowed = true;
         return true;

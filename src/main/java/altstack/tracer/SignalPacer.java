@@ -1,17 +1,17 @@
 package altstack.tracer;
 
-import altstack.recording.Signal;
-import java.util.Objects;
 import altstack.linux.Constants;
 import altstack.linux.SignalInfo;
-import java.util.HashMap;
-import java.util.function.LongSupplier;
-import org.jspecify.annotations.Nullable;
+import altstack.recording.Signal;
 import altstack.recording.SignalSet;
-import java.util.concurrent.TimeUnit;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /// Keeps a process's signals from arriving early because the tracer has slowed it down.
 ///
@@ -29,13 +29,13 @@ final class SignalPacer {
 
     /// The signals of `ITIMER_REAL`, `ITIMER_VIRTUAL` and `ITIMER_PROF`. Those timers are numbered -1 to -3 here,
     /// and POSIX timers by their ids.
-    private static final List<Signal> INTERVAL_SIGNALS = List.of(Signal.of("SIGALRM"), Signal.of("SIGVTALRM"), Signal.of("SIGPROF"));
+    private static final List<Signal> INTERVAL_SIGNALS =
+            List.of(Signal.of("SIGALRM"), Signal.of("SIGVTALRM"), Signal.of("SIGPROF"));
 
     /// @param since when it was set or last struck, by the program's clock
     /// @param heldBefore how long the process had been held by then
     /// @param due how long after that it strikes, or 0 if it does not
-    /// @param cancelledEarly it was switched off well before it was due, so that a tick that is still pending is too
-    ///     early
+    /// @param cancelledEarly it was switched off well before it was due, so a pending tick is too early
     private record Timer(long since, long heldBefore, long due, long interval, boolean cancelledEarly) {}
 
     /// @param timer the number of the timer that sent it, if one did
@@ -95,7 +95,8 @@ final class SignalPacer {
     }
 
     boolean hasTimerWithin(long nanos) {
-        return timers.values().stream().anyMatch(timer -> timer.due() > 0 && timer.since() + timer.due() - now() < nanos);
+        return timers.values().stream()
+                .anyMatch(timer -> timer.due() > 0 && timer.since() + timer.due() - now() < nanos);
     }
 
     /// The tracer has taken more of the timer's period than it has left to the program.

@@ -107,11 +107,12 @@ final class SyscallDecoder {
         Action action = change.action();
         actions.beginChange(change);
         return registers -> {
-            Action before = actions.of(action.signal());
+            boolean news = actions.wasReset(action.signal())
+                    || !action.handler().equals(actions.of(action.signal()).handler());
             String errno = registers.error();
             actions.endChange(change, errno == null);
             // Runtimes set dozens of signals to the default that they have already.
-            if (errno != null || action.catches() || !action.handler().equals(before.handler())) {
+            if (errno != null || action.catches() || news) {
                 record(new ActionCall(action, errno), position, "sigaction");
                 if (errno == null && action.wantsAlternateStack() && action.owner() == null) {
                     refusalByLibrary(change.address(), position.pc()).ifPresent(recorder::remark);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import altstack.analysis.Finding;
 import altstack.analysis.Finding.Severity;
+import altstack.analysis.rules.FindingId;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Numbers;
@@ -33,20 +34,9 @@ class GalleryTest {
     @Test
     void everyFindingOfTheInterfaceIsThere() {
         assertThat(findings())
-                .containsExactlyInAnyOrder(
-                        "call-failed",
-                        "non-portable",
-                        "too-small",
-                        "bad-memory",
-                        "overrun",
-                        "frame-overwritten",
-                        "no-guard",
-                        "missing-sa-onstack",
-                        "no-alt-stack",
-                        "shared-stack",
-                        "replaced-stack",
-                        "change-undone",
-                        "left-disarmed");
+                .hasSize(19)
+                .containsExactlyInAnyOrderElementsOf(
+                        Stream.of(FindingId.values()).map(FindingId::id).toList());
     }
 
     @ParameterizedTest
@@ -55,14 +45,10 @@ class GalleryTest {
         Traced broken = trace(Gallery.broken(id));
         Traced mended = trace(Gallery.mended(id));
 
-        // On a CPU with few vector registers, the classic minimum is not too small.
-        if (!id.equals("too-small")
-                || broken.replay().recording().header().machine().scMinsigstksz() > 2048) {
-            assertThat(broken.report().findings())
-                    .filteredOn(finding -> finding.id().equals(id))
-                    .isNotEmpty()
-                    .allSatisfy(finding -> assertThat(finding.fix()).isNotBlank());
-        }
+        assertThat(broken.report().findings())
+                .filteredOn(finding -> finding.id().equals(id))
+                .isNotEmpty()
+                .allSatisfy(finding -> assertThat(finding.fix()).isNotBlank());
         assertThat(mended.findings(Severity.ERROR, Severity.WARNING)).isEmpty();
         assertThat(mended.report().findings()).noneMatch(finding -> finding.id().equals(id));
         assertThat(mended.status()).isZero();

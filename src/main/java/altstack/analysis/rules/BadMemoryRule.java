@@ -1,0 +1,182 @@
+package altstack.analysis.rules;
+
+import altstack.analysis.Finding.Severity;
+import altstack.recording.Event;
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Freed;
+import altstack.recording.Event.Reused;
+import altstack.recording.Event.StackCall;
+import altstack.recording.Event.Surveyed;
+import altstack.recording.Event.Undelivered;
+import altstack.recording.Frame;
+import altstack.recording.Numbers;
+import altstack.recording.Range;
+import altstack.recording.Region;
+import altstack.recording.StackT;
+import altstack.replay.RegionView;
+import altstack.replay.Step;
+import altstack.replay.ThreadView;
+import java.util.List;
+
+/// The registered range is not memory that the program owns and can write.
+final class BadMemoryRule implements Rule {
+    private static final String WRONG_RANGE =
+            "ss_sp is the lowest address of the memory, and ss_size its true size. All of it must be writable.";
+    private static final String DISABLE_FIRST =
+            "Call sigaltstack with SS_DISABLE before the memory is freed, in every thread that has registered it.";
+
+    /// No program on any supported CPU has memory at or above this address unless it asks for it.
+    private static final int ADDRESS_BITS = 48;
+
+    @Override
+    public void see(Step step, History history, Findings findings) {
+        switch (step.event()) {
+            case StackCall _ when Steps.registered(step) instanceof StackT stack -> registered(step, stack, findings);
+            case Freed freed -> freed(step, freed, history, findings);
+            case Reused reuse
+            when !step.process()
+                    .regionOf(step.thread().state().stack())
+                    .map(RegionView::freed)
+                    .orElse(false) -> filled(step, reuse, findings);
+            case Delivered delivery when delivery.frame().switched() -> delivered(step, delivery, history, findings);
+            case Undelivered failure
+            when FailedDelivery.of(step, history) == FailedDelivery.BAD_MEMORY ->
+                undelivered(step, failure, history, findings);
+            default -> {
+                // Nothing else shows what the memory is.
+            }
+        }
+    }
+
+    /// What is wrong with a range as it is registered, or nothing.
+    static String faultOf(Step step, StackT stack) {
+        RegionView view = step.process().regionOf(stack).orElse(null);
+        Surveyed survey = step.survey().orElse(null);
+        if (survey != null ? !survey.writable() : stack.sp() >>> ADDRESS_BITS != 0) {
+            return "not all of that can be written" + (survey == null ? "" : ": it starts in " + survey.memory());
+        } else if (view != null && view.freed()) {
+            return "that memory has been freed";
+        } else if (view != null
+                && Long.compareUnsigned(stack.size(), view.region().range().size()) > 0) {
+            return "the region has only "
+                    + Numbers.grouped(view.region().range().size());
+        }
+        return "";
+    }
+
+    private static void registered(Step step, StackT stack, Findings findings) {
+        String fault = faultOf(step, stack);
+        if (!fault.isEmpty()) {
+            findings.add(
+                    step,
+                    Severity.WARNING,
+                    stack.sp(),
+                    step.process().nameOf(stack) + " is registered as " + Numbers.bytes(stack.size()) + " at "
+                            + Numbers.hex(stack.sp()) + ", but " + fault + ".",
+                    stack.sp() == 0
+                            ? "ss_sp is NULL. Set it to the memory, and check that allocating that has worked."
+                            : WRONG_RANGE);
+        }
+    }
+
+    private static void freed(Step step, Freed freed, History history, Findings findings) {
+        Range range = freed.region().range();
+        List<ThreadView> threads = step.process().threads();
+        boolean occupied = threads.stream()
+                .flatMap(thread -> thread.deliveries().stream())
+                .anyMatch(live -> live.frame().range().overlaps(range));
+        boolean registered = threads.stream()
+                .map(thread -> thread.state().stack())
+                .anyMatch(stack -> stack.enabled() && stack.sp() == range.base());
+        // A runtime that takes its own stack away knows when it is safe to.
+        boolean runtimesOwn = history.stacks.registrant(step, range.base()) != null && Steps.caller(step) != null;
+        if (occupied || (registered && !runtimesOwn)) {
+            findings.add(
+                    step,
+                    occupied ? Severity.ERROR : Severity.WARNING,
+                    range.base(),
+                    describe(step, freed) + (occupied ? " A handler was still running on it." : ""),
+                    occupied && freed.returned() == null
+                            ? "Give the memory back only once every handler on it has been left."
+                            : fix(freed));
+        }
+    }
+
+    /// The evidence does not tell a new owner from a program that paints its own stack.
+    private static void filled(Step step, Reused reuse, Findings findings) {
+        boolean afterFree = reuse.evidence() == Reused.Evidence.FILLED_AFTER_FREE;
+        findings.add(
+                step,
+                afterFree ? Severity.WARNING : Severity.NOTE,
+                reuse.region().range().base(),
+                name(reuse.region()) + " came from malloc. While it was registered, the program "
+                        + (afterFree ? "called free, and " : "")
+                        + "filled the block with one value. If it was freed and handed out again, the frame that comes next damages its"
+                        + " new owner. Which block was freed" + (afterFree ? "" : ", if any,") + " cannot be seen.",
+                "If the stack was freed, call sigaltstack with SS_DISABLE first. If the program only paints it, nothing is wrong.");
+    }
+
+    private static void delivered(Step step, Delivered delivery, History history, Findings findings) {
+        StackT stack = delivery.frame().stack();
+        history.stacks
+                .lossOf(step, stack)
+                .ifPresent(loss -> findings.add(
+                        step,
+                        Severity.ERROR,
+                        stack.sp(),
+                        describe(step, loss) + " The kernel wrote "
+                                + Numbers.bytes(delivery.frame().cost()) + " there for "
+                                + delivery.action().signal() + ".",
+                        fix(loss)));
+    }
+
+    private static void undelivered(Step step, Undelivered failure, History history, Findings findings) {
+        StackT stack = step.thread().state().stack();
+        Event loss = history.stacks.lossOf(step, stack).orElse(null);
+        Range wanted = failure.wanted();
+        String why = loss != null
+                ? describe(step, loss)
+                : wanted.size() == 0
+                        ? "the registered range lies outside the address space."
+                        : "the kernel could not write its " + Numbers.grouped(wanted.size()) + "-byte frame at "
+                                + Numbers.hex(wanted.base()) + ", in "
+                                + step.process().nameOf(stack) + ".";
+        String fix = loss != null
+                ? fix(loss)
+                : findings.has(step, stack.sp(), Severity.WARNING) || !step.isTraced()
+                        ? WRONG_RANGE
+                        : "The memory could be written when it was registered. Keep it so: do not protect it, or give it back, until the stack is disabled.";
+        findings.add(step, Severity.ERROR, stack.sp(), FailedDelivery.opening(step, failure) + why, fix);
+    }
+
+    private static String name(Region region) {
+        return region.name() + " (" + Numbers.bytes(region.range().size()) + ")";
+    }
+
+    private static String describe(Step step, Event loss) {
+        return switch (loss) {
+            case Freed(Region region, String function)
+            when function != null ->
+                name(region) + " is a local variable of "
+                        + Frame.of(function, 0, 0).callName() + ", which has returned, and it is still registered.";
+            case Freed freed ->
+                name(freed.region()) + " was " + (step.isTraced() ? "unmapped" : "freed")
+                        + " while it was still registered.";
+            case Reused(Region region, var evidence) ->
+                name(region)
+                        + (evidence == Reused.Evidence.BLOCK_FREED
+                                ? " was freed while it was still registered, as malloc's record of the block shows."
+                                : " is still registered, but the program has stored other data in it, so the memory has another owner.");
+            default -> throw new IllegalArgumentException("no memory is lost by " + loss);
+        };
+    }
+
+    private static String fix(Event loss) {
+        if (loss instanceof Freed freed && freed.returned() != null) {
+            return "Use memory that outlives the function: from mmap or malloc, or a static array.";
+        }
+        return loss instanceof Reused reuse && reuse.evidence() == Reused.Evidence.DATA_STORED
+                ? "Call sigaltstack with SS_DISABLE before the memory is freed or reused. If it never was, check that ss_sp and ss_size describe only the stack's own memory."
+                : DISABLE_FIRST;
+    }
+}

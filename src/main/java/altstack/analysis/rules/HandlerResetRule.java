@@ -1,0 +1,159 @@
+package altstack.analysis.rules;
+
+import altstack.analysis.Finding.Severity;
+import altstack.recording.Action;
+import altstack.recording.Event;
+import altstack.recording.Event.ActionCall;
+import altstack.recording.Event.Arrived;
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Ended;
+import altstack.recording.Event.Execed;
+import altstack.recording.Event.Faulted;
+import altstack.recording.Event.Jumped;
+import altstack.recording.Event.Overflowed;
+import altstack.recording.Event.Raised;
+import altstack.recording.Event.Returned;
+import altstack.recording.Event.Switched;
+import altstack.recording.Signal;
+import altstack.replay.Step;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/// `SA_RESETHAND` removed a handler, and a later signal that needed it killed the process.
+///
+/// A handler that reports a crash and then lets the same signal end the process uses the flag as it is meant.
+final class HandlerResetRule implements Rule {
+    /// A one-shot handler that has been used.
+    private static final class Reset {
+        final int step;
+        final int thread;
+        final Delivered delivery;
+        final @Nullable Event fault;
+        boolean running = true;
+        boolean returned;
+        boolean pendingAtReturn;
+
+        /// The step of the signal that came next, or -1, and whether the program meant it to be fatal.
+        int next = -1;
+
+        boolean meant;
+        boolean cameWhileRunning;
+
+        Reset(Step step, Delivered delivery, @Nullable Event fault) {
+            this.step = step.index();
+            this.thread = step.entry().thread();
+            this.delivery = delivery;
+            this.fault = fault;
+        }
+    }
+
+    private final Map<Integer, Map<Signal, Reset>> byProcess = new HashMap<>();
+
+    /// For each thread, the fault that its next delivery is for.
+    private final Map<Integer, Event> faults = new HashMap<>();
+
+    @Override
+    public void see(Step step, History history, Findings findings) {
+        Event event = step.event();
+        if (event instanceof Delivered delivery) {
+            Event fault = faults.isEmpty() ? null : faults.remove(step.entry().thread());
+            if (delivery.reset() && delivery.action().owner() == null) {
+                byProcess
+                        .computeIfAbsent(step.process().id(), _ -> new HashMap<>())
+                        .put(delivery.action().signal(), new Reset(step, delivery, fault));
+            }
+        } else if (Steps.faultSignal(event) != null) {
+            faults.put(step.entry().thread(), event);
+        }
+        if (!byProcess.isEmpty() && byProcess.get(step.process().id()) instanceof Map<Signal, Reset> resets) {
+            follow(step, resets, history, findings);
+        }
+    }
+
+    private static void follow(Step step, Map<Signal, Reset> resets, History history, Findings findings) {
+        switch (step.event()) {
+            case ActionCall(Action action, String errno) when errno == null -> resets.remove(action.signal());
+            case Execed _ -> resets.clear();
+            case Returned _, Jumped _, Switched _ -> resets.values().forEach(reset -> noteLeaving(step, reset));
+            case Faulted fault -> came(step, resets.get(fault.signal()), false);
+            case Overflowed _ -> came(step, resets.get(Signal.SEGV), false);
+            case Raised raised -> came(step, resets.get(raised.signal()), true);
+            case Arrived arrival ->
+                came(
+                        step,
+                        resets.get(arrival.signal()),
+                        arrival.info().pid() == step.process().id() && arrival.errno() == null);
+            case Ended ended
+            when ended.outcome().signal() != null
+                    && resets.get(ended.outcome().signal()) instanceof Reset reset
+                    && !reset.meant -> report(step, reset, history, findings);
+            default -> {
+                // Nothing else bears on a handler that has been removed.
+            }
+        }
+    }
+
+    private static void noteLeaving(Step step, Reset reset) {
+        if (reset.running
+                && reset.thread == step.entry().thread()
+                && !step.thread().deliveries().contains(reset.delivery)) {
+            reset.running = false;
+            reset.returned = step.event() instanceof Returned;
+            reset.pendingAtReturn =
+                    step.thread().state().pending().has(reset.delivery.action().signal());
+        }
+    }
+
+    private static void came(Step step, @Nullable Reset reset, boolean selfSent) {
+        if (reset == null || reset.meant) {
+            return;
+        }
+        boolean sameThread = reset.thread == step.entry().thread();
+        reset.next = step.index();
+        reset.cameWhileRunning = reset.running;
+        if (selfSent) {
+            // abort() raises its signal a second time once the handler has returned.
+            reset.meant = reset.running
+                    || reset.pendingAtReturn
+                    || reset.fault != null
+                    || reset.delivery.action().signal().equals(Signal.ABRT);
+        } else if (Steps.faultSignal(step.event()) != null) {
+            boolean again = Steps.isSameFault(reset.fault, step.event())
+                    && step.thread().state().sp() == reset.delivery.frame().savedSp();
+            reset.meant = reset.running ? sameThread : reset.returned && reset.fault != null && (again || !sameThread);
+        }
+    }
+
+    private static void report(Step step, Reset reset, History history, Findings findings) {
+        Action action = reset.delivery.action();
+        Signal signal = action.signal();
+        boolean bySignal = history.actions
+                .of(step, signal)
+                .filter(ActionHistory.Installation::bySignal)
+                .isPresent();
+        // Many programs clean up at the first Ctrl-C, and want the second to end them.
+        boolean mayBeMeant = !bySignal && step.isTraced() && (signal.equals(Signal.INT) || signal.equals(Signal.TERM));
+        String message = "SA_RESETHAND removed " + action.handler() + "() when " + signal + " was delivered at step "
+                + reset.step + ". The next " + signal
+                + (reset.cameWhileRunning ? " came while that handler was still running, and" : "")
+                + " found the default action, which killed the process."
+                + (bySignal ? " The flag came from signal(), which sets it in strict modes such as -std=c99." : "");
+        String fix = bySignal
+                ? "Install the handler with sigaction, which keeps it in place."
+                : "Drop SA_RESETHAND from sa_flags.";
+        if (reset.cameWhileRunning && reset.fault != null) {
+            fix += " An action belongs to the whole process, so restore SIG_DFL yourself once the report is written.";
+        }
+        findings.put(
+                step,
+                reset.next < 0 ? step.index() : reset.next,
+                mayBeMeant ? Severity.NOTE : Severity.ERROR,
+                signal,
+                message,
+                mayBeMeant
+                        ? "None, if a second " + signal
+                                + " is meant to end the program. Otherwise drop SA_RESETHAND from sa_flags."
+                        : fix);
+    }
+}

@@ -1,0 +1,32 @@
+package altstack.analysis.rules;
+
+import altstack.analysis.Finding.Severity;
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Jumped;
+import altstack.replay.Step;
+import java.util.List;
+
+/// A jump out of a handler left an `SS_AUTODISARM` stack switched off. A handler that is only suspended still has it.
+final class LeftDisarmedRule implements Rule {
+    @Override
+    public void see(Step step, History history, Findings findings) {
+        int thread = step.entry().thread();
+        if (step.thread().state().stack().enabled()) {
+            findings.withdraw(step, thread);
+        } else if (step.event() instanceof Jumped jump) {
+            List<Delivered> live = step.threadBefore().deliveries();
+            Delivered left =
+                    StackHistory.disarmedBy(live.subList(Math.clamp(jump.handlers(), 0, live.size()), live.size()));
+            if (left != null && left.action().owner() == null) {
+                findings.add(
+                        step,
+                        Severity.WARNING,
+                        thread,
+                        "The jump out of " + left.action().handler() + "() left "
+                                + step.process().describe(left.frame().stack())
+                                + ", unregistered. With SS_AUTODISARM only a return registers it again, so the next handler has no alternate stack.",
+                        "Call sigaltstack again where the jump lands, or do without SS_AUTODISARM.");
+            }
+        }
+    }
+}

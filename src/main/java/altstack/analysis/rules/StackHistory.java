@@ -1,0 +1,155 @@
+package altstack.analysis.rules;
+
+import altstack.recording.Event;
+import altstack.recording.Event.ActionCall;
+import altstack.recording.Event.CallMayBeRefused;
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Execed;
+import altstack.recording.Event.Freed;
+import altstack.recording.Event.Jumped;
+import altstack.recording.Event.Returned;
+import altstack.recording.Event.Reused;
+import altstack.recording.Event.StackCall;
+import altstack.recording.Event.Switched;
+import altstack.recording.Event.ThreadEnded;
+import altstack.recording.Owner;
+import altstack.recording.StackFlags;
+import altstack.recording.StackT;
+import altstack.replay.RegionView;
+import altstack.replay.Step;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/// What each thread has done about its alternate stack, and what has become of that memory.
+final class StackHistory {
+    /// Why a thread has no alternate stack, as the advice that would give it one.
+    private final Map<Integer, String> cures = new HashMap<>();
+
+    /// The same for a whole process.
+    private final Map<Integer, String> processCures = new HashMap<>();
+
+    private final Set<Integer> processesWithStack = new HashSet<>();
+
+    /// By process and base: the event that took a region's memory away, and who registered it.
+    private final Map<List<Long>, Event> lost = new HashMap<>();
+
+    private final Map<List<Long>, Owner> registrants = new HashMap<>();
+
+    void see(Step step) {
+        int thread = step.entry().thread();
+        switch (step.event()) {
+            case StackCall call when call.requested() != null -> called(step, call, call.requested());
+            case Freed freed -> lost.put(key(step, freed.region().range().base()), freed);
+            case Reused reuse -> lost.put(key(step, reuse.region().range().base()), reuse);
+            case Jumped _, Switched _ -> {
+                if (!step.thread().state().stack().enabled()
+                        && disarmedBy(step.threadBefore().deliveries()) != null) {
+                    cures.put(
+                            thread,
+                            "SS_AUTODISARM unregistered the stack, and its handler was left at step " + step.index()
+                                    + " without returning. Register the stack again after that, or do without the flag.");
+                }
+            }
+            case Returned(boolean handler)
+            when handler
+                    && step.threadBefore().state().stack().enabled()
+                    && !step.thread().state().stack().enabled() ->
+                cures.put(
+                        thread,
+                        "Returning from a handler at step " + step.index()
+                                + " took the registration back. Register the stack outside the handler.");
+            case Execed _ -> {
+                cures.remove(thread);
+                processCures.remove(step.process().id());
+                if (processesWithStack.remove(step.process().id())
+                        || step.threadBefore().state().stack().enabled()) {
+                    cures.put(
+                            thread,
+                            "exec cleared the registration at step " + step.index()
+                                    + ". The new program has to call sigaltstack itself.");
+                }
+            }
+            case ActionCall _ ->
+                Steps.remark(step, CallMayBeRefused.class).ifPresent(refusal -> mayBeRefused(step, refusal.library()));
+            case ThreadEnded _ -> cures.remove(thread);
+            default -> {
+                // Nothing else bears on a registration.
+            }
+        }
+    }
+
+    private void called(Step step, StackCall call, StackT requested) {
+        int thread = step.entry().thread();
+        processCures.remove(step.process().id());
+        if (call.errno() != null) {
+            cures.put(
+                    thread,
+                    "Mend the sigaltstack call that failed at step " + step.index() + ", and check its result.");
+        } else if (requested.enabled()) {
+            cures.remove(thread);
+            processesWithStack.add(step.process().id());
+            registrants.compute(key(step, requested.sp()), (_, _) -> Steps.caller(step));
+        } else if (step.threadBefore().state().stack().enabled()) {
+            cures.put(
+                    thread,
+                    "The stack was switched off" + Steps.when(step)
+                            + ". Keep it registered for as long as the signal can come.");
+        } else if (requested.sp() != 0) {
+            cures.put(
+                    thread,
+                    "The sigaltstack call" + Steps.when(step) + " registered nothing, because "
+                            + (requested.size() == 0
+                                    ? "its ss_size was 0."
+                                    : "its ss_flags was SS_DISABLE. Pass 0 there."));
+        }
+    }
+
+    private void mayBeRefused(Step step, Owner library) {
+        processCures.put(
+                step.process().id(),
+                "The program refers to sigaltstack, but no such call reached the kernel, so " + library.name()
+                        + " may have refused it. It does so if ss_flags has SS_ONSTACK (EINVAL), or if ss_size is below"
+                        + " MINSIGSTKSZ (ENOMEM). Pass 0 as the flags, and check the call's result.");
+    }
+
+    /// The outermost of these deliveries that `SS_AUTODISARM` took a stack away for.
+    static @Nullable Delivered disarmedBy(List<Delivered> deliveries) {
+        return deliveries.stream()
+                .filter(each -> each.frame().stack().flags().has(StackFlags.AUTODISARM)
+                        && each.frame().stack().enabled())
+                .findFirst()
+                .orElse(null);
+    }
+
+    /// The advice for a thread that has no alternate stack.
+    String howToRegister(Step step) {
+        String known = cures.getOrDefault(
+                step.entry().thread(), processCures.get(step.process().id()));
+        if (known != null) {
+            return known;
+        }
+        return processesWithStack.contains(step.process().id())
+                ? "Call sigaltstack in this thread too, with memory of its own. A new thread starts with no alternate stack."
+                : "Register a stack with sigaltstack, in this thread, before the signal can come.";
+    }
+
+    /// The `Freed` or `Reused` event of a stack that the replay shows as no longer the program's.
+    Optional<Event> lossOf(Step step, StackT stack) {
+        return step.process().regionOf(stack).filter(RegionView::freed).map(_ -> lost.get(key(step, stack.sp())));
+    }
+
+    /// Whose code registered a stack, unless it was the user's own.
+    @Nullable
+    Owner registrant(Step step, long base) {
+        return registrants.get(key(step, base));
+    }
+
+    private static List<Long> key(Step step, long base) {
+        return List.of((long) step.process().id(), base);
+    }
+}
