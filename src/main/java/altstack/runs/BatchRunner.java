@@ -25,6 +25,11 @@ public final class BatchRunner extends Runner {
     }
 
     @Override
+    Lab newLab() throws UnavailableException {
+        return Lab.start();
+    }
+
+    @Override
     public InputException programRefused(Path program) {
         String name = ShellWords.quote(program.getParent() == null ? "./" + program : program.toString());
         return new InputException(

@@ -52,6 +52,11 @@ public final class LabRunner extends Runner implements AutoCloseable {
         return Run.shippedWith(lesson);
     }
 
+    @Override
+    Lab newLab() throws UnavailableException {
+        return labs.take();
+    }
+
     public Labs labs() {
         return labs;
     }

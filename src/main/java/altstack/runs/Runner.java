@@ -5,6 +5,8 @@ import altstack.recording.InputException;
 import altstack.recording.Recording;
 import altstack.recording.RecordingFile;
 import altstack.recording.UnavailableException;
+import altstack.runs.whatif.Flip;
+import altstack.runs.whatif.Rewriter;
 import altstack.script.Input;
 import altstack.script.Lesson;
 import altstack.script.Script;
@@ -27,6 +29,27 @@ public abstract sealed class Runner permits BatchRunner, LabRunner {
     ///
     /// @param toRun gives the recording its name and its place among the other runs
     abstract RunResult execute(Script script, Function<Recording, Run> toRun) throws UnavailableException;
+
+    /// A lab that has run nothing yet. The caller closes it.
+    abstract Lab newLab() throws UnavailableException;
+
+    /// Runs the changed script of a what-if in a host of its own, so that the original's host lives on.
+    ///
+    /// @throws InputException if the gate does not answer the other way after all
+    public WhatIfRun runWhatIf(Run original, Flip.WhatIf whatIf) throws InputException, UnavailableException {
+        try (Lab lab = newLab()) {
+            Rewriter.Rewritten result = Rewriter.rewrite(original.replay(), whatIf, script -> {
+                lab.run(script);
+                return lab.recording(script);
+            });
+            return new WhatIfRun(
+                    original,
+                    whatIf,
+                    original.editedAs(whatIf.question(), result.recording()),
+                    result.step(),
+                    result.omitted());
+        }
+    }
 
     /// Runs a lesson or a script, or takes a recording as it is.
     ///

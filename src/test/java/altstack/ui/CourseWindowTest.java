@@ -12,6 +12,7 @@ import altstack.support.Shell;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Collectors;
+import javafx.scene.input.KeyCode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -92,6 +93,9 @@ class CourseWindowTest {
             assertThat(ui.text("#status")).isEqualTo("Recorded · " + machine.system() + ", " + machine.cpu());
             ui.typed("]");
             assertThat(ui.labels("#stage")).contains("on_usr1()");
+            assertThat(ui.clickLabel("#stage", "Blocked?").message())
+                    .contains("this machine cannot", "libaltstack.so is missing");
+            assertThat(ui.key(KeyCode.END).text("#extras")).contains("Takeaway");
             ui.click("#query");
             assertThat(ui.message()).contains("libaltstack.so is missing");
             ui.click("#posix-button");

@@ -1,6 +1,5 @@
 package altstack.ui.compare;
 
-import altstack.analysis.Comparison;
 import altstack.diagram.Slide;
 import altstack.diagram.StageLayout;
 import altstack.export.Storyboard;
@@ -13,6 +12,7 @@ import altstack.ui.playback.RunStep;
 import altstack.ui.stage.StageView;
 import java.util.function.Supplier;
 import javafx.scene.Node;
+import javafx.scene.control.Button;
 import javafx.scene.control.Label;
 import javafx.scene.input.KeyCode;
 import javafx.scene.layout.BorderPane;
@@ -31,24 +31,41 @@ public final class CompareView extends BorderPane {
             Controls.withId("compare-explanation", Controls.paragraph("", "compare-explanation"));
 
     public CompareView(
-            ComparedRuns compared, Playback playback, SceneStyling styling, Runnable fullScreen, Runnable close) {
+            ComparedRuns compared,
+            Playback playback,
+            SceneStyling styling,
+            Runnable fullScreen,
+            Runnable close,
+            Runnable goOn) {
         this.compared = compared;
         getStyleClass().add("compare");
         setMinSize(0, 0);
         keys = new KeyBindings()
-                .on("", "", () -> compared.step(1), KeyCode.RIGHT, KeyCode.PAGE_DOWN)
-                .on("", "", () -> compared.step(-1), KeyCode.LEFT, KeyCode.PAGE_UP)
+                .on("", "", () -> compared.step(1), KeyCode.RIGHT, KeyCode.PAGE_DOWN, KeyCode.DOWN)
+                .on("", "", () -> compared.step(-1), KeyCode.LEFT, KeyCode.PAGE_UP, KeyCode.UP)
                 .on("", "", () -> compared.seek(0), KeyCode.HOME)
                 .on("", "", () -> compared.seek(Integer.MAX_VALUE), KeyCode.END)
                 .typed("", "bB.", "", _ -> toggleBlank())
                 .on("", "", fullScreen, KeyCode.F5)
+                .letter('O', "", close)
                 .on("", "", close, KeyCode.ESCAPE);
+        boolean whatIf = compared.whatIf() != null;
+        Button goOnButton = Controls.withId(
+                "go-on",
+                Controls.button(
+                        "Go on with the changed run",
+                        "Open it by itself, to flip more gates or to save it. O comes back.",
+                        goOn));
+        Controls.setShown(goOnButton, whatIf);
         setTop(Controls.styled(
                 new HBox(
-                        Controls.label("Compare", "brand"),
+                        Controls.label(whatIf ? "What if" : "Compare", "brand"),
                         Controls.spacer(),
+                        goOnButton,
                         Controls.button("Full screen", "F5", fullScreen),
-                        Controls.withId("close-compare", Controls.button("Close", "Escape", close))),
+                        Controls.withId(
+                                "close-compare",
+                                Controls.button(whatIf ? "Back to the original" : "Close", "Escape", close))),
                 "top-bar"));
         setCenter(Controls.styled(
                 new HBox(
@@ -115,14 +132,14 @@ public final class CompareView extends BorderPane {
     }
 
     private Node controls() {
-        Comparison comparison = compared.comparison();
+
         HBox dots = Controls.styled(new HBox(), "row", "dots");
-        for (int i = 0; i < Math.min(MAX_DOTS, comparison.rows().size()); i++) {
+        for (int i = 0; i < Math.min(MAX_DOTS, compared.rows().size()); i++) {
             int row = i;
-            boolean differs = !comparison.rows().get(i).difference().isEmpty();
+            boolean differs = !compared.rows().get(i).difference().isEmpty();
             Label dot = Controls.withTooltip(
                     Controls.label(differs ? "≠" : "=", "dot", differs ? "unlike" : "alike"),
-                    comparison.rows().get(i).difference());
+                    compared.rows().get(i).difference());
             dot.setOnMouseClicked(_ -> compared.seek(row));
             compared.rowProperty().subscribe(now -> Controls.setState(dot, "current", now.intValue() == row));
             dots.getChildren().add(dot);
@@ -135,12 +152,10 @@ public final class CompareView extends BorderPane {
                         dots,
                         Controls.spacer()),
                 "top-bar");
-        comparison
-                .firstDifference()
+        compared.firstDifference()
                 .ifPresent(row ->
                         bar.getChildren().add(Controls.button("First difference", "", () -> compared.seek(row))));
-        comparison
-                .firstConsequence()
+        compared.consequence()
                 .ifPresent(row -> bar.getChildren()
                         .add(Controls.withId(
                                 "where-it-shows", Controls.button("Where it shows", "", () -> compared.seek(row)))));

@@ -2,6 +2,7 @@ package altstack.ui.compare;
 
 import altstack.runs.Run;
 import altstack.runs.RunResult;
+import altstack.runs.WhatIfRun;
 import altstack.script.Course;
 import altstack.script.Gallery;
 import altstack.script.Input;
@@ -77,6 +78,22 @@ public final class CompareViewModel {
             }
             compare(run, other.run());
         });
+    }
+
+    /// Opens a what-if beside its original, at the gate where they part.
+    public void show(WhatIfRun whatIf) {
+        compared.set(Optional.of(new ComparedRuns(whatIf)));
+    }
+
+    /// Leaves the comparison for the changed run of its what-if, where further gates can be flipped.
+    public void goOnWithChangedRun() {
+        compared.get()
+                .filter(runs -> runs.whatIf() != null)
+                .map(ComparedRuns::right)
+                .ifPresent(changed -> {
+                    session.addToHistory(changed.run());
+                    session.show(changed.run(), changed.index());
+                });
     }
 
     private void compare(Run left, Run right) {

@@ -1,29 +1,83 @@
 package altstack.ui.compare;
 
 import altstack.analysis.Comparison;
+import altstack.analysis.Comparison.Row;
 import altstack.recording.Numbers;
 import altstack.runs.Run;
+import altstack.runs.WhatIfRun;
 import altstack.ui.playback.RunStep;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javafx.beans.property.ReadOnlyIntegerProperty;
 import javafx.beans.property.ReadOnlyIntegerWrapper;
+import org.jspecify.annotations.Nullable;
 
 /// Two runs that are stepped together. The position is a row of their [Comparison], which matches a step of the
 /// one with a step of the other.
 public final class ComparedRuns {
     private final Run left;
     private final Run right;
-    private final Comparison comparison;
+    private final @Nullable WhatIfRun whatIf;
+    private final List<Row> rows;
+    private final OptionalInt firstDifference;
+    private final OptionalInt consequence;
     private final ReadOnlyIntegerWrapper row = new ReadOnlyIntegerWrapper();
 
     ComparedRuns(Run left, Run right) {
         this.left = left;
         this.right = right;
-        comparison = new Comparison(left.replay(), right.replay());
-        row.set(comparison.firstDifference().orElse(0));
+        whatIf = null;
+        Comparison comparison = new Comparison(left.replay(), right.replay());
+        rows = comparison.rows();
+        firstDifference = comparison.firstDifference();
+        consequence = comparison.firstConsequence();
+        row.set(firstDifference.orElse(0));
     }
 
-    Comparison comparison() {
-        return comparison;
+    /// The two steps at which the gate is asked always share a row, even where a comparison of the events alone
+    /// would pair them otherwise.
+    ComparedRuns(WhatIfRun whatIf) {
+        this.whatIf = whatIf;
+        left = whatIf.original();
+        right = whatIf.changed();
+        Row parting = new Row(whatIf.whatIf().step(), whatIf.step(), "The gate answers differently.", true);
+        List<Row> all = new Comparison(left.replay(), right.replay()).rows();
+        List<Row> before = all.stream().filter(each -> precedes(each, parting)).toList();
+        rows = Stream.of(before.stream(), Stream.of(parting), all.stream().filter(each -> precedes(parting, each)))
+                .flatMap(part -> part)
+                .toList();
+        firstDifference = IntStream.range(0, rows.size())
+                .filter(index -> !rows.get(index).difference().isEmpty())
+                .findFirst();
+        consequence = OptionalInt.of(before.size());
+        row.set(before.size());
+    }
+
+    private static boolean precedes(Row first, Row second) {
+        return first.left() <= second.left()
+                && first.right() <= second.right()
+                && (first.left() < second.left() || first.right() < second.right());
+    }
+
+    /// Present if the right run is a what-if of the left one.
+    @Nullable
+    WhatIfRun whatIf() {
+        return whatIf;
+    }
+
+    List<Row> rows() {
+        return rows;
+    }
+
+    OptionalInt firstDifference() {
+        return firstDifference;
+    }
+
+    /// The first row at which the kernel does something different, or the row of a what-if's gate.
+    OptionalInt consequence() {
+        return consequence;
     }
 
     ReadOnlyIntegerProperty rowProperty() {
@@ -31,7 +85,7 @@ public final class ComparedRuns {
     }
 
     void seek(int index) {
-        row.set(Math.clamp(index, 0, comparison.rows().size() - 1));
+        row.set(Math.clamp(index, 0, rows.size() - 1));
     }
 
     void step(int direction) {
@@ -39,40 +93,44 @@ public final class ComparedRuns {
     }
 
     RunStep left() {
-        return RunStep.of(left, comparison.rows().get(row.get()).left());
+        return RunStep.of(left, rows.get(row.get()).left());
     }
 
     RunStep right() {
-        return RunStep.of(right, comparison.rows().get(row.get()).right());
+        return RunStep.of(right, rows.get(row.get()).right());
     }
 
     boolean differs() {
-        return !comparison.rows().get(row.get()).difference().isEmpty();
+        return !rows.get(row.get()).difference().isEmpty();
     }
 
     /// One sentence on whether the runs differ at this row.
     String headline() {
-        int first = comparison.firstDifference().orElse(-1);
+        int first = firstDifference.orElse(-1);
+        boolean shows = row.get() == consequence.orElse(-1);
         if (first < 0) {
             return "The two runs do the same at every step.";
+        } else if (whatIf != null && shows) {
+            return whatIf.whatIf().question() + " This is where they part.";
+        } else if (row.get() == first) {
+            return "This is the first difference.";
+        } else if (differs()) {
+            return shows ? "This is where it shows." : "They differ here too.";
         }
-        return row.get() == first
-                ? "This is the first difference."
-                : row.get() == comparison.firstConsequence().orElse(-1)
-                        ? "This is where it shows."
-                        : differs()
-                                ? "They differ here too."
-                                : row.get() < first ? "So far they are the same." : "Here they are alike.";
+        return row.get() < first ? "So far they are the same." : "Here they are alike.";
     }
 
     /// What differs at this row. At the first difference, it also says what that leads to later.
     String explanation() {
-        String here = comparison.rows().get(row.get()).difference();
-        int shows = comparison.firstConsequence().orElse(-1);
-        boolean cause = row.get() == comparison.firstDifference().orElse(-1) && shows > row.get();
+        String here = rows.get(row.get()).difference();
+        int shows = consequence.orElse(-1);
+        if (whatIf != null) {
+            return row.get() == shows ? whatIf.describe() : here;
+        }
+        boolean cause = row.get() == firstDifference.orElse(-1) && shows > row.get();
         return cause
                 ? here + "\nThe effect comes " + Numbers.counted(shows - row.get(), "step") + " later. "
-                        + comparison.rows().get(shows).difference()
+                        + rows.get(shows).difference()
                 : here;
     }
 }

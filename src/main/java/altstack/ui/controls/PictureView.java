@@ -28,6 +28,7 @@ public class PictureView extends Region {
     private Consumer<GraphicsContext> overlay = _ -> {};
     private Runnable onResize = () -> {};
     private double zoom = 1;
+    private double fixedHeight;
     private Point focus = new Point(0, 0);
 
     // The listeners that this registers are called only once the view is in a scene, and so fully built.
@@ -55,9 +56,12 @@ public class PictureView extends Region {
     }
 
     /// Magnifies the picture around one of its points, as far as its edges allow.
-    public void zoom(double factor, Point around) {
+    ///
+    /// @param captionHeight the height of the strip along the bottom that keeps its size and its place
+    public void zoom(double factor, Point around, double captionHeight) {
         zoom = factor;
         focus = around;
+        fixedHeight = factor > 1 ? captionHeight : 0;
         show(picture);
     }
 
@@ -81,6 +85,29 @@ public class PictureView extends Region {
         g.translate(-corner().x(), -corner().y());
         CanvasRenderer.paint(g, picture);
         overlay.accept(g);
+        if (fixedHeight > 0) {
+            paintFixedStrip(g);
+        }
+    }
+
+    private void paintFixedStrip(GraphicsContext g) {
+        g.setTransform(new Affine());
+        g.scale(factor() / zoom, factor() / zoom);
+        g.setFill(CanvasRenderer.of(picture.background()));
+        g.fillRect(0, fixedTop(), picture.width(), fixedHeight);
+        CanvasRenderer.paint(
+                g,
+                new Picture(
+                        picture.width(),
+                        picture.height(),
+                        picture.background(),
+                        picture.pieces().stream()
+                                .filter(piece -> piece.shape().bounds().centreY() >= fixedTop())
+                                .toList()));
+    }
+
+    private double fixedTop() {
+        return Math.max(0, picture.height() - fixedHeight);
     }
 
     private double factor() {
@@ -89,13 +116,17 @@ public class PictureView extends Region {
 
     private Point corner() {
         double width = picture.width() / zoom;
-        double height = picture.height() / zoom;
+        double height = fixedTop() / zoom;
         return new Point(
                 Math.clamp(focus.x() - width / 2, 0, picture.width() - width),
-                Math.clamp(focus.y() - height / 2, 0, picture.height() - height));
+                Math.clamp(focus.y() - height / 2, 0, fixedTop() - height));
     }
 
     public Point inPicture(MouseEvent event) {
+        Point unzoomed = new Point(event.getX() * zoom / factor(), event.getY() * zoom / factor());
+        if (fixedHeight > 0 && unzoomed.y() >= fixedTop()) {
+            return unzoomed;
+        }
         return new Point(corner().x() + event.getX() / factor(), corner().y() + event.getY() / factor());
     }
 

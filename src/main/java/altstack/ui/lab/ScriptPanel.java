@@ -136,9 +136,9 @@ public final class ScriptPanel extends VBox {
                     });
         }
         if (form == ListingForm.SHORT_C) {
-            listing.markLatest(now.step().entry().line());
+            listing.markLatest(now.onStage().entry().line());
         } else {
-            listing.mark(now.step().entry().line());
+            listing.mark(now.onStage().entry().line());
         }
     }
 }

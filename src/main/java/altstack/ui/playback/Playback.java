@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import javafx.animation.PauseTransition;
+import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.ReadOnlyBooleanProperty;
 import javafx.beans.property.ReadOnlyBooleanWrapper;
@@ -23,6 +24,7 @@ import javafx.beans.property.ReadOnlyDoubleProperty;
 import javafx.beans.property.ReadOnlyDoubleWrapper;
 import javafx.beans.property.ReadOnlyObjectProperty;
 import javafx.beans.property.ReadOnlyObjectWrapper;
+import javafx.beans.property.SimpleBooleanProperty;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.util.Duration;
 
@@ -42,6 +44,7 @@ public final class Playback {
     private final ReadOnlyBooleanWrapper playing = new ReadOnlyBooleanWrapper();
     private final ReadOnlyDoubleWrapper speed = new ReadOnlyDoubleWrapper(1);
     private final ObjectProperty<StepFilter> filter = new SimpleObjectProperty<>(StepFilter.ALL);
+    private final BooleanProperty gateByGate = new SimpleBooleanProperty();
     private final PauseTransition pauseBetweenSteps = new PauseTransition();
 
     /// The user's answers: by run id, and then by the step that asks, the index of the choice.
@@ -78,6 +81,9 @@ public final class Playback {
 
     /// Sets the filter. If that hides the step on show, it moves to the nearest step that is not hidden.
     void filter(StepFilter next) {
+        if (runStep().stop() != null) {
+            seek(runStep().index());
+        }
         filter.set(next);
         if (!next.passes(runStep().run().replay(), runStep().index())) {
             seekNext(next(1, _ -> true) != runStep().index() ? 1 : -1, _ -> true);
@@ -129,12 +135,60 @@ public final class Playback {
         seek(runStep().run().replay().last());
     }
 
+    /// Whether [#forward] and [#back] stop at each gate. A presenter's clicker has no other keys to walk with.
+    public BooleanProperty gateByGateProperty() {
+        return gateByGate;
+    }
+
     void back() {
-        seekNext(-1, _ -> true);
+        if (gateByGate.get()) {
+            backByGate();
+        } else if (runStep().stop() != null) {
+            seek(runStep().index());
+        } else {
+            seekNext(-1, _ -> true);
+        }
     }
 
     public void forward() {
-        seekNext(1, _ -> true);
+        if (gateByGate.get()) {
+            forwardByGate();
+        } else {
+            seekNext(1, _ -> true);
+        }
+    }
+
+    /// Goes to the next gate, or to the next step if there is no gate before that.
+    void forwardByGate() {
+        RunStep now = runStep();
+        int next = next(1, _ -> true);
+        List<GateStop> stops =
+                next == now.index() ? List.of() : GateStop.in(now.run().replay().step(next));
+        int answered = now.stop() == null ? 0 : now.stop().answered();
+        if (answered < stops.size()) {
+            stopAt(now.index(), stops.get(answered));
+        } else {
+            seek(next);
+        }
+    }
+
+    /// Undoes what [#forwardByGate] does.
+    void backByGate() {
+        RunStep now = runStep();
+        List<GateStop> stops = GateStop.in(now.onStage());
+        int previous = now.stop() == null ? next(-1, _ -> true) : now.index();
+        int answered = now.stop() == null ? stops.size() : now.stop().answered() - 1;
+        if (answered > 0 && previous < now.onStage().index()) {
+            stopAt(previous, stops.get(answered - 1));
+        } else {
+            seek(previous);
+        }
+    }
+
+    private void stopAt(int index, GateStop stop) {
+        pause();
+        Run run = runStep().run();
+        runStep.set(new RunStep(run, run.replay().step(index), stop));
     }
 
     void seekDelivery(int direction) {
@@ -184,7 +238,7 @@ public final class Playback {
         scheduleNext();
     }
 
-    private void pause() {
+    public void pause() {
         pauseBetweenSteps.stop();
         playing.set(false);
         targetStep = -1;
@@ -225,6 +279,7 @@ public final class Playback {
             filter.set(StepFilter.ALL);
         }
         if (next.index() != runStep().index()
+                || runStep().stop() != null
                 || !run.replay().equals(runStep().run().replay())) {
             runStep.set(next);
         }

@@ -4,16 +4,25 @@ import altstack.replay.Prediction;
 import altstack.replay.Step;
 import altstack.runs.Run;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /// A step together with its run. [Playback] holds the one on show, and every view follows that.
-public record RunStep(Run run, Step step) {
+///
+/// @param stop present during a walk through the gates of the next step. That step has not happened yet, so only the
+///     stage and its caption show anything of it.
+public record RunStep(Run run, Step step, @Nullable GateStop stop) {
     public static RunStep of(Run run, int index) {
         return new RunStep(
-                run, run.replay().step(Math.clamp(index, 0, run.replay().last())));
+                run, run.replay().step(Math.clamp(index, 0, run.replay().last())), null);
     }
 
     public int index() {
         return step.index();
+    }
+
+    /// The step that the stage shows, whole or in part.
+    public Step onStage() {
+        return stop == null ? step : stop.step();
     }
 
     public boolean isLast() {
@@ -23,14 +32,14 @@ public record RunStep(Run run, Step step) {
     /// The question that this step asks, provided that a later step answers it.
     public Optional<Prediction> question() {
         return run.predictions().stream()
-                .filter(prediction -> prediction.asked() == index())
+                .filter(prediction -> stop == null && prediction.asked() == index())
                 .findFirst();
     }
 
     /// The question that this step answers.
     public Optional<Prediction> answer() {
         return run.predictions().stream()
-                .filter(prediction -> prediction.settled() == index())
+                .filter(prediction -> stop == null && prediction.settled() == index())
                 .findFirst();
     }
 }

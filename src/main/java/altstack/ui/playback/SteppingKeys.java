@@ -12,6 +12,13 @@ public final class SteppingKeys {
                 .group("Stepping")
                 .on("→  Page Down", "Forward", playback::forward, KeyCode.RIGHT, KeyCode.PAGE_DOWN)
                 .on("←  Page Up", "Back", playback::back, KeyCode.LEFT, KeyCode.PAGE_UP)
+                .on("↓", "Forward, gate by gate", playback::forwardByGate, KeyCode.DOWN)
+                .on("↑", "Back, gate by gate", playback::backByGate, KeyCode.UP)
+                .letter(
+                        'G',
+                        "Make → and a clicker stop at each gate",
+                        () -> playback.gateByGateProperty()
+                                .set(!playback.gateByGateProperty().get()))
                 .on("Home", "First step", playback::first, KeyCode.HOME)
                 .on("End", "Last step", playback::last, KeyCode.END)
                 .on("Space", "Play or pause", playback::playOrPause, KeyCode.SPACE)

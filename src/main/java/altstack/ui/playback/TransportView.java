@@ -8,8 +8,10 @@ import altstack.ui.controls.PictureView;
 import altstack.ui.controls.SceneStyling;
 import java.util.List;
 import java.util.stream.Stream;
+import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
+import javafx.scene.control.ToggleButton;
 import javafx.scene.input.MouseEvent;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.Priority;
@@ -52,7 +54,14 @@ public final class TransportView extends HBox {
                         Controls.withId("last", Controls.iconButton(LAST, "Last step (End)", playback::last)),
                         speed),
                 "row");
-        getChildren().addAll(Controls.styled(new VBox(buttons, position), "steppers"), timeline);
+        ToggleButton gates = Controls.withId(
+                "gate-by-gate",
+                Controls.withTooltip(
+                        Controls.unshrinkable(new ToggleButton("Gate by gate")),
+                        "Stop at each of the kernel's questions (G). ↓ and ↑ always do."));
+        gates.selectedProperty().bindBidirectional(playback.gateByGateProperty());
+        Node below = Controls.styled(new HBox(position, Controls.spacer(), gates), "row");
+        getChildren().addAll(Controls.styled(new VBox(buttons, below), "steppers"), timeline);
         setHgrow(timeline, Priority.ALWAYS);
 
         timeline.onResize(this::update);
@@ -82,7 +91,7 @@ public final class TransportView extends HBox {
 
     private void update() {
         RunStep now = playback.runStep();
-        position.setText("Step " + Numbers.grouped(now.index()) + " of "
+        position.setText("Step " + Numbers.grouped(now.onStage().index()) + " of "
                 + Numbers.grouped(now.run().replay().last()));
         double scale = styling.scale().get();
         if (timeline.getWidth() >= 1) {

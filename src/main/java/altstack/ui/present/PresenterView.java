@@ -17,6 +17,7 @@ import altstack.ui.lab.LabViewModel;
 import altstack.ui.playback.AnimatedView;
 import altstack.ui.playback.SteppingKeys;
 import altstack.ui.session.Session;
+import altstack.ui.whatif.WhatIfViewModel;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -41,6 +42,8 @@ import javafx.util.Duration;
 public final class PresenterView extends StackPane {
     private static final double ZOOM_FACTOR = 1.25;
     private static final double MAX_ZOOM = 4;
+    /// The key of the box that [SlideLayout] draws behind the caption.
+    private static final String CAPTION_KEY = "words";
 
     private final Session session;
     private final AnimatedView slide;
@@ -57,6 +60,7 @@ public final class PresenterView extends StackPane {
             LabViewModel lab,
             CourseViewModel course,
             ExportViewModel exports,
+            WhatIfViewModel whatIfs,
             SceneStyling styling,
             Runnable close,
             Runnable help) {
@@ -90,7 +94,12 @@ public final class PresenterView extends StackPane {
         setMargin(next, new Insets(12));
         StackPane screen = new StackPane(slide, next);
         HBox.setHgrow(screen, Priority.ALWAYS);
-        getChildren().addAll(new HBox(screen, controls), new MessageView(session.messages(), false), pressed, blank);
+        getChildren()
+                .addAll(
+                        new HBox(screen, controls),
+                        MessageView.floating(session.messages(), Pos.TOP_CENTER),
+                        pressed,
+                        blank);
         keys = SteppingKeys.of(session.playback())
                 .group("Presenting")
                 .typed("B", "bB.", "Blank the screen", _ -> blank.setVisible(!blank.isVisible()))
@@ -111,6 +120,7 @@ public final class PresenterView extends StackPane {
                         () -> session.settings()
                                 .showKeys()
                                 .set(!session.settings().showKeys().get()))
+                .letter('W', "What if…? Flip a gate, as a click on it does", whatIfs::offerAll)
                 .letter('O', "Back to the lesson, after a live command", session::showOriginal)
                 .letter('T', "Next theme", session.settings()::nextTheme)
                 .typed(
@@ -199,7 +209,15 @@ public final class PresenterView extends StackPane {
                         .map(piece -> piece.shape().bounds())
                         .findFirst())
                 .orElse(new Area(0, 0, picture.width(), picture.height()));
-        slide.zoom(zoom, new Point(centre.centreX(), centre.centreY()));
+        slide.zoom(zoom, new Point(centre.centreX(), centre.centreY()), captionHeight(picture));
+    }
+
+    private static double captionHeight(Picture picture) {
+        return picture.pieces().stream()
+                .filter(piece -> piece.key().equals(CAPTION_KEY))
+                .mapToDouble(piece -> piece.shape().bounds().height())
+                .findFirst()
+                .orElse(0);
     }
 
     private void dimAroundSpotlight(GraphicsContext g) {

@@ -9,7 +9,7 @@ import java.util.SequencedMap;
 import javafx.beans.property.ReadOnlyObjectProperty;
 import javafx.beans.property.ReadOnlyObjectWrapper;
 
-/// The message that floats over the stage. There is one at a time, and a new one replaces it.
+/// The message on show. There is one at a time, and a new one replaces it.
 public final class Messages {
 
     /// @param actions the buttons to show with it, by their labels. A message that has some is a question.

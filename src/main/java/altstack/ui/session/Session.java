@@ -125,7 +125,11 @@ public final class Session implements AutoCloseable {
 
     /// Goes back to a run, where it was left.
     public void show(Run run) {
-        leaveEditorFor(() -> playback.show(run, positions.getOrDefault(run.id(), 0)));
+        show(run, positions.getOrDefault(run.id(), 0));
+    }
+
+    public void show(Run run, int step) {
+        leaveEditorFor(() -> playback.show(run, step));
     }
 
     /// Goes back to the lesson or the run that the present one has branched from.

@@ -16,6 +16,7 @@ import altstack.ui.files.FilesViewModel;
 import altstack.ui.playback.SteppingKeys;
 import altstack.ui.present.PresenterView;
 import altstack.ui.session.Session;
+import altstack.ui.whatif.WhatIfChooser;
 import java.util.Optional;
 import java.util.Set;
 import javafx.beans.property.BooleanProperty;
@@ -49,6 +50,7 @@ public final class MainView extends StackPane {
     private final KeyBindings keys;
     private final BooleanProperty presenting = new SimpleBooleanProperty();
     private @Nullable PresenterView presenter;
+    private boolean presentingBeforeComparison;
     /// Whether the last key that was pressed skipped the introduction. The character that it types is then ignored.
     private boolean skipped;
 
@@ -64,7 +66,13 @@ public final class MainView extends StackPane {
 
         acceptDrops();
         presenting.subscribe(this::arrange);
-        models.comparisons().comparedProperty().subscribe(_ -> arrange());
+        models.comparisons().comparedProperty().subscribe(compared -> {
+            presentingBeforeComparison = compared.isPresent() && presenting.get();
+            arrange();
+        });
+        models.whatIfs()
+                .onChoice(flips ->
+                        modals.open(WhatIfChooser.TITLE, new WhatIfChooser(models.whatIfs(), flips, modals::close)));
     }
 
     public BooleanProperty presentingProperty() {
@@ -85,6 +93,7 @@ public final class MainView extends StackPane {
                         models.lab(),
                         models.course(),
                         models.exports(),
+                        models.whatIfs(),
                         styling,
                         () -> presenting.set(false),
                         this::showKeys);
@@ -98,15 +107,22 @@ public final class MainView extends StackPane {
                             session.playback(),
                             styling,
                             () -> presenting.set(!presenting.get()),
+                            this::closeComparison,
                             () -> {
-                                presenting.set(false);
-                                compared.set(Optional.empty());
+                                models.comparisons().goOnWithChangedRun();
+                                closeComparison();
                             }));
             content.requestFocus();
         } else {
             content.getChildren().setAll(panels);
             focusStage();
         }
+    }
+
+    /// Goes back to where the comparison was opened, whether or not it has filled the screen since.
+    private void closeComparison() {
+        presenting.set(presentingBeforeComparison);
+        models.comparisons().comparedProperty().set(Optional.empty());
     }
 
     public void showIntroduction() {
@@ -172,6 +188,7 @@ public final class MainView extends StackPane {
                         "Inspect the next or previous frame",
                         which -> panels.stage().selectNext(which == 0 ? 1 : -1))
                 .letter('C', "Show the script or its C", panels.script()::toggleScript)
+                .letter('W', "What if…? Flip one of the kernel's gates", models.whatIfs()::offerAll)
                 .letter('L', "Lessons", this::showLessons)
                 .typed(
                         "N  Shift+N",

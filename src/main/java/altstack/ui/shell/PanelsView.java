@@ -15,6 +15,7 @@ import altstack.ui.stage.InspectorView;
 import altstack.ui.stage.StageView;
 import altstack.ui.stage.StatePanel;
 import java.util.stream.Stream;
+import javafx.geometry.Pos;
 import javafx.scene.Node;
 import javafx.scene.control.Label;
 import javafx.scene.layout.BorderPane;
@@ -32,17 +33,18 @@ final class PanelsView extends BorderPane {
     PanelsView(ViewModels models, SceneStyling styling, Node topBar) {
         Session session = models.session();
         Playback playback = session.playback();
-        stage = new StageView(session, styling);
+        stage = new StageView(session, models.whatIfs(), styling);
         script = new ScriptPanel(models.lab(), styling);
         Label waiting = Controls.withId("waiting", Controls.paragraph("", "waiting"));
         Node side = Controls.styled(
                 Controls.scrolling(
                         new VBox(new StatePanel(session), new FindingsView(playback), new InspectorView(session))),
                 "side-panel");
-        Node steps = new VBox(new CaptionView(playback, models.course()), new TransportView(playback, styling));
+        Node steps = new VBox(
+                new CaptionView(playback, models.course(), models.whatIfs()), new TransportView(playback, styling));
         setMinSize(0, 0);
-        setTop(topBar);
-        setCenter(new StackPane(stage, waiting, new MessageView(session.messages(), true)));
+        setTop(new VBox(topBar, MessageView.bar(session.messages())));
+        setCenter(new StackPane(stage, waiting, MessageView.floating(session.messages(), Pos.BOTTOM_CENTER)));
 
         ProgramViewModel programs = models.programs();
         Runnable arrange = () -> {

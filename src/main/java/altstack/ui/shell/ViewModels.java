@@ -14,6 +14,7 @@ import altstack.ui.lab.LabViewModel;
 import altstack.ui.program.ProgramViewModel;
 import altstack.ui.services.FilePicker;
 import altstack.ui.session.Session;
+import altstack.ui.whatif.WhatIfViewModel;
 import java.util.concurrent.Executor;
 
 /// All the view models of one window.
@@ -26,6 +27,7 @@ public record ViewModels(
         DraftRecovery recovery,
         ExportViewModel exports,
         CompareViewModel comparisons,
+        WhatIfViewModel whatIfs,
         PosixViewModel posix)
         implements AutoCloseable {
     /// @param window runs a task on the JavaFX thread
@@ -34,6 +36,7 @@ public record ViewModels(
         LabViewModel lab = new LabViewModel(session, window);
         CourseViewModel course = new CourseViewModel(session, new Progress(folders));
         ProgramViewModel programs = new ProgramViewModel(session, window);
+        CompareViewModel comparisons = new CompareViewModel(session, programs, picker);
         return new ViewModels(
                 session,
                 lab,
@@ -42,7 +45,8 @@ public record ViewModels(
                 new FilesViewModel(session, lab, programs, picker),
                 new DraftRecovery(session, lab, programs),
                 new ExportViewModel(session, picker, window),
-                new CompareViewModel(session, programs, picker),
+                comparisons,
+                new WhatIfViewModel(session, comparisons::show),
                 new PosixViewModel(session.messages(), window));
     }
 

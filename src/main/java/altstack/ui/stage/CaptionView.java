@@ -11,6 +11,7 @@ import altstack.ui.course.CourseViewModel;
 import altstack.ui.course.NextLessonButton;
 import altstack.ui.playback.Playback;
 import altstack.ui.playback.RunStep;
+import altstack.ui.whatif.WhatIfViewModel;
 import java.util.ArrayList;
 import java.util.List;
 import javafx.scene.Node;
@@ -28,11 +29,15 @@ public final class CaptionView extends VBox {
 
     private final Playback playback;
     private final Node nextLesson;
+    private final Node whatIf;
     private final TextFlow headline = Controls.withId("headline", Controls.styled(new TextFlow(), "headline"));
     private final TextFlow detail = Controls.withId("detail", Controls.styled(new TextFlow(), "detail"));
     private final HBox extras = Controls.withId("extras", Controls.styled(new HBox(), "extras"));
 
-    public CaptionView(Playback playback, CourseViewModel course) {
+    public CaptionView(Playback playback, CourseViewModel course, WhatIfViewModel whatIfs) {
+        whatIf = Controls.withId(
+                "what-if",
+                Controls.button("What if…? Flip a gate", "Click a gate in the picture, or press W", whatIfs::offerAll));
         this.playback = playback;
         nextLesson = Controls.withId("next-lesson", new NextLessonButton(course, playback));
         getStyleClass().add("caption");
@@ -69,6 +74,9 @@ public final class CaptionView extends VBox {
                             ? "Begin with Set stack…, and then Raise…"
                             : "Press → to step, Space to play, or ? for all the keys.",
                     "clause"));
+        }
+        if (WhatIfViewModel.isOfferedAt(now)) {
+            nodes.add(whatIf);
         }
         extras.getChildren().setAll(nodes);
         Controls.setShown(extras, !nodes.isEmpty());

@@ -12,6 +12,7 @@ import altstack.ui.controls.SceneStyling;
 import altstack.ui.playback.AnimatedView;
 import altstack.ui.playback.RunStep;
 import altstack.ui.session.Session;
+import altstack.ui.whatif.WhatIfViewModel;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,7 +20,7 @@ import java.util.Optional;
 public final class StageView extends AnimatedView {
     private final Session session;
 
-    public StageView(Session session, SceneStyling styling) {
+    public StageView(Session session, WhatIfViewModel whatIfs, SceneStyling styling) {
         super(
                 session.playback().runStep(),
                 session.playback(),
