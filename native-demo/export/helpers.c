@@ -7,6 +7,7 @@
 //: includes
 #include <assert.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <setjmp.h>
@@ -18,7 +19,9 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 //: SS_AUTODISARM
@@ -43,6 +46,7 @@ static int error_of(int result)
         say(error == EPERM    ? "failed: EPERM\n"
             : error == EINVAL ? "failed: EINVAL\n"
             : error == ENOMEM ? "failed: ENOMEM\n"
+            : error == EINTR  ? "failed: EINTR\n"
                               : "failed\n");
     return error;
 }
@@ -152,6 +156,17 @@ static void limit_main_stack(void)
         die("setrlimit");
 }
 
+//: start_without_stack
+/* A program inherits the flags of its parent's alternate stack, though
+   not the memory. Unless they are SS_DISABLE, returning from a handler
+   cannot undo a registration that the handler has made. */
+static void start_without_stack(void)
+{
+    stack_t off = {.ss_flags = SS_DISABLE};
+    if (sigaltstack(&off, NULL) == -1)
+        die("sigaltstack");
+}
+
 //: start_thread
 /* Starts a thread, and prepares the semaphore that it waits on. */
 static void start_thread(void *(*function)(void *), sem_t *turn)
@@ -175,6 +190,143 @@ static void wait_for(sem_t *turn)
     while (sem_wait(turn) == -1)
         continue;
 }
+
+//: this_thread
+/* The kernel's id of the calling thread. */
+static pid_t this_thread(void)
+{
+    return (pid_t)syscall(SYS_gettid);
+}
+
+//: fork_quietly
+/* Like fork(), but the child's end sends no SIGCHLD, which would be
+   one more signal than the script has. The parent waits for that end. */
+static bool fork_quietly(void)
+{
+    pid_t sender = (pid_t)syscall(SYS_clone, 0L, 0L, 0L, 0L, 0L);
+    if (sender == -1)
+        die("clone");
+    while (sender != 0 && waitpid(sender, NULL, __WALL) == -1 && errno == EINTR)
+        continue;
+    return sender == 0;
+}
+
+//: send_signal
+/* Has another process send a signal to one thread of this one. */
+static void send_signal(pid_t thread, int number)
+{
+    pid_t process = getpid();
+    if (fork_quietly())
+        _exit(syscall(SYS_tgkill, process, thread, number) == -1);
+}
+
+//: queue_signal
+/* Has another process send a signal with a value. This is what
+   sigqueue() does, except that it names one thread. */
+static void queue_signal(pid_t thread, int number, int value)
+{
+    pid_t process = getpid();
+    if (fork_quietly()) {
+        siginfo_t info = {.si_signo = number, .si_code = SI_QUEUE};
+        info.si_pid = getpid();
+        info.si_uid = getuid();
+        info.si_value.sival_int = value;
+        _exit(syscall(SYS_rt_tgsigqueueinfo, process, thread, number, &info) == -1);
+    }
+}
+
+//: pause_briefly
+static void pause_briefly(void)
+{
+    nanosleep(&(struct timespec){.tv_nsec = 200 * 1000}, NULL);
+}
+
+//: run_timer
+#ifndef sigev_notify_thread_id /* Linux has it, but glibc may not name it. */
+#define sigev_notify_thread_id _sigev_un._tid
+#endif
+
+/* Sets a timer for the present moment, to signal one thread, and waits
+   until it has expired. */
+static void run_timer(pid_t thread, int number)
+{
+    struct sigevent event = {.sigev_notify = SIGEV_THREAD_ID, .sigev_signo = number};
+    event.sigev_notify_thread_id = thread;
+    struct itimerspec when = {0}, left;
+    clock_gettime(CLOCK_MONOTONIC, &when.it_value);
+    timer_t timer;
+    if (timer_create(CLOCK_MONOTONIC, &event, &timer) == -1 ||
+        timer_settime(timer, TIMER_ABSTIME, &when, NULL) == -1)
+        die("timer");
+    while (timer_gettime(timer, &left) == 0 && left.it_value.tv_nsec != 0)
+        pause_briefly();
+}
+
+//: activity
+/* A thread that sleeps or computes can do nothing else. So a companion
+   thread takes the script's next steps, and shares this with it. */
+struct activity {
+    pid_t thread; /* the one that sleeps or computes */
+    sem_t turn;   /* the companion waits here while a handler runs */
+    int pipe[2];
+    char byte;
+    volatile bool fed;
+    volatile unsigned long laps;
+};
+
+//: start_companion
+static void start_companion(void *(*function)(void *), struct activity *shared)
+{
+    shared->thread = this_thread();
+    if (pipe(shared->pipe) == -1)
+        die("pipe");
+    start_thread(function, &shared->turn);
+}
+
+//: await_sleep
+/* Waits until /proc shows the state S, for sleeping, after the thread's name. */
+static void await_sleep(struct activity *shared)
+{
+    char path[64];
+    snprintf(path, sizeof path, "/proc/self/task/%d/stat", shared->thread);
+    for (;; pause_briefly()) {
+        char text[64] = "";
+        int file = open(path, O_RDONLY);
+        if (file == -1 || read(file, text, sizeof text - 1) <= 0)
+            die(path);
+        close(file);
+        if (strncmp(strrchr(text, ')'), ") S", 3) == 0)
+            return;
+    }
+}
+
+//: spin
+/* Computes, with no system call, until it is told to stop. */
+static void spin(struct activity *shared)
+{
+    while (!shared->fed)
+        shared->laps++;
+}
+
+//: await_laps
+/* Waits until the loop in spin() is seen to go round. */
+static void await_laps(struct activity *shared)
+{
+    for (unsigned long seen = shared->laps; shared->laps == seen;)
+        pause_briefly();
+}
+
+//: feed
+/* Ends a read() with one byte, or ends a spin(). */
+static void feed(struct activity *shared)
+{
+    shared->fed = true;
+    if (write(shared->pipe[1], "x", 1) == -1)
+        die("write");
+}
+
+//: the_lock
+static pthread_mutex_t the_lock = PTHREAD_MUTEX_INITIALIZER;
 
 //: tell_parent
 /* Runs in a child, whose standard output is a pipe to its parent. */

@@ -7,7 +7,10 @@
  *
  *   1. The lab writes a request into the mailbox, and has the host wake the worker.
  *   2. The worker carries the request out, and writes its reply into the mailbox.
- *   3. The worker writes one byte to standard output, which the lab is waiting for.
+ *   3. The worker writes one byte to standard output, which wakes the lab to look for the reply.
+ *
+ * A worker that has fallen asleep in the script's read() cannot reply. The lab sees in /proc that
+ * it sleeps, and the reply comes later, when a signal or a byte has woken it.
  *
  * The mailbox lies in memory that both processes share, so whatever a worker wrote there can still
  * be read after a signal has killed the host. Mailbox.java declares the same layout.
@@ -26,6 +29,10 @@ enum request {
     REQUEST_FAULT,    /* write through NULL */
     REQUEST_RETURN,   /* return from the function or handler that the thread waits in */
     REQUEST_JUMP,     /* leave every function and handler with siglongjmp() */
+    REQUEST_READ,     /* sleep in read() on the descriptor args[0] */
+    REQUEST_SPIN,     /* enter spin(), and wait there */
+    REQUEST_COMPUTE,  /* count `laps` for as long as `keep_computing` is set */
+    REQUEST_LOCK,     /* enter with_lock(), take the lock, and wait there */
     REQUEST_FORK,     /* fork; if args[0] is a path, the child execs it with argv args[1] */
 };
 
@@ -33,6 +40,7 @@ enum reply {
     REPLY_DONE,       /* the request ran to its end */
     REPLY_IN_CALL,    /* the thread waits in the function that it has just entered */
     REPLY_IN_HANDLER, /* a signal arrived, and the thread waits in its handler */
+    REPLY_AWAITED,    /* set by the lab: it is waiting for one of the others */
 };
 
 /* What the kernel says about a thread. Signal n is bit n - 1 of a set. */
@@ -47,9 +55,12 @@ struct mailbox {
     long request;
     long function;
     long args[6];
+    volatile long keep_computing;
 
     /* Written by the worker. */
-    long reply;
+    volatile long taken; /* set as soon as the worker has picked the request up */
+    volatile long laps;  /* REQUEST_COMPUTE: how often the loop has gone round */
+    volatile long reply;
     long result;       /* what `function` returned */
     long error;        /* errno after a call */
     long signal;       /* REPLY_IN_HANDLER: which signal */

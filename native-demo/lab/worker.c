@@ -6,12 +6,14 @@
  * sigaltstack() inside a handler, or raise one signal in the handler of another. mailbox.h says
  * what the lab, a worker and a request are.
  *
- * Everything here is async-signal-safe. Waiting and reporting use no stack beyond the frame of the
- * function that waits, so the lab measures the script and not itself.
+ * Everything here is async-signal-safe, except with_lock(), which is there to show why that
+ * matters. Waiting and reporting use no stack beyond the frame of the function that waits, so the
+ * lab measures the script and not itself.
  */
 #include "signal_state.h"
 #include <alloca.h>
 #include <errno.h>
+#include <pthread.h>
 #include <setjmp.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -28,21 +30,37 @@
 static _Thread_local volatile struct {
     struct mailbox *box;
     sigjmp_buf *jump_target; /* where REQUEST_JUMP goes */
-    bool in_request;         /* the lab is waiting for a reply, so a handler may give one */
+    bool in_request;         /* the thread is carrying a request out */
 } self __attribute__((tls_model("initial-exec")));
 
 /* A script shows these functions as frames, so the compiler must not merge them into a caller. */
 __attribute__((noinline)) void work(uintptr_t bottom);
 __attribute__((noinline)) void recurse(void);
 __attribute__((noinline)) void write_through(volatile int *pointer);
+__attribute__((noinline)) void sleep_in_read(int descriptor);
+__attribute__((noinline)) void spin(void);
+__attribute__((noinline)) void with_lock(void);
+
+FRAMELESS void take_request(void)
+{
+    self.in_request = true;
+    self.box->taken = 1;
+}
+
+/* Whether the lab is listening to this thread, so that a handler may reply. */
+FRAMELESS bool reply_is_awaited(void)
+{
+    return self.in_request && self.box->reply == REPLY_AWAITED;
+}
 
 /* Writes the reply into the mailbox, with the thread's present state. */
 FRAMELESS void report(enum reply reply)
 {
     self.in_request = false;
-    self.box->reply = reply;
     self.box->sp = stack_pointer();
     query_signal_state(&self.box->state);
+    /* This comes last, because the lab reads the other fields as soon as it sees a reply. */
+    __atomic_store_n(&self.box->reply, reply, __ATOMIC_RELEASE);
 }
 
 /* Three arguments are enough for sigaltstack(), sigaction(), pthread_sigmask() and raise(). */
@@ -96,6 +114,20 @@ FRAMELESS void perform(struct mailbox *box)
         break;
     case REQUEST_JUMP:
         siglongjmp(*self.jump_target, 1);
+    case REQUEST_READ:
+        sleep_in_read(box->args[0]);
+        break;
+    case REQUEST_SPIN:
+        spin();
+        break;
+    case REQUEST_COMPUTE:
+        /* This loop makes no system call, so only an interrupt can bring a signal into it. */
+        while (box->keep_computing)
+            box->laps++;
+        break;
+    case REQUEST_LOCK:
+        with_lock();
+        break;
     case REQUEST_FORK:
         fork_and_wait(box);
         break;
@@ -114,7 +146,7 @@ FRAMELESS void serve_requests(enum reply arrival)
         while (raw_syscall(SYS_read, self.box->doorbell, (long)&self.box->doorbell_count,
                            sizeof(uint64_t), 0) == -EINTR)
             continue;
-        self.in_request = true;
+        take_request();
         if (self.box->request == REQUEST_RETURN)
             return;
         perform(self.box);
@@ -133,7 +165,7 @@ void lab_enter(struct mailbox *box)
     self.box = box;
     self.jump_target = &jump_target;
     if (sigsetjmp(jump_target, 1) == 0) {
-        self.in_request = true;
+        take_request();
         perform(self.box);
     }
     report(REPLY_DONE);
@@ -176,6 +208,44 @@ void write_through(volatile int *pointer)
 }
 
 /*
+ * The script's `read`. It makes the system call itself, so that the stack pointer while it sleeps
+ * is the one that it has noted. An interruption that no request caused is not the script's
+ * business, so after one of those it reads again.
+ */
+void sleep_in_read(int descriptor)
+{
+    volatile char byte;
+    long result;
+    self.box->deepest = stack_pointer();
+    do
+        result = raw_syscall(SYS_read, descriptor, (long)&byte, 1, 0);
+    while (result == -EINTR && !reply_is_awaited());
+    self.box->result = result < 0 ? -1 : result;
+    self.box->error = result < 0 ? -result : 0;
+}
+
+/*
+ * The script's `spin`. Its loop is that of REQUEST_COMPUTE, which is inlined here. The lab has the
+ * loop run from before it sends a signal until the signal has had its effect. In between, the
+ * thread waits for the next request, so that a paused lecture does not keep a core busy.
+ */
+void spin(void)
+{
+    serve_requests(REPLY_IN_CALL);
+}
+
+/* The script's `lock`. If the lock is taken already, the thread sleeps here, and never replies. */
+void with_lock(void)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    self.box->deepest = stack_pointer();
+    self.box->result = (long)&lock;
+    pthread_mutex_lock(&lock);
+    serve_requests(REPLY_IN_CALL);
+    pthread_mutex_unlock(&lock);
+}
+
+/*
  * Deals with a signal that no request caused: someone ran kill(1), or the JVM itself crashed. The
  * lab is not listening, so the signal is dropped. A real fault repeats as soon as its handler
  * returns, so for those signals the default action is restored, and the repeat ends the process.
@@ -194,7 +264,7 @@ static __attribute__((noinline)) void handle_unrequested_signal(int number)
     void on_##name(int number, siginfo_t *info, void *context)                                     \
     {                                                                                              \
         (void)info;                                                                                \
-        if (!self.in_request) {                                                                    \
+        if (!reply_is_awaited()) {                                                                 \
             handle_unrequested_signal(number);                                                     \
             return;                                                                                \
         }                                                                                          \

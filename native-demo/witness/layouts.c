@@ -56,7 +56,7 @@ int main(void)
     FIELD(sigaction_t, sa_flags); FIELD(sigaction_t, sa_restorer);
     SIZE(siginfo_t); FIELD(siginfo_t, si_signo); FIELD(siginfo_t, si_errno);
     FIELD(siginfo_t, si_code); FIELD(siginfo_t, si_pid); FIELD(siginfo_t, si_uid);
-    FIELD(siginfo_t, si_addr);
+    FIELD(siginfo_t, si_addr); FIELD(siginfo_t, si_int);
     FIELD(ucontext_t, uc_flags); FIELD(ucontext_t, uc_link); FIELD(ucontext_t, uc_stack);
     FIELD(ucontext_t, uc_mcontext); FIELD(ucontext_t, uc_sigmask);
     SIZE(mcontext_t); FIELD(mcontext_t, gregs); FIELD(mcontext_t, fpregs);
@@ -71,9 +71,11 @@ int main(void)
     FIELD(mailbox, context); FIELD(mailbox, sp); FIELD(mailbox, state); FIELD(mailbox, child);
     FIELD(mailbox, depth); FIELD(mailbox, deepest); FIELD(mailbox, doorbell);
     FIELD(mailbox, child_pid); FIELD(mailbox, doorbell_count);
+    FIELD(mailbox, keep_computing); FIELD(mailbox, taken); FIELD(mailbox, laps);
+    VALUE(REQUEST_READ); VALUE(REQUEST_SPIN); VALUE(REQUEST_COMPUTE); VALUE(REQUEST_LOCK);
     VALUE(REQUEST_REPORT); VALUE(REQUEST_CALL); VALUE(REQUEST_PUSH); VALUE(REQUEST_OVERFLOW);
     VALUE(REQUEST_FAULT); VALUE(REQUEST_RETURN); VALUE(REQUEST_JUMP); VALUE(REQUEST_FORK);
-    VALUE(REPLY_DONE); VALUE(REPLY_IN_CALL); VALUE(REPLY_IN_HANDLER);
+    VALUE(REPLY_DONE); VALUE(REPLY_IN_CALL); VALUE(REPLY_IN_HANDLER); VALUE(REPLY_AWAITED);
 
     VALUE(REG_R8); VALUE(REG_R9); VALUE(REG_R10); VALUE(REG_R11); VALUE(REG_R12); VALUE(REG_R13);
     VALUE(REG_R14); VALUE(REG_R15); VALUE(REG_RDI); VALUE(REG_RSI); VALUE(REG_RBP); VALUE(REG_RBX);

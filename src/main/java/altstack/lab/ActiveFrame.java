@@ -1,13 +1,14 @@
 package altstack.lab;
 
+import altstack.recording.Activity;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Range;
 import org.jspecify.annotations.Nullable;
 
-/// Something that a thread has entered and not yet left: a script's `call`, or a signal frame together
-/// with its handler.
+/// Something that a thread has entered and not yet left: the function of a `call`, `read`, `spin` or
+/// `lock`, or a signal frame together with its handler.
 final class ActiveFrame {
-    /// The delivery that made it, or null for a `call`.
+    /// The delivery that made it, or null for a function.
     final @Nullable Delivered delivery;
 
     final long top;
@@ -21,6 +22,10 @@ final class ActiveFrame {
 
     /// Whether a signal interrupted a `siglongjmp` here, which goes on once that handler has returned.
     boolean jumpInterrupted;
+
+    /// What the thread does here by itself, if this is the function of a `read` or a `spin`.
+    @Nullable
+    Activity activity;
 
     ActiveFrame(@Nullable Delivered delivery, long sp, long top) {
         this.delivery = delivery;

@@ -1,10 +1,13 @@
 package altstack.lab;
 
 import altstack.linux.Constants;
+import altstack.linux.Libc;
 import altstack.recording.Action;
+import altstack.recording.Activity;
 import altstack.recording.Event;
 import altstack.recording.Event.Allocated;
 import altstack.recording.Event.Freed;
+import altstack.recording.Event.Sent;
 import altstack.recording.Event.ThreadStarted;
 import altstack.recording.Event.ThreadSwitched;
 import altstack.recording.InputException;
@@ -16,6 +19,7 @@ import altstack.recording.SignalSet;
 import altstack.recording.StackT;
 import altstack.script.Command;
 import altstack.script.Size;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /// Carries out the commands that act on the process. It checks that a command is possible now, and
@@ -29,6 +33,8 @@ final class CommandExecutor {
     private final Calibration calibration;
     private final FailedDeliveryDetector failedDeliveries;
     private final DeliveryRecorder deliveries;
+    private final SignalSender sender;
+    private final LockHolder lock = new LockHolder();
     private LabThread thread;
 
     /// Starts the script's main thread, and records that as the first event.
@@ -43,6 +49,7 @@ final class CommandExecutor {
         calibration = Calibration.measure(host, thread.worker);
         failedDeliveries = new FailedDeliveryDetector(recorder, regions, calibration.fpBytes());
         deliveries = new DeliveryRecorder(host, recorder, threads, failedDeliveries);
+        sender = new SignalSender(host);
         recorder.addObserved(thread, new ThreadStarted(thread.info()));
     }
 
@@ -53,11 +60,13 @@ final class CommandExecutor {
 
     /// @throws HostDiedException if the process ends. All that led up to the end has then been recorded.
     void execute(Command.Deed command) throws InputException {
-        boolean leaves = command == Command.Plain.RETURN || command == Command.Plain.LONGJMP;
+        boolean leaves =
+                command == Command.Plain.RETURN || command == Command.Plain.LONGJMP || command == Command.Plain.FEED;
         if (thread.activeFrames.size() >= LabThread.MAX_DEPTH && !leaves) {
             throw new InputException("calls and handlers can be nested " + LabThread.MAX_DEPTH
                     + " deep. Use \"return\" or \"longjmp\".");
         }
+        requireAvailable(command);
         switch (command) {
             case Command.Alloc(String name, Size size, Region.Kind kind) ->
                 recordHelperEvent(new Allocated(regions.allocate(name, size.on(machine), kind)));
@@ -72,6 +81,9 @@ final class CommandExecutor {
                 run(new MaskOperation(thread, recorder, block, signals));
             case Command.Raise(Signal signal) ->
                 run(new RaiseOperation(thread, recorder, signal, calibration.raiseBytes()));
+            case Command.Send(Signal signal, Integer value) ->
+                send(new Sent(signal, Sent.Source.PROCESS, sender.pid(), value));
+            case Command.Timer(Signal signal) -> send(new Sent(signal, Sent.Source.TIMER, 0, null));
             case Command.Call(Size size) -> run(GrowStackOperation.call(thread, recorder, bytes(size)));
             case Command.UseThread use -> useThread(use);
             case Command.Plain plain -> executePlain(plain);
@@ -93,6 +105,7 @@ final class CommandExecutor {
             case FAULT -> run(new FaultOperation(thread, recorder));
             case RETURN -> {
                 requireActiveFrame("return from");
+                lock.returningFrom(thread.activeFrames.element());
                 run(new ReturnOperation(thread, recorder, host.process()));
             }
             case LONGJMP -> {
@@ -101,7 +114,52 @@ final class CommandExecutor {
             }
             case FORK, EXEC -> run(new ForkOperation(thread, recorder, command == Command.Plain.EXEC));
             case YIELD -> changeCarrier();
+            case READ -> run(ActivityOperation.read(thread, recorder, pipe()));
+            case SPIN -> run(ActivityOperation.spin(thread, recorder));
+            case FEED -> feed();
+            case LOCK -> {
+                lock.requireCanAsk(thread);
+                run(new LockOperation(thread, recorder, host.process(), lock));
+            }
         }
+    }
+
+    /// A thread that sleeps or computes can do nothing else, so only commands that act from outside it are possible.
+    private void requireAvailable(Command.Deed command) throws InputException {
+        if (thread.activity() instanceof Activity activity && !command.suitsBusyThread()) {
+            throw new InputException("thread " + thread.name
+                    + (activity == Activity.READ ? " is asleep in read()" : " is busy in its loop")
+                    + ", so it cannot run \"" + command.text()
+                    + "\". Interrupt it with \"send\" or \"timer\", or end that with \"feed\".");
+        }
+    }
+
+    private void send(Sent sent) {
+        run(new SendOperation(thread, recorder, sent, () -> sender.send(sent, thread.tid())));
+    }
+
+    private void feed() throws InputException {
+        if (thread.activity() == null) {
+            boolean interrupted = thread.activeFrames.stream().anyMatch(frame -> frame.activity != null);
+            throw new InputException(
+                    interrupted
+                            ? "a handler has interrupted the read or spin. Use \"return\" before \"feed\"."
+                            : "there is nothing to feed: the thread is not in a \"read\" or a \"spin\".");
+        }
+        run(new FeedOperation(
+                thread,
+                recorder,
+                () -> host.require(Libc.WRITE, pipe().writeEnd(), host.helper().pass("x"), 1)));
+    }
+
+    private LabThread.Pipe pipe() {
+        if (thread.pipe == null) {
+            long ends = host.helper().pass(ByteBuffer.allocate(2 * Integer.BYTES));
+            host.require(Libc.PIPE2, ends, Constants.O_CLOEXEC);
+            ByteBuffer made = host.helper().passed(ends);
+            thread.pipe = new LabThread.Pipe(made.getInt(0), made.getInt(Integer.BYTES));
+        }
+        return thread.pipe;
     }
 
     private void run(Operation operation) {
@@ -117,6 +175,7 @@ final class CommandExecutor {
         }
         switch (reply) {
             case Reply.Completed _ -> operation.recordCompletion();
+            case Reply.Asleep _ -> operation.recordSleep();
             case Reply.InHandler inHandler -> deliveries.record(operation, inHandler);
         }
     }

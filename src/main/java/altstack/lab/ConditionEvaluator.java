@@ -2,11 +2,16 @@ package altstack.lab;
 
 import static java.util.stream.Collectors.joining;
 
+import altstack.recording.Activity;
+import altstack.recording.Errno;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Checked;
 import altstack.recording.Event.ChildReported;
+import altstack.recording.Event.Continued;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.StackCall;
+import altstack.recording.Event.Waiting;
+import altstack.recording.KernelFrame;
 import altstack.recording.Outcome;
 import altstack.recording.StackT;
 import altstack.recording.ThreadState;
@@ -49,7 +54,9 @@ final class ConditionEvaluator {
     /// subject then gives the `killed` claim, or nothing if no signal ended the process.
     private Optional<Claim> observe(Claim.Subject subject) {
         Outcome outcome = recorder.outcome();
-        if (outcome != null && subject != Claim.Subject.NEIGHBOUR && subject != Claim.Subject.FRAMES) {
+        if (subject == Claim.Subject.THREAD && isDeadlocked()) {
+            return Optional.of(Claim.DEADLOCKED);
+        } else if (outcome != null && subject != Claim.Subject.NEIGHBOUR && subject != Claim.Subject.FRAMES) {
             return Optional.ofNullable(outcome.signal()).map(signal -> new Claim(Claim.Subject.KILLED, signal.name()));
         }
         ThreadState state = recorder.state(thread);
@@ -74,12 +81,36 @@ final class ConditionEvaluator {
             case DEPTH -> Integer.toString(live.size());
             case NEIGHBOUR -> regions.live().stream().anyMatch(PaintedRegion::isDamaged) ? "damaged" : "intact";
             case FRAMES -> thread.activeFrames.stream().anyMatch(each -> each.overwritten) ? "overwritten" : "intact";
+            case THREAD -> threadState().value();
+            case QUEUED ->
+                Integer.toString(state.pending().signals().stream()
+                        .mapToInt(state::queued)
+                        .sum());
+            case VALUE ->
+                !live.isEmpty() && live.getFirst().info() instanceof KernelFrame.Info info && info.value() != null
+                        ? info.value().toString()
+                        : Claim.NONE;
         };
         return Optional.of(new Claim(subject, value));
     }
 
-    /// The error of the last command, or [Claim#NONE].
+    /// The claim about [Claim.Subject#THREAD] that is true now.
+    Claim threadState() {
+        if (thread.activity() instanceof Activity activity) {
+            return activity == Activity.READ ? Claim.ASLEEP : Claim.SPINNING;
+        }
+        return isDeadlocked() ? Claim.DEADLOCKED : Claim.READY;
+    }
+
+    private boolean isDeadlocked() {
+        return recorder.eventsOfCommand(Waiting.class).findAny().isPresent();
+    }
+
+    /// The error of the last command, or of the `read` that it ended, or [Claim#NONE].
     String errno() {
+        if (recorder.eventsOfCommand(Continued.class).anyMatch(event -> event.how() == Continued.How.EINTR)) {
+            return Errno.EINTR.name();
+        }
         return Stream.concat(
                         recorder.eventsOfCommand(StackCall.class).map(StackCall::errno),
                         recorder.eventsOfCommand(ActionCall.class).map(ActionCall::errno))

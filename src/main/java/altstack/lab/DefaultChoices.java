@@ -1,6 +1,8 @@
 package altstack.lab;
 
+import altstack.recording.Activity;
 import altstack.recording.Event.Choice;
+import altstack.recording.Event.Continued;
 import altstack.recording.Event.Delivered;
 import altstack.recording.StackFlags;
 import altstack.recording.StackT;
@@ -23,7 +25,7 @@ final class DefaultChoices {
     List<Choice> after(Command.Deed command) {
         return switch (command) {
             case Command.SetStack _, Command.SetAction _ -> aboutTheResult();
-            case Command.Raise _, Command.Mask _ -> aboutTheHandler();
+            case Command.Raise _, Command.Send _, Command.Timer _, Command.Mask _ -> aboutTheHandler();
             case Command.UseThread _, Command.Alloc _, Command.Free _ -> aboutTheRegistration();
             case Command.Call _ -> aboutTheCurrentStack();
             case Command.Plain plain ->
@@ -31,7 +33,10 @@ final class DefaultChoices {
                     case DISABLE, RESTORE -> aboutTheResult();
                     case OVERFLOW, FAULT -> aboutTheHandler();
                     case QUERY, FORK, EXEC, YIELD -> aboutTheRegistration();
-                    case RETURN, LONGJMP -> aboutTheCurrentStack();
+                    case RETURN, LONGJMP -> returnedToRead() ? aboutTheRead() : aboutTheCurrentStack();
+                    case READ, FEED -> aboutTheRead();
+                    case SPIN -> aboutTheCurrentStack();
+                    case LOCK -> aboutTheLock();
                 };
         };
     }
@@ -43,6 +48,25 @@ final class DefaultChoices {
                 ifAlive("It fails with EPERM", errno.equals("EPERM")),
                 ifAlive("It fails with EINVAL", errno.equals("EINVAL")),
                 ifAlive("It fails with ENOMEM", errno.equals("ENOMEM")));
+    }
+
+    private boolean returnedToRead() {
+        return recorder.eventsOfCommand(Continued.class).anyMatch(event -> event.activity() == Activity.READ);
+    }
+
+    private List<Choice> aboutTheRead() {
+        boolean asleep = evaluator.threadState().equals(Claim.ASLEEP);
+        boolean failed = !evaluator.errno().equals(Claim.NONE);
+        return List.of(
+                ifAlive("The thread sleeps in read()", asleep),
+                ifAlive("read() fails with EINTR", failed),
+                ifAlive("The thread goes on, with no error", !asleep && !failed),
+                processEnds());
+    }
+
+    private List<Choice> aboutTheLock() {
+        boolean deadlocked = evaluator.threadState().equals(Claim.DEADLOCKED);
+        return List.of(ifAlive("It gets the lock", true), new Choice("It waits for ever", deadlocked));
     }
 
     private List<Choice> aboutTheHandler() {

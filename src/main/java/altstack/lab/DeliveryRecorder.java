@@ -8,9 +8,11 @@ import altstack.linux.arch.Architecture;
 import altstack.linux.arch.SignalFrames;
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
+import altstack.recording.Activity;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.HandlerStarted;
 import altstack.recording.Frame;
+import altstack.recording.Interrupted;
 import altstack.recording.KernelFrame;
 import altstack.recording.Range;
 import altstack.recording.Signal;
@@ -18,6 +20,7 @@ import altstack.recording.SignalSet;
 import altstack.recording.ThreadState;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// Records the deliveries that took a thread into a handler.
 ///
@@ -87,7 +90,8 @@ final class DeliveryRecorder {
         boolean reset = action.flags().has(ActionFlags.RESETHAND)
                 && new SignalCalls(host.helper()).handler(action.signal()) == Constants.SIG_DFL;
         Delivered delivery = new Delivered(
-                action, pushed.frame(), running ? handlerFrame(action, state, frame.base()) : null, reset, null);
+                        action, pushed.frame(), running ? handlerFrame(action, state, frame.base()) : null, reset, null)
+                .arriving(null, interruptedActivity(thread, pushed.frame()));
         ActiveFrame active = new ActiveFrame(delivery, state.sp(), frame.top());
         for (LabThread other : threads.all()) {
             other.activeFrames.forEach(
@@ -95,6 +99,16 @@ final class DeliveryRecorder {
         }
         thread.activeFrames.push(active);
         recorder.add(thread, delivery, state);
+    }
+
+    /// To restart a call, the kernel moves the saved PC back on to the system call's instruction. If the saved PC is
+    /// still just after it, the call has ended.
+    private @Nullable Interrupted interruptedActivity(LabThread thread, KernelFrame frame) {
+        if (thread.activity() != Activity.READ) {
+            return thread.activity() == Activity.SPIN ? Interrupted.CODE : null;
+        }
+        boolean ended = Architecture.current().followsSystemCall(host, frames.savedPc(frame));
+        return new Interrupted(ended ? Interrupted.Kind.EINTR : Interrupted.Kind.RESTARTED, "read");
     }
 
     /// The frames that are not recorded yet, oldest first.

@@ -26,12 +26,15 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /// Starts a host JVM, waits for its replies, and makes sure that it ends.
 final class HostProcess implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(HostProcess.class.getName());
     private static final Duration START_LIMIT = Duration.ofSeconds(60);
     private static final int POLL_MILLIS = 20;
+    private static final int QUICK_POLL_MICROS = 100;
     private static final int END_OF_STREAM = -1;
     private static final int MAX_ERROR_BYTES = 300;
 
@@ -46,7 +49,8 @@ final class HostProcess implements AutoCloseable {
             "-Xmx16m",
             "-Xss256k",
             "-XX:CompressedClassSpaceSize=32m",
-            // A crash must leave no file, and the JVM must print nothing on standard output, which carries the replies.
+            // A crash must leave no file, and the JVM must print nothing on standard output, which carries the
+            // replies.
             "-XX:-UsePerfData",
             "-XX:+SuppressFatalErrorMessage",
             "-XX:-CreateCoredumpOnCrash",
@@ -144,15 +148,51 @@ final class HostProcess implements AutoCloseable {
         return Handshake.parse(line.toString());
     }
 
-    /// Tells the host that a mailbox holds a request, and waits until its worker has replied.
-    void exchange(int mailbox) {
+    /// Tells the host that a mailbox holds a request.
+    void wake(int mailbox) {
         try {
             process.getOutputStream().write(mailbox);
             process.getOutputStream().flush();
         } catch (IOException e) {
             throw died();
         }
-        await(replyTimeout);
+    }
+
+    /// Waits for a worker's reply. A byte from the host says only that some worker has replied, because a timer's
+    /// signal makes both the helper and the signalled thread do so.
+    void awaitReply(BooleanSupplier replied) {
+        do {
+            await(replyTimeout);
+        } while (!replied.getAsBoolean());
+    }
+
+    /// Waits for something that the host does not announce, such as a thread falling asleep. It usually comes within
+    /// microseconds, so the first checks follow each other quickly.
+    void awaitUnannounced(BooleanSupplier happened) {
+        long pause = QUICK_POLL_MICROS;
+        for (long waited = 0; !happened.getAsBoolean(); waited += pause) {
+            if (waited >= TimeUnit.MICROSECONDS.convert(replyTimeout)) {
+                throw timedOut(replyTimeout);
+            } else if (Thread.currentThread().isInterrupted()) {
+                throw abandon("interrupted");
+            }
+            requireRunning();
+            pause = Math.clamp(waited / 4, QUICK_POLL_MICROS, TimeUnit.MILLISECONDS.toMicros(POLL_MILLIS));
+            LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(pause));
+        }
+    }
+
+    private void requireRunning() {
+        if (!process.isAlive()) {
+            throw died();
+        } else if (isStopped()) {
+            close();
+            throw HostDiedException.afterStopSignal();
+        }
+    }
+
+    private HostDiedException timedOut(Duration limit) {
+        return abandon("no answer within " + Numbers.counted(Math.max(1, limit.toSeconds()), "second"));
     }
 
     /// Waits for the host's next byte. Time is counted in polls and not by the clock,
@@ -163,18 +203,16 @@ final class HostProcess implements AutoCloseable {
                 Integer next = output.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
                 if (next != null && next != END_OF_STREAM) {
                     return next;
-                } else if (next != null || !process.isAlive()) {
+                } else if (next != null) {
                     throw died();
-                } else if (isStopped()) {
-                    close();
-                    throw HostDiedException.afterStopSignal();
                 }
+                requireRunning();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw abandon("interrupted");
         }
-        throw abandon("no answer within " + Numbers.counted(Math.max(1, limit.toSeconds()), "second"));
+        throw timedOut(limit);
     }
 
     private boolean isStopped() {

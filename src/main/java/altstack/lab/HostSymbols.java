@@ -24,11 +24,17 @@ final class HostSymbols {
     }
 
     long handlerAddress(String name) {
+        long address = addressOf(name);
+        handlers.add(address);
+        return address;
+    }
+
+    /// The address of a function in the lab's own library.
+    long addressOf(String name) {
         long address = host.require(Libc.DLSYM, library, host.helper().pass(name));
         if (address == 0) {
-            throw new IllegalStateException("the lab's library has no handler " + name);
+            throw new IllegalStateException("the lab's library has no function " + name);
         }
-        handlers.add(address);
         return address;
     }
 

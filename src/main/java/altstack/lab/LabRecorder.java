@@ -24,6 +24,7 @@ final class LabRecorder {
     private final List<Entry> entries = new ArrayList<>();
     private final Map<Integer, ThreadState> states = new HashMap<>();
     private final Map<Signal, Action> actions = new HashMap<>();
+    private final QueueCounter queues = new QueueCounter();
     private int line;
     private int firstOfCommand;
     private @Nullable Outcome outcome;
@@ -74,8 +75,9 @@ final class LabRecorder {
         add(thread, event, thread.worker.state());
     }
 
-    /// @param state the thread's state after the event, or null if it is unchanged or unknown
-    void add(LabThread thread, Event event, @Nullable ThreadState state) {
+    /// @param uncounted the thread's state after the event, or null if it is unchanged or unknown
+    void add(LabThread thread, Event event, @Nullable ThreadState uncounted) {
+        ThreadState state = uncounted == null ? null : queues.count(thread.tid(), event, uncounted);
         entries.add(new Entry(line, thread.tid(), event, state, List.of(), null));
         if (state != null) {
             states.put(thread.tid(), state);

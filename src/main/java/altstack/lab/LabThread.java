@@ -1,5 +1,6 @@
 package altstack.lab;
 
+import altstack.recording.Activity;
 import altstack.recording.Event.Delivered;
 import altstack.recording.StackT;
 import altstack.recording.ThreadInfo;
@@ -15,6 +16,9 @@ final class LabThread {
     /// How many calls and handlers a thread may be in at once.
     static final int MAX_DEPTH = 200;
 
+    /// The host's descriptors of a pipe's two ends.
+    record Pipe(int readEnd, int writeEnd) {}
+
     final String name;
     final boolean virtual;
     final Worker worker;
@@ -26,13 +30,19 @@ final class LabThread {
     @Nullable
     StackT previousStack;
 
+    /// The pipe that `read` sleeps on. It is made when it is first needed.
+    @Nullable
+    Pipe pipe;
+
+    private final long pid;
     private int tid;
     private ThreadInfo info;
 
     /// The stack pointer that the worker reports while it is in no call or handler.
     private long spInJava;
 
-    LabThread(String name, boolean virtual, Worker worker, int tid, ThreadInfo info) {
+    LabThread(String name, boolean virtual, Worker worker, long pid, int tid, ThreadInfo info) {
+        this.pid = pid;
         this.name = name;
         this.virtual = virtual;
         this.worker = worker;
@@ -55,6 +65,16 @@ final class LabThread {
 
     ThreadInfo info() {
         return info;
+    }
+
+    ThreadStatus status() {
+        return new ThreadStatus(pid, tid);
+    }
+
+    /// What the thread is busy with. It is null while a handler has interrupted that.
+    @Nullable
+    Activity activity() {
+        return activeFrames.isEmpty() ? null : activeFrames.element().activity;
     }
 
     /// Where the thread should be waiting, if nothing has written over its frames.

@@ -8,11 +8,11 @@ import altstack.recording.Signal;
 import altstack.recording.SignalSet;
 import altstack.recording.ThreadState;
 
-/// One request to a script's thread, and what to record for each of the three ways in which it can end.
+/// One request to a script's thread, and what to record for each of the ways in which it can end.
 ///
-/// It may complete, a signal may interrupt it, or the process may die. In the last two cases the
-/// operation records how far it got, and returns the signals that were then *due*: those that the
-/// kernel was about to deliver. [FailedDeliveryDetector] looks among them for one that never arrived.
+/// It may complete, leave the thread asleep, be interrupted by a signal, or see the process die. In the last two
+/// cases the operation records how far it got, and returns the signals that were then *due*: those that the kernel
+/// was about to deliver. [FailedDeliveryDetector] looks among them for one that never arrived.
 abstract class Operation {
     /// What is due after a fault.
     static final SignalSet SEGV_DUE = SignalSet.NONE.with(Signal.SEGV);
@@ -33,6 +33,11 @@ abstract class Operation {
     abstract Reply send();
 
     abstract void recordCompletion();
+
+    /// Records a request that has left the thread asleep. Most requests cannot.
+    void recordSleep() {
+        throw new IllegalStateException("a thread fell asleep where it should have replied");
+    }
 
     /// Records what happened up to the signal. The delivery itself is recorded afterwards.
     abstract SignalSet recordInterruption(Interruption interruption);

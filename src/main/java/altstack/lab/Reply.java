@@ -8,6 +8,9 @@ sealed interface Reply {
     /// The request ran to its end.
     record Completed() implements Reply {}
 
+    /// The worker has not replied, because it sleeps in a system call that the script had it make.
+    record Asleep() implements Reply {}
+
     /// A signal arrived before the request could finish, and the worker now waits in its handler.
     ///
     /// @param frameAddress where the kernel put the signal frame

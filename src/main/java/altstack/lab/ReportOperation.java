@@ -1,6 +1,7 @@
 package altstack.lab;
 
 import altstack.lab.host.Mailbox;
+import altstack.recording.Activity;
 import altstack.recording.Event;
 import altstack.recording.SignalSet;
 
@@ -19,6 +20,9 @@ final class ReportOperation extends Operation {
 
     @Override
     Reply send() {
+        if (thread.activity() == Activity.READ) {
+            return new Reply.Asleep();
+        }
         Reply reply = thread.worker.request(Mailbox.Request.REPORT);
         if (reply instanceof Reply.InHandler) {
             // This cannot wait for recordInterruption, which is skipped if the frame is unreadable.
@@ -30,6 +34,11 @@ final class ReportOperation extends Operation {
     @Override
     void recordCompletion() {
         recorder.addObserved(thread, event);
+    }
+
+    @Override
+    void recordSleep() {
+        recorder.add(thread, event, thread.status().update(before));
     }
 
     @Override

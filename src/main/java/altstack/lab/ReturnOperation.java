@@ -1,6 +1,8 @@
 package altstack.lab;
 
 import altstack.lab.host.Mailbox;
+import altstack.recording.Activity;
+import altstack.recording.Event.Continued;
 import altstack.recording.Event.Jumped;
 import altstack.recording.Event.Returned;
 import altstack.recording.SignalSet;
@@ -9,7 +11,7 @@ import altstack.recording.ThreadState;
 /// `return`, which leaves the innermost call or handler.
 ///
 /// Leaving a handler restores the old mask, so a pending signal may arrive at once. After a fault,
-/// the same instruction faults again.
+/// the same instruction faults again. An interrupted `read` is restarted or fails, as the kernel has decided.
 final class ReturnOperation extends Operation {
     private final HostProcess process;
     private final ActiveFrame left;
@@ -31,7 +33,18 @@ final class ReturnOperation extends Operation {
     @Override
     Reply send() {
         thread.activeFrames.pop();
-        return thread.worker.request(Mailbox.Request.RETURN);
+        return thread.activity() == Activity.READ
+                ? thread.worker.requestOrSleep(thread.status(), Mailbox.Request.RETURN)
+                : thread.worker.request(Mailbox.Request.RETURN);
+    }
+
+    /// The handler has returned to a `read`, and the kernel has restarted it.
+    @Override
+    void recordSleep() {
+        requireIntactFrame();
+        ThreadState asleep = thread.status().update(expected);
+        recorder.add(thread, returned, asleep);
+        recorder.add(thread, new Continued(Activity.READ, Continued.How.RESUMED), asleep);
     }
 
     @Override
@@ -41,10 +54,17 @@ final class ReturnOperation extends Operation {
             recorder.add(thread, returned, expected);
             thread.activeFrames.clear();
             recorder.addObserved(thread, new Jumped(0));
+        } else if (thread.activity() == Activity.READ) {
+            requireIntactFrame();
+            recorder.add(thread, returned, thread.status().update(expected));
+            FeedOperation.recordEndOfRead(thread, recorder);
         } else {
             recorder.addObserved(thread, returned);
         }
         requireSp(thread.expectedSp());
+        if (thread.activity() == Activity.SPIN) {
+            recorder.addObserved(thread, new Continued(Activity.SPIN, Continued.How.RESUMED));
+        }
     }
 
     @Override
@@ -66,8 +86,18 @@ final class ReturnOperation extends Operation {
     /// longer holds the frames that the script made, so the run has to end.
     private void requireSp(long sp) {
         if (recorder.state(thread).sp() != sp) {
-            throw process.abandon(
-                    "it returned through an overwritten frame, into a function that had already finished");
+            throw wentAstray();
         }
+    }
+
+    /// A thread that is in `read` cannot be asked where a return has taken it.
+    private void requireIntactFrame() {
+        if (left.overwritten) {
+            throw wentAstray();
+        }
+    }
+
+    private HostDiedException wentAstray() {
+        return process.abandon("it returned through an overwritten frame, into a function that had already finished");
     }
 }

@@ -51,7 +51,8 @@ final class ThreadTable {
         // A C thread inherits its creator's mask. The JVM changes it, so it is put back here.
         new SignalCalls(worker).pthreadSigmask(Constants.SIG_SETMASK, mask);
         int tid = (int) worker.call(Libc.GETTID).value();
-        LabThread thread = new LabThread(name, virtual, worker, tid, describe(worker, tid, name, virtual));
+        LabThread thread =
+                new LabThread(name, virtual, worker, host.process().pid(), tid, describe(worker, tid, name, virtual));
         byName.put(name, thread);
         return thread;
     }

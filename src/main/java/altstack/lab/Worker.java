@@ -19,6 +19,7 @@ import altstack.recording.SignalSet;
 import altstack.recording.ThreadState;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 
@@ -59,11 +60,67 @@ final class Worker implements Caller {
     ///
     /// @throws HostDiedException if the process does not survive
     Reply request(Mailbox.Request request, long... args) {
+        post(request, args);
+        return awaitReply();
+    }
+
+    private void post(Mailbox.Request request, long... args) {
         box.set("depth", 0);
         box.set("deepest", box.get("sp"));
         box.post(request, args);
-        host.process().exchange(index);
+        host.process().wake(index);
+    }
+
+    private Reply awaitReply() {
+        if (!box.hasReply()) {
+            host.process().awaitReply(box::hasReply);
+        }
         return lastReply();
+    }
+
+    /// Posts a request that may put the thread to sleep in a system call, and waits for that or for a reply.
+    Reply requestOrSleep(ThreadStatus status, Mailbox.Request request, long... args) {
+        post(request, args);
+        // Until the worker has taken the request, it is asleep only because it is waiting for one.
+        return awaitReplyOrSleep(() -> box.get("taken") != 0 && status.isAsleep());
+    }
+
+    /// Does something that may wake the sleeping thread, and waits until it has replied or sleeps on.
+    Reply disturbSleep(ThreadStatus status, Runnable disturbance) {
+        box.set("reply", Mailbox.ReplyCode.AWAITED.ordinal());
+        disturbance.run();
+        return awaitReplyOrSleep(() -> !status.hasSignalDue() && status.isAsleep());
+    }
+
+    /// Does something that is sure to wake the sleeping thread, and waits for its reply.
+    Reply wakeWith(Runnable action) {
+        box.set("reply", Mailbox.ReplyCode.AWAITED.ordinal());
+        action.run();
+        return awaitReply();
+    }
+
+    private Reply awaitReplyOrSleep(BooleanSupplier asleep) {
+        host.process().awaitUnannounced(() -> box.hasReply() || asleep.getAsBoolean());
+        // A worker also sleeps after it has replied, so the mailbox decides.
+        if (box.hasReply()) {
+            return lastReply();
+        }
+        box.set("reply", Mailbox.ReplyCode.DONE.ordinal());
+        return new Reply.Asleep();
+    }
+
+    /// Has the thread run a loop with no system call, from before a signal is sent until the kernel has acted on it.
+    Reply computeDuring(ThreadStatus status, Runnable sending) {
+        box.set("laps", 0);
+        box.set("keep_computing", 1);
+        post(Mailbox.Request.COMPUTE);
+        host.process().awaitUnannounced(() -> box.get("laps") != 0 || box.hasReply());
+        if (!box.hasReply()) {
+            sending.run();
+            host.process().awaitUnannounced(() -> box.hasReply() || !status.hasSignalDue());
+        }
+        box.set("keep_computing", 0);
+        return awaitReply();
     }
 
     private Reply lastReply() {
@@ -88,6 +145,13 @@ final class Worker implements Caller {
         return lastResult();
     }
 
+    /// Makes a call of the lab's own to a function of its C library.
+    Result call(long function, long... args) {
+        box.set("function", function);
+        requireCompletion(Mailbox.Request.CALL, args);
+        return lastResult();
+    }
+
     /// Makes one of the [SignalCalls] for a script. What that call returns means something only if the
     /// reply is [Reply.Completed].
     Reply callInterruptibly(Consumer<SignalCalls> call) {
@@ -100,7 +164,7 @@ final class Worker implements Caller {
         public Result call(Libc function, long... args) {
             return switch (request(prepareCall(function, args), args)) {
                 case Reply.Completed _ -> lastResult();
-                case Reply.InHandler _ -> new Result(-1, 0);
+                case Reply.InHandler _, Reply.Asleep _ -> new Result(-1, 0);
             };
         }
 
@@ -124,7 +188,7 @@ final class Worker implements Caller {
         return inJava() && !mayDeliver ? Mailbox.Request.DOWNCALL : Mailbox.Request.CALL;
     }
 
-    private Result lastResult() {
+    Result lastResult() {
         return new Result(box.get("result"), (int) box.get("error"));
     }
 

@@ -10,6 +10,7 @@ public final class Constants {
 
     public static final int SI_USER = 0;
     public static final int SI_KERNEL = 0x80;
+    public static final int SI_QUEUE = -1;
     public static final int SI_TIMER = -2;
     public static final int SI_SIGIO = -5;
     public static final int SI_TKILL = -6;

@@ -27,6 +27,8 @@ public enum Libc {
     MEMFD_CREATE,
     FTRUNCATE,
     GETTID,
+    GETUID,
+    SYSCALL,
     PTHREAD_SELF,
     PTHREAD_GETATTR_NP,
     PTHREAD_ATTR_GETSTACK,

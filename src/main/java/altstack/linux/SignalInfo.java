@@ -39,6 +39,7 @@ public final class SignalInfo {
     private static final int CODE = Structs.SIGINFO.offset("si_code");
     private static final int UNION = Structs.SIGINFO.offset("si_pid");
     private static final int UID = Structs.SIGINFO.offset("si_uid");
+    private static final int VALUE = Structs.SIGINFO.offset("si_int");
 
     private final ByteBuffer bytes;
 
@@ -77,7 +78,8 @@ public final class SignalInfo {
                 fault,
                 fault ? bytes.getLong(Structs.SI_ADDR) : 0,
                 sender(),
-                hasSender() ? bytes.getInt(UID) : 0);
+                hasSender() ? bytes.getInt(UID) : 0,
+                code() == Constants.SI_QUEUE ? bytes.getInt(VALUE) : null);
     }
 
     private boolean hasSender() {

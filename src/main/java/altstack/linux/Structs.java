@@ -39,7 +39,8 @@ public final class Structs {
             paddingLayout(4),
             JAVA_INT.withName("si_pid"),
             JAVA_INT.withName("si_uid"),
-            paddingLayout(104));
+            JAVA_INT.withName("si_int"),
+            paddingLayout(100));
 
     public static final int SI_ADDR = SIGINFO.offset("si_pid");
 

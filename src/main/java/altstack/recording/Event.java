@@ -148,14 +148,12 @@ public sealed interface Event {
     ///
     /// @param pid the process that sent it, or 0 for a timer
     /// @param value what it carries, if it was sent with a value
-    /// @param frame the function that it found the thread in, if that is not on the stack already
     @JsonTypeName("Sent")
     record Sent(
             @JsonProperty("signal") Signal signal,
             @JsonProperty("source") Source source,
             @JsonProperty("pid") int pid,
-            @JsonProperty("value") @Nullable Integer value,
-            @JsonProperty("frame") @Nullable Frame frame)
+            @JsonProperty("value") @Nullable Integer value)
             implements Event {
         public enum Source {
             @JsonProperty("PROCESS")

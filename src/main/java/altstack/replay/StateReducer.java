@@ -82,7 +82,7 @@ final class StateReducer {
             case Inherited(Action action) -> process.with(action);
             case MaskCall call -> pushInterruptedCall(process, thread, step, call.frame());
             case Raised raised -> pushInterruptedCall(process, thread, step, raised.frame());
-            case Sent sent -> pushInterruptedCall(process, thread, step, sent.frame());
+            case Sent _ -> process;
             case Occupied occupied -> pushInterruptedCall(process, thread, step, occupied.frame());
             case Continued continued ->
                 continued.how() == Continued.How.RESUMED ? process : process.with(thread.afterActivity());

@@ -16,6 +16,10 @@ public record Claim(Subject subject, String value) {
     public static final String NONE = "none";
     public static final Claim OK = new Claim(Subject.ERRNO, NONE);
     public static final Claim ALIVE = new Claim(Subject.KILLED, NONE);
+    public static final Claim READY = new Claim(Subject.THREAD, "ready");
+    public static final Claim ASLEEP = new Claim(Subject.THREAD, "asleep");
+    public static final Claim SPINNING = new Claim(Subject.THREAD, "spinning");
+    public static final Claim DEADLOCKED = new Claim(Subject.THREAD, "deadlocked");
 
     /// What a claim is about. Its name, in lower case, is the keyword in a script.
     public enum Subject {
@@ -30,7 +34,10 @@ public record Claim(Subject subject, String value) {
         HANDLER,
         DEPTH,
         NEIGHBOUR,
-        FRAMES;
+        FRAMES,
+        THREAD,
+        QUEUED,
+        VALUE;
 
         String word() {
             return name().toLowerCase(Locale.ROOT);
@@ -55,7 +62,7 @@ public record Claim(Subject subject, String value) {
         }
         Subject subject = Subject.valueOf(keyword.toUpperCase(Locale.ROOT));
         return switch (subject) {
-            case ERRNO, STACK, NEIGHBOUR, FRAMES ->
+            case ERRNO, STACK, NEIGHBOUR, FRAMES, THREAD ->
                 new Claim(subject, words.oneOf("a value of " + keyword, values(subject)));
             case FLAGS ->
                 new Claim(
@@ -67,6 +74,11 @@ public record Claim(Subject subject, String value) {
             case PENDING, BLOCKED -> of(subject, words.skip(NONE) ? SignalSet.NONE : words.signals());
             case REGISTERED, OLD -> new Claim(subject, words.skip(NONE) ? NONE : words.region());
             case DEPTH -> new Claim(subject, Integer.toString(words.count("a number of handlers")));
+            case QUEUED -> new Claim(subject, Integer.toString(words.count("a number of signals")));
+            case VALUE ->
+                new Claim(
+                        subject,
+                        words.skip(NONE) ? NONE : Integer.toString(Words.signalValue(words.next("a number or none"))));
         };
     }
 
@@ -77,6 +89,8 @@ public record Claim(Subject subject, String value) {
             case STACK -> List.of("main", "alternate");
             case NEIGHBOUR -> List.of("damaged", "intact");
             case FRAMES -> List.of("overwritten", "intact");
+            case THREAD ->
+                Stream.of(READY, ASLEEP, SPINNING, DEADLOCKED).map(Claim::value).toList();
             default -> List.of();
         };
     }

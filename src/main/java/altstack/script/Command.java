@@ -16,7 +16,17 @@ public sealed interface Command {
 
     /// A command that acts on the process, such as `raise`, and so cannot run once the process has ended.
     /// The other commands are text for the reader, and checks.
-    sealed interface Deed extends Command {}
+    sealed interface Deed extends Command {
+        /// Whether it can run while the thread is in a `read` or a `spin`, because the thread itself does not do it.
+        default boolean suitsBusyThread() {
+            return this instanceof Send
+                    || this instanceof Timer
+                    || this instanceof UseThread
+                    || this instanceof Alloc
+                    || this instanceof Free
+                    || this == Plain.FEED;
+        }
+    }
 
     record Alloc(String region, Size size, Region.Kind kind) implements Deed {
         @Override
@@ -72,6 +82,24 @@ public sealed interface Command {
         }
     }
 
+    /// Another process sends the signal to the current thread.
+    ///
+    /// @param value what the signal carries, as `sigqueue` would send it, or null for nothing
+    record Send(Signal signal, @Nullable Integer value) implements Deed {
+        @Override
+        public String text() {
+            return "send " + signal + (value == null ? "" : " value=" + value);
+        }
+    }
+
+    /// A timer of the kernel's sends the signal to the current thread.
+    record Timer(Signal signal) implements Deed {
+        @Override
+        public String text() {
+            return "timer " + signal;
+        }
+    }
+
     record Call(Size size) implements Deed {
         @Override
         public String text() {
@@ -99,7 +127,11 @@ public sealed interface Command {
         LONGJMP("longjmp"),
         FORK("fork"),
         EXEC("exec"),
-        YIELD("yield");
+        YIELD("yield"),
+        READ("read"),
+        SPIN("spin"),
+        FEED("feed"),
+        LOCK("lock");
 
         private final String text;
 

@@ -30,7 +30,13 @@ public final class CommandParser {
             "block",
             "unblock",
             "raise",
+            "send",
+            "timer",
+            "read",
+            "spin",
+            "feed",
             "call",
+            "lock",
             "overflow",
             "fault",
             "return",
@@ -129,6 +135,8 @@ public final class CommandParser {
             case "sigaction" -> sigaction(words);
             case "block", "unblock" -> new Command.Mask(keyword.equals("block"), words.signals());
             case "raise" -> new Command.Raise(words.signal());
+            case "send" -> send(words);
+            case "timer" -> new Command.Timer(words.signal());
             case "call" -> new Command.Call(words.size());
             case "thread" -> thread(words);
             case "expect" -> new Command.Expect(Condition.parse(words));
@@ -153,6 +161,17 @@ public final class CommandParser {
         }
         String kind = words.oneOf("a kind of region", List.of("guarded", "unguarded", "malloc"));
         return Region.Kind.valueOf(kind.toUpperCase(Locale.ROOT));
+    }
+
+    private static Command send(Words words) throws InputException {
+        Signal signal = words.signal();
+        if (words.option("VALUE").orElse(null) instanceof String value) {
+            return new Command.Send(signal, Words.signalValue(value));
+        } else if (words.hasNext()) {
+            throw new InputException(Words.quoted(words.next("an option"))
+                    + " is not an option of send. Give a value as in \"send " + signal + " value=7\".");
+        }
+        return new Command.Send(signal, null);
     }
 
     private static Command thread(Words words) throws InputException {

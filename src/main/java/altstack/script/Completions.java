@@ -53,7 +53,12 @@ public final class Completions {
         }
         String last = words.getLast();
         if (!newWord && last.contains("=")) {
-            return last.startsWith("size") ? SIZES : last.startsWith("mask") ? SIGNALS : stackFlags();
+            return switch (last.substring(0, last.indexOf('='))) {
+                case "size" -> SIZES;
+                case "mask" -> SIGNALS;
+                case "flags" -> stackFlags();
+                default -> List.of();
+            };
         }
         boolean first = words.size() == 1;
         return switch (words.getFirst()) {
@@ -66,7 +71,8 @@ public final class Completions {
             case "sigaction" ->
                 first ? SIGNALS : join(ActionFlags.NAMES.known().keySet(), "mask=", "default", "ignore");
             case "block", "unblock" -> SIGNALS;
-            case "raise" -> first ? SIGNALS : List.of();
+            case "raise", "timer" -> first ? SIGNALS : List.of();
+            case "send" -> first ? SIGNALS : words.size() == 2 ? List.of("value=") : List.of();
             case "call" -> first ? SIZES : List.of();
             case "thread" -> first ? threads : List.of("virtual");
             case "expect", "choice" -> claim(last, regions);
@@ -77,7 +83,7 @@ public final class Completions {
     private static List<String> claim(String last, List<String> regions) {
         return switch (last) {
             case "expect", "choice", "and", "or" -> Claim.keywords();
-            case "errno", "stack", "neighbour", "frames" ->
+            case "errno", "stack", "neighbour", "frames", "thread" ->
                 Claim.values(Claim.Subject.valueOf(last.toUpperCase(Locale.ROOT)));
             case "flags" -> join(stackFlags(), "0");
             case "killed", "handler", "pending", "blocked" -> join(SIGNALS, Claim.NONE);

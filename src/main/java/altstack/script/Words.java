@@ -39,6 +39,8 @@ public final class Words {
                 .replaceAll("[\"'`\\p{Pi}\\p{Pf}\\u201A\\u201E]", "")
                 .replaceAll("\\s+", " ")
                 .replaceAll(" ?([=|,+-]) ?", "$1")
+                // In "expect value -1" the sign starts a word of its own.
+                .replaceAll("\\bVALUE(?=[+-])", "VALUE ")
                 .replaceAll("(?<=\\d) (?=([KMG](I?B)?|B|BYTES)\\b)", "");
         Arrays.stream(tidy.split(" ")).filter(word -> !word.isEmpty()).forEach(rest::add);
     }
@@ -139,6 +141,18 @@ public final class Words {
                 .findFirst()
                 .orElseThrow(() -> new InputException(quoted(word) + " is not a signal. "
                         + suggestion(name, usable.stream().map(Signal::name).toList(), "Try SIGUSR1 or SIGSEGV.")));
+    }
+
+    /// The `int` that a queued signal carries.
+    static int signalValue(String word) throws InputException {
+        if (word.matches("[+-]?(\\d{1,10}|0X\\p{XDigit}{1,8})")) {
+            long value = word.contains("X") ? Long.decode(word) : Long.parseLong(word);
+            if (value == (int) value) {
+                return (int) value;
+            }
+        }
+        throw new InputException(
+                quoted(word) + " is not a signal's value. Use a whole number that fits an int, such as 7.");
     }
 
     static StackFlags stackFlags(String word) throws InputException {

@@ -14,9 +14,14 @@ import altstack.replay.Replay;
 import altstack.script.Course;
 import altstack.script.Lesson;
 import altstack.support.Real;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -66,6 +71,37 @@ class CourseTest {
                 .as("remake them: ./altstack lessons --record assets/recordings")
                 .isEqualTo(Course.get(id).script().text());
         assertThat(Report.of(new Replay(shipped)).failures()).isEmpty();
+    }
+
+    /// Only a reader can judge a paraphrase. This finds a title that has a word which the right answer alone has.
+    @ParameterizedTest
+    @MethodSource("lessons")
+    void noTitleQuotesTheRightAnswer(String id) {
+        Lesson lesson = Course.get(id);
+        for (Prediction prediction : Prediction.in(Real.lesson(id))) {
+            Set<String> telling = words(prediction.answer());
+            telling.removeAll(words(prediction.question()));
+            prediction.choices().stream()
+                    .filter(choice -> !choice.held())
+                    .forEach(wrong -> telling.removeAll(words(wrong.text())));
+            assertThat(words(lesson.chapter() + " " + lesson.title())).noneMatch(telling::contains);
+        }
+    }
+
+    /// The words of more than two letters, without the ending that a plural or a verb adds.
+    private static Set<String> words(String text) {
+        return Arrays.stream(text.toLowerCase(Locale.ROOT).split("\\W+"))
+                .filter(word -> word.length() > 2
+                        && !List.of("the", "and", "that", "stack").contains(word))
+                .map(word -> word.replaceFirst("(s|ed)$", ""))
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+
+    @ParameterizedTest
+    @MethodSource("lessons")
+    void aTakeawayDoesNotPointBackAtStepsThatAreNoLongerOnShow(String id) {
+        assertThat(Real.events(Real.lesson(id), Concluded.class).getLast().text())
+                .doesNotContainPattern("^(It|This|That)\\b|\\bthis (one|way|overflow)\\b|\\bon_\\w+");
     }
 
     @Test

@@ -27,17 +27,19 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tuple;
 import net.jqwik.api.statistics.StatisticsReport;
 
 class RandomScriptsTest {
 
     @Provide
     Arbitrary<List<String>> scripts() {
-        return Scripts.wild();
+        return Arbitraries.frequencyOf(Tuple.of(3, Scripts.wild()), Tuple.of(1, Scripts.interrupting()));
     }
 
     @Property(tries = 60, seed = "2")

@@ -33,6 +33,9 @@ class ScriptTest {
             raise \u201cusr1\u201d => raise SIGUSR1
             raise 10#ten => raise SIGUSR1
             raise rtmin+2 => raise SIGRTMIN+2
+            SEND rtmin value = -0x10 => send SIGRTMIN value=-16
+            timer alrm => timer SIGALRM
+            expect value -3 and thread Asleep or queued 2 => expect value -3 and thread asleep or queued 2
             block usr2, usr1 => block SIGUSR1 SIGUSR2
             sigaltstack a flags = ss_onstack | 4 size=1m => sigaltstack A size=1M flags=SS_ONSTACK|0x4
             sigaltstack A flags=-2147483648 => sigaltstack A flags=SS_AUTODISARM
@@ -63,6 +66,10 @@ class ScriptTest {
             alloc B 99999999999999999999 => more bytes than any machine
             alloc B => "alloc" needs a size
             alloc STACK 1K => already a region STACK
+            send USR1 7 => as in "send SIGUSR1 value=7"
+            send USR1 value=2147483648 => fits an int
+            send USR1 value= => is not a signal's value
+            timer => "timer" needs a signal
             query now => a word too many: "NOW"
             expect errno EPREM => Did you mean "EPERM"?
             choice ok: Yes => right below an "ask"

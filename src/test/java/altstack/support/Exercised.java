@@ -1,8 +1,10 @@
 package altstack.support;
 
+import altstack.recording.Activity;
 import altstack.recording.Entry;
 import altstack.recording.Event;
 import altstack.recording.Event.ChildReported;
+import altstack.recording.Event.Continued;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Ended;
 import altstack.recording.Event.Jumped;
@@ -32,7 +34,10 @@ public enum Exercised {
     FAILED_DELIVERY,
     OVERFLOW,
     SECOND_THREAD,
-    CHILD_PROCESS;
+    CHILD_PROCESS,
+    FAILED_READ,
+    RESTARTED_READ,
+    INTERRUPTED_LOOP;
 
     /// Call it in every try. When all have run, each of the features must have been in at least one.
     public static void require(Recording recording, Exercised... features) {
@@ -70,6 +75,9 @@ public enum Exercised {
             case SECOND_THREAD ->
                 events.stream().filter(ThreadStarted.class::isInstance).count() > 1;
             case CHILD_PROCESS -> any.test(ChildReported.class::isInstance);
+            case FAILED_READ -> events.contains(new Continued(Activity.READ, Continued.How.EINTR));
+            case RESTARTED_READ -> events.contains(new Continued(Activity.READ, Continued.How.RESUMED));
+            case INTERRUPTED_LOOP -> events.contains(new Continued(Activity.SPIN, Continued.How.RESUMED));
         };
     }
 

@@ -49,6 +49,31 @@ public final class Scripts {
             "longjmp",
             "fault");
 
+    /// Tame commands for threads that sleep or compute, and for signals from outside. Some come as a
+    /// sequence, because chance alone would seldom put those in order.
+    private static final List<String> INTERRUPTING = List.of(
+            "read",
+            "read; send USR1; return",
+            "sigaction USR2 SA_RESTART; read; timer USR2; return",
+            "spin",
+            "feed",
+            "feed",
+            "send USR1",
+            "send USR1",
+            "send USR2 value=7",
+            "timer USR1",
+            "timer USR2",
+            "send WINCH",
+            "sigaction USR2 SA_RESTART SA_SIGINFO",
+            "sigaction USR1 SA_ONSTACK SA_RESTART",
+            "block USR1",
+            "unblock USR1",
+            "return",
+            "return",
+            "return",
+            "return",
+            "longjmp");
+
     private static final List<String> WILD = List.of(
             "alloc C 8K unguarded",
             "alloc D 4K",
@@ -63,6 +88,10 @@ public final class Scripts {
             "free A",
             "free C",
             "free E",
+            "lock",
+            "send RTMIN value=1",
+            "timer ALRM",
+            "send STOP",
             "call 8K",
             "call 1000",
             "call 1M",
@@ -92,18 +121,23 @@ public final class Scripts {
         return Arbitraries.randomValue(random -> of(TAME, random));
     }
 
+    public static Arbitrary<List<String>> interrupting() {
+        return Arbitraries.randomValue(random -> of(INTERRUPTING, random));
+    }
+
     public static Arbitrary<List<String>> wild() {
         return Arbitraries.randomValue(Scripts::random);
     }
 
     public static List<String> random(Random random) {
-        return of(Stream.concat(TAME.stream(), WILD.stream()).toList(), random);
+        return of(Stream.of(TAME, INTERRUPTING, WILD).flatMap(List::stream).toList(), random);
     }
 
     private static List<String> of(List<String> commands, Random random) {
         return Stream.concat(
                         SETUP.stream(),
                         random.ints(10 + random.nextInt(40), 0, commands.size()).mapToObj(commands::get))
+                .flatMap(sequence -> Stream.of(sequence.split("; ", -1)))
                 .toList();
     }
 }

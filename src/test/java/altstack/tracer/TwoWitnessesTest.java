@@ -30,6 +30,11 @@ class TwoWitnessesTest {
         return Scripts.tame();
     }
 
+    @Provide
+    Arbitrary<List<String>> interrupting() {
+        return Scripts.interrupting();
+    }
+
     private static List<String> calls(Report report) {
         Function<StackT, String> shape = stack -> stack == null ? "-" : stack.size() + "/" + stack.flags();
         return report.calls().stream()
@@ -58,6 +63,19 @@ class TwoWitnessesTest {
                 Exercised.HANDLER_RETURN,
                 Exercised.JUMP,
                 Exercised.DEATH_BY_SIGNAL);
+        assertThatItsProgramAgrees(recording);
+    }
+
+    @Property(tries = 10, seed = "7")
+    @StatisticsReport(onFailureOnly = true)
+    void soDoTheyWhenSignalsInterruptReadsAndLoops(@ForAll("interrupting") List<String> lines) throws Exception {
+        Recording recording = Real.runWhatIsValid(lines);
+        Exercised.require(
+                recording, Exercised.FAILED_READ, Exercised.RESTARTED_READ, Exercised.INTERRUPTED_LOOP, Exercised.JUMP);
+        assertThatItsProgramAgrees(recording);
+    }
+
+    private static void assertThatItsProgramAgrees(Recording recording) throws Exception {
         Report lab = Report.of(new Replay(recording));
         Path folder = Files.createTempDirectory("altstack-test");
         try {

@@ -18,6 +18,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
 import javafx.scene.input.KeyCode;
 import javafx.scene.text.Text;
 import org.junit.jupiter.api.AfterEach;
@@ -66,6 +67,28 @@ class LabWindowTest {
                 .isEqualTo("alloc A 64K\nsigaltstack A\nsigaction SIGUSR1 SA_ONSTACK"
                         + " SA_SIGINFO\nraise SIGUSR1\n  sigaltstack disable\nreturn\n");
         assertThat(ui.text("#listing .list-cell:current")).isEqualTo("6 return");
+    }
+
+    @Test
+    void aSleepingThreadOffersOnlyWhatCanBeDoneToItAndCanBeTakenUpAgainFromAnEarlierStep() {
+        assertThat(isEnabled("#feed")).isFalse();
+        ui.choose("#handler", "SIGUSR1 on the current stack").choose("#busy", "Sleep in read() on an empty pipe");
+        int asleep = ui.runStep().index();
+        assertThat(List.of("#feed", "#send")).allMatch(this::isEnabled);
+        assertThat(List.of("#raise", "#return", "#query", "#busy")).noneMatch(this::isEnabled);
+
+        ui.choose("#send", "SIGUSR1 from another process").click("#return");
+        assertThat(ui.text("#headline")).contains("EINTR");
+
+        while (ui.runStep().index() > asleep) {
+            ui.key(KeyCode.LEFT);
+        }
+        ui.click("#feed");
+        assertThat(ui.text("#headline")).contains("read() returns 1");
+    }
+
+    private boolean isEnabled(String button) {
+        return Driver.get(() -> !ui.lookup(button).query().isDisabled());
     }
 
     @Test

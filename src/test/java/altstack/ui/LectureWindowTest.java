@@ -94,7 +94,7 @@ class LectureWindowTest {
     @Test
     void aLessonOffersItsPairAndABranchItsOriginal() throws Exception {
         try (Driver ui = new Driver(home, "silent-overrun")) {
-            ui.choose("#compare", "Its pair: The guard page");
+            ui.choose("#compare", "Its pair: A big handler, with a guard page");
             assertThat(ui.text("#compare-headline")).isEqualTo("This is the first difference.");
             assertThat(ui.text("#compare-explanation")).contains("no guard page", "and a guard page");
             ui.click("#where-it-shows");
@@ -104,7 +104,7 @@ class LectureWindowTest {
             ui.key(KeyCode.ESCAPE)
                     .click("#forward")
                     .click("#query")
-                    .choose("#compare", "Its original: 17 · A silent overrun");
+                    .choose("#compare", "Its original: 17 · A big handler, with no guard page");
             assertThat(ui.text("#compare-explanation")).contains("a query reports");
         }
     }

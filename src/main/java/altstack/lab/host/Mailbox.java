@@ -7,6 +7,7 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import altstack.linux.Downcalls;
 import altstack.linux.Struct;
 import altstack.linux.Structs;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -25,6 +26,9 @@ public final class Mailbox {
             JAVA_LONG.withName("request"),
             ADDRESS.withName("function"),
             sequenceLayout(Downcalls.MAX_ARGS, JAVA_LONG).withName("args"),
+            JAVA_LONG.withName("keep_computing"),
+            JAVA_LONG.withName("taken"),
+            JAVA_LONG.withName("laps"),
             JAVA_LONG.withName("reply"),
             JAVA_LONG.withName("result"),
             JAVA_LONG.withName("error"),
@@ -57,6 +61,10 @@ public final class Mailbox {
         FAULT,
         RETURN,
         JUMP,
+        READ,
+        SPIN,
+        COMPUTE,
+        LOCK,
         FORK,
         /// Calls `function` straight from Java.
         DOWNCALL,
@@ -70,7 +78,8 @@ public final class Mailbox {
     public enum ReplyCode {
         DONE,
         IN_CALL,
-        IN_HANDLER
+        IN_HANDLER,
+        AWAITED
     }
 
     private final ByteBuffer memory;
@@ -92,8 +101,17 @@ public final class Mailbox {
     }
 
     public void post(Request request, long... args) {
+        set("taken", 0);
+        set("reply", ReplyCode.AWAITED.ordinal());
         set("request", request.ordinal());
         LAYOUT.field(memory, "args").asLongBuffer().put(Arrays.copyOf(args, Downcalls.MAX_ARGS));
+    }
+
+    /// Once this is true, the other fields of the reply can be read.
+    public boolean hasReply() {
+        boolean replied = get("reply") != ReplyCode.AWAITED.ordinal();
+        VarHandle.acquireFence();
+        return replied;
     }
 
     Request request() {

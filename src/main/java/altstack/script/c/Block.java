@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /// The statements of one function. A handler that runs several times has a block for each time.
 final class Block {
@@ -16,6 +17,13 @@ final class Block {
     /// Whether that statement has its `sigsetjmp` already.
     private boolean hasJumpTarget;
 
+    /// The C variable of the `read` or `spin` that this block runs beside, in a companion thread.
+    @Nullable
+    String activity;
+
+    /// Whether this is the body of a `lock`, which must release the lock before it returns.
+    boolean holdsLock;
+
     List<Listing.Line> lines() {
         return lines;
     }
@@ -24,6 +32,11 @@ final class Block {
         for (String statement : statements) {
             lines.add(new Listing.Line(statement, origin));
         }
+    }
+
+    /// Adds a statement before the block's last one, which is its `return`.
+    void addBeforeReturn(String statement) {
+        lines.add(lines.size() - 1, new Listing.Line(statement, lines.getLast().origin()));
     }
 
     /// Notes that the statement just added could lead into a call or a handler.

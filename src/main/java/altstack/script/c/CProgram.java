@@ -4,16 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
+import altstack.recording.Activity;
 import altstack.recording.Entry;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Allocated;
 import altstack.recording.Event.Called;
+import altstack.recording.Event.Continued;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Ended;
 import altstack.recording.Event.HandlerStarted;
 import altstack.recording.Event.Jumped;
+import altstack.recording.Event.Occupied;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Returned;
+import altstack.recording.Event.StackCall;
 import altstack.recording.Frame;
 import altstack.recording.InputException;
 import altstack.recording.Outcome;
@@ -54,6 +58,12 @@ public final class CProgram {
     private String thread = MAIN;
     private long sp;
     private boolean ended;
+
+    /// The block that the last `return` left.
+    private Block left = new Block();
+
+    /// Whether the main thread has changed its alternate stack yet.
+    private boolean mainChangedStack;
 
     private CProgram(Script script, Recording recording) {
         this.script = script;
@@ -112,9 +122,10 @@ public final class CProgram {
                 boolean nearOverrun = regions.stream()
                         .anyMatch(region -> region.reach().contains(sp)
                                 && sp < region.range().base() + FRAME_SIZE_MARGIN);
+                // A companion thread cannot check the state of the thread that it runs beside.
                 block().add(
                                 line,
-                                ended
+                                ended || block().activity != null
                                         ? CText.comment("Expected: " + condition + ".")
                                         : statements.expect(condition, nearOverrun));
             }
@@ -143,15 +154,53 @@ public final class CProgram {
             return;
         } else if (deed instanceof Command.Call(Size size)) {
             Block body = new Block();
-            block.add(
-                    line,
-                    file.work(body, CText.size(size.on(recording.header().machine()) < 1 ? Size.of(1) : size), line)
-                            + "();");
-            if (entries.stream().anyMatch(entry -> entry.event() instanceof Called)) {
-                stack().push(body);
-            }
+            String bytes = CText.size(size.on(recording.header().machine()) < 1 ? Size.of(1) : size);
+            block.add(line, file.work(body, bytes, line) + "();");
+            enterIfRecorded(body, entries);
+        } else if (deed == Command.Plain.LOCK) {
+            Block body = new Block();
+            block.add(line, file.withLock(body, line) + "();");
+            enterIfRecorded(body, entries);
+        } else if (deed == Command.Plain.READ || deed == Command.Plain.SPIN) {
+            writeActivity(deed == Command.Plain.READ ? Activity.READ : Activity.SPIN, line, entries);
         }
         block.markEntry();
+    }
+
+    /// A function that found no stack was never entered.
+    private void enterIfRecorded(Block body, List<Entry> entries) {
+        if (entries.stream().anyMatch(entry -> entry.event() instanceof Called || entry.event() instanceof Occupied)) {
+            stack().push(body);
+        }
+    }
+
+    private void writeActivity(Activity activity, int line, List<Entry> entries) {
+        Block companion = new Block();
+        String shared = file.companion(companion, activity == Activity.READ ? "reading" : "spinning");
+        block().add(
+                        line,
+                        "start_companion(" + SourceFile.companionFunction(shared) + ", &" + shared + ");",
+                        activity == Activity.READ
+                                ? "error = error_of(read(" + shared + ".pipe[0], &" + shared + ".byte, 1));"
+                                : "spin(&" + shared + ");");
+        companion.add(line, awaitBusy(activity, companion));
+        enterIfRecorded(companion, entries);
+    }
+
+    private static String awaitBusy(Activity activity, Block companion) {
+        return (activity == Activity.READ ? "await_sleep(&" : "await_laps(&") + companion.activity + ");";
+    }
+
+    /// After a handler has returned to a `read` or a `spin` that goes on, it is the companion's turn again.
+    private void resumeCompanion(Activity activity, int line) {
+        left.addBeforeReturn("sem_post(&" + turn(thread) + ");");
+        block().add(line, "wait_for(&" + turn(thread) + ");", awaitBusy(activity, block()));
+    }
+
+    /// The semaphore of whichever C thread takes the steps of that thread of the script just now.
+    private String turn(String name) {
+        String activity = requireNonNull(stacks.get(name)).element().activity;
+        return activity == null ? SourceFile.turn(name) : activity + ".turn";
     }
 
     private void switchThread(String name, Block block, int line) {
@@ -159,12 +208,12 @@ public final class CProgram {
             return;
         }
         if (stacks.containsKey(name)) {
-            block.add(line, "sem_post(&" + SourceFile.turn(name) + ");");
+            block.add(line, "sem_post(&" + turn(name) + ");");
         } else {
             stacks.put(name, new ArrayDeque<>(List.of(file.thread(name))));
             block.add(line, "start_thread(" + SourceFile.threadFunction(name) + ", &" + SourceFile.turn(name) + ");");
         }
-        block.add(line, "wait_for(&" + SourceFile.turn(thread) + ");");
+        block.add(line, "wait_for(&" + turn(thread) + ");");
         thread = name;
     }
 
@@ -182,7 +231,26 @@ public final class CProgram {
             case HandlerStarted(Frame handler)
             when handler.function().matches("on_\\w+") ->
                 file.handler(handler.function()).add(block());
-            case Returned _ when stack().size() > 1 -> stack().pop();
+            case Returned _ when stack().size() > 1 -> left = stack().pop();
+            case Continued(Activity activity, Continued.How how)
+            when stack().size() > 1 -> {
+                if (how == Continued.How.RESUMED) {
+                    resumeCompanion(activity, entry.line());
+                } else {
+                    stack().pop();
+                    if (activity == Activity.READ) {
+                        statements.readEnded();
+                    }
+                }
+            }
+            case StackCall call
+            when call.requested() != null && call.errno() == null && thread.equals(MAIN) && !mainChangedStack -> {
+                // Only a first change that is made inside a handler depends on the flags that the program inherited.
+                mainChangedStack = true;
+                if (stack().size() > 1) {
+                    file.startWithoutStack();
+                }
+            }
             case Jumped _ -> {
                 while (stack().size() > 1) {
                     stack().pop();

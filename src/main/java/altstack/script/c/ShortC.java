@@ -2,10 +2,13 @@ package altstack.script.c;
 
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
+import altstack.recording.Activity;
 import altstack.recording.Entry;
 import altstack.recording.Event.Called;
+import altstack.recording.Event.Continued;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Jumped;
+import altstack.recording.Event.Occupied;
 import altstack.recording.Event.Returned;
 import altstack.recording.InputException;
 import altstack.recording.Numbers;
@@ -45,6 +48,8 @@ public final class ShortC {
     private final Map<String, Region.Kind> regions = new HashMap<>();
     /// For each thread, the functions that it is in, innermost first.
     private final Map<String, Deque<Function>> stacks = new HashMap<>();
+    /// For each thread, the reads and spins that have begun and not ended, innermost first.
+    private final Map<String, Deque<Activity>> activities = new HashMap<>();
 
     private String thread = Command.UseThread.MAIN;
     /// Whether the C variable `sa` has flags, and a mask, that the next `sigaction` must not inherit.
@@ -112,6 +117,13 @@ public final class ShortC {
                 yield text;
             }
             case Command.Raise(Signal signal) -> List.of("raise(" + CText.signal(signal) + ");");
+            case Command.Send(Signal signal, Integer value) ->
+                List.of(
+                        "// in another process" + (value == null ? "" : ", v = " + value),
+                        value == null
+                                ? "tgkill(pid, tid, " + CText.signal(signal) + ");"
+                                : "sigqueue(pid, " + CText.signal(signal) + ", v);");
+            case Command.Timer(Signal signal) -> List.of("// a timer sends " + signal);
             case Command.Call(Size size) ->
                 List.of("work(); // " + (size.constant() == null ? Numbers.size(size.bytes()) : size));
             case Command.UseThread(String name, boolean virtual) ->
@@ -124,7 +136,7 @@ public final class ShortC {
         };
     }
 
-    private static List<String> plain(Command.Plain command) {
+    private List<String> plain(Command.Plain command) {
         return switch (command) {
             case DISABLE -> List.of("ss.ss_flags = SS_DISABLE;", "sigaltstack(&ss, &old);");
             case RESTORE -> List.of("sigaltstack(&old, NULL);");
@@ -135,8 +147,16 @@ public final class ShortC {
             case LONGJMP -> List.of("siglongjmp(env, 1);");
             case FORK -> List.of("if (fork() == 0)", "  report_stack_and_exit();");
             case EXEC -> List.of("if (fork() == 0)", "  execv(\"report_stack\", argv);");
+            case READ -> List.of("n = read(pipe_out, &byte, 1);");
+            case SPIN -> List.of("while (!done) count++;");
+            case FEED -> List.of("// in another thread", feedsRead() ? "write(pipe_in, \"x\", 1);" : "done = 1;");
+            case LOCK -> List.of("with_lock(); // takes a mutex");
             case YIELD -> List.of("// Java moves it to a new carrier");
         };
+    }
+
+    private boolean feedsRead() {
+        return activities().peek() == Activity.READ;
     }
 
     private List<String> alloc(Command.Alloc alloc) {
@@ -198,11 +218,21 @@ public final class ShortC {
             case Delivered delivery ->
                 stack().push(new Function(delivery.action().handler() + "()"));
             case Returned _ -> stack().poll();
-            case Jumped _ -> stack().clear();
+            case Occupied occupied -> activities().push(occupied.activity());
+            case Continued continued
+            when continued.how() != Continued.How.RESUMED -> activities().poll();
+            case Jumped _ -> {
+                stack().clear();
+                activities().clear();
+            }
             default -> {
                 // The thread stays in the same function.
             }
         }
+    }
+
+    private Deque<Activity> activities() {
+        return activities.computeIfAbsent(thread, _ -> new ArrayDeque<>());
     }
 
     private Deque<Function> stack() {

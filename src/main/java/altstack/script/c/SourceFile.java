@@ -6,6 +6,7 @@ import altstack.recording.Assets;
 import altstack.script.Command;
 import altstack.script.c.Listing.Line;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,32 +19,25 @@ final class SourceFile {
     private static final String BUILD = "gcc -g -pthread -fstack-clash-protection -Wl,-z,now";
 
     /// The headers that a program needs only if it has one of these words.
-    private static final Map<String, String> OPTIONAL_HEADERS = Map.of(
-            "assert.h",
-            "assert",
-            "errno.h",
-            "errno",
-            "pthread.h",
-            "pthread_\\w+",
-            "semaphore.h",
-            "sem_t",
-            "setjmp.h",
-            "sigjmp_buf",
-            "stdbool.h",
-            "bool",
-            "stdint.h",
-            "uintptr_t",
-            "sys/mman.h",
-            "mmap",
-            "sys/resource.h",
-            "setrlimit",
-            "sys/wait.h",
-            "waitpid");
+    private static final Map<String, String> OPTIONAL_HEADERS = Map.ofEntries(
+            Map.entry("assert.h", "assert"),
+            Map.entry("errno.h", "errno"),
+            Map.entry("fcntl.h", "O_RDONLY"),
+            Map.entry("pthread.h", "pthread_\\w+"),
+            Map.entry("semaphore.h", "sem_t"),
+            Map.entry("setjmp.h", "sigjmp_buf"),
+            Map.entry("stdbool.h", "bool"),
+            Map.entry("stdint.h", "uintptr_t"),
+            Map.entry("sys/mman.h", "mmap"),
+            Map.entry("sys/resource.h", "setrlimit"),
+            Map.entry("sys/syscall.h", "SYS_\\w+"),
+            Map.entry("sys/wait.h", "waitpid"),
+            Map.entry("time.h", "nanosleep"));
 
-    /// The function for one `call`.
+    /// The function for one `call` or `lock`.
     ///
-    /// @param size the size of its locals, as a C expression
-    private record Work(String name, String size, int line, Block body) {}
+    /// @param opening the statements that come before the body
+    private record Work(String name, List<String> opening, int line, Block body) {}
 
     private final String title;
     private final Set<String> withInfo;
@@ -52,7 +46,10 @@ final class SourceFile {
     private final Map<String, Block> threads = new LinkedHashMap<>();
     private final List<Work> works = new ArrayList<>();
     private final List<Line> code = new ArrayList<>();
+    private final Map<String, Block> companions = new LinkedHashMap<>();
+    private final Map<String, Integer> namesUsed = new HashMap<>();
     private boolean limitStack;
+    private boolean startWithoutStack;
 
     SourceFile(String title, Set<String> withInfo) {
         this.title = title;
@@ -81,9 +78,45 @@ final class SourceFile {
         return threads.computeIfAbsent(name, _ -> new Block());
     }
 
+    static String companionFunction(String activity) {
+        return "while_" + activity;
+    }
+
+    /// Adds the function for a `call`, and returns its name.
+    ///
+    /// @param size the size of its locals, as a C expression
     String work(Block body, String size, int line) {
-        works.add(new Work(works.isEmpty() ? "work" : "work" + (works.size() + 1), size, line, body));
+        List<String> opening = List.of(
+                "volatile char locals[" + size + "];",
+                "for (size_t i = sizeof locals; i > 0; i--)",
+                "    locals[i - 1] = 'w';");
+        works.add(new Work(unusedName("work"), opening, line, body));
         return works.getLast().name();
+    }
+
+    /// Adds the function for a `lock`, and returns its name.
+    String withLock(Block body, int line) {
+        body.holdsLock = true;
+        works.add(new Work(unusedName("with_lock"), List.of("pthread_mutex_lock(&the_lock);"), line, body));
+        return works.getLast().name();
+    }
+
+    /// Adds a companion thread, which takes the script's steps during a `read` or a `spin`. Returns the name of the
+    /// variable that it shares with the busy thread.
+    String companion(Block body, String name) {
+        String variable = unusedName(name);
+        body.activity = variable;
+        companions.put(variable, body);
+        return variable;
+    }
+
+    private String unusedName(String name) {
+        int uses = namesUsed.merge(name, 1, Integer::sum);
+        return uses == 1 ? name : name + uses;
+    }
+
+    void startWithoutStack() {
+        startWithoutStack = true;
     }
 
     void limitStack() {
@@ -95,7 +128,8 @@ final class SourceFile {
         writeMain();
         works.forEach(work -> signatures.add(writeWork(work)));
         handlers.forEach((name, visits) -> signatures.add(writeHandler(name, visits)));
-        threads.forEach((name, body) -> signatures.add(writeThread(name, body)));
+        threads.forEach((name, body) -> signatures.add(writeThread(threadFunction(name), body)));
+        companions.forEach((name, body) -> signatures.add(writeThread(companionFunction(name), body)));
 
         List<String> declarations =
                 new ArrayList<>(variables(regions, codeOnly(code.stream().map(Line::text))));
@@ -127,6 +161,9 @@ final class SourceFile {
         if (limitStack) {
             plain("    limit_main_stack();");
         }
+        if (startWithoutStack) {
+            plain("    start_without_stack();");
+        }
         if (!threads.isEmpty()) {
             plain("    sem_init(&" + turn(Command.UseThread.MAIN) + ", 0, 0);");
         }
@@ -145,10 +182,7 @@ final class SourceFile {
 
     private String writeWork(Work work) {
         String signature = open("static void " + work.name() + "(void)", work.line());
-        for (String text : List.of(
-                "volatile char locals[" + work.size() + "];",
-                "for (size_t i = sizeof locals; i > 0; i--)",
-                "    locals[i - 1] = 'w';")) {
+        for (String text : work.opening()) {
             code.add(new Line(text, work.line()).indented());
         }
         body(work.body(), 1);
@@ -175,8 +209,8 @@ final class SourceFile {
         return signature;
     }
 
-    private String writeThread(String name, Block block) {
-        String signature = open("static void *" + threadFunction(name) + "(void *unused)", 0);
+    private String writeThread(String function, Block block) {
+        String signature = open("static void *" + function + "(void *unused)", 0);
         body(block, 1);
         plain("    return unused;", "}");
         return signature;
@@ -214,6 +248,7 @@ final class SourceFile {
         String storage = threads.isEmpty() ? "static " : "static _Thread_local ";
         List<String> lines = new ArrayList<>();
         regions.forEach(name -> lines.add("static stack_t " + CText.region(name) + ";"));
+        companions.keySet().forEach(name -> lines.add("static struct activity " + name + ";"));
         Stream.of("stack_t old", "stack_t now", "stack_t child", "int error", "sigjmp_buf landing")
                 .filter(variable -> mentions(used, variable.substring(variable.indexOf(' ') + 1)))
                 .forEach(variable -> lines.add(storage + variable + ";"));

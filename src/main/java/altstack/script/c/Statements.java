@@ -67,11 +67,27 @@ final class Statements {
                 mentioned.add(signal);
                 block.add(line, "raise(" + CText.signal(signal) + ");");
             }
+            case Command.Send(Signal signal, Integer value) ->
+                send(value == null ? "send_signal" : "queue_signal", signal, value, block, line);
+            case Command.Timer(Signal signal) -> send("run_timer", signal, null, block, line);
             case Command.Plain plain -> plain(plain, block, line);
             case Command.Call _, Command.UseThread _ -> {
                 // These need a new C function, which CProgram writes.
             }
         }
+    }
+
+    /// Notes that the last command ended a `read`, which has then set the C variable `error`.
+    void readEnded() {
+        setError = true;
+    }
+
+    private void send(String function, Signal signal, @Nullable Integer value, Block block, int line) {
+        mentioned.add(signal);
+        String thread = block.activity == null ? "this_thread()" : block.activity + ".thread";
+        block.add(
+                line,
+                function + "(" + thread + ", " + CText.signal(signal) + (value == null ? "" : ", " + value) + ");");
     }
 
     private void plain(Command.Plain deed, Block block, int line) {
@@ -87,7 +103,16 @@ final class Statements {
             case QUERY -> sigaltstack("NULL", "now", block, line);
             case OVERFLOW -> block.add(line, "recurse();");
             case FAULT -> block.add(line, "*nowhere = 1;");
-            case RETURN -> block.add(line, "return;");
+            case RETURN -> {
+                if (block.holdsLock) {
+                    block.add(line, "pthread_mutex_unlock(&the_lock);");
+                }
+                block.add(line, "return;");
+            }
+            case FEED -> block.add(line, "feed(&" + block.activity + ");");
+            case READ, SPIN, LOCK -> {
+                // These need a new C function, which CProgram writes.
+            }
             case LONGJMP -> block.add(line, "siglongjmp(landing, 1);");
             case FORK, EXEC -> {
                 reported = "child";
@@ -196,7 +221,7 @@ final class Statements {
                         "damaged_below",
                         value.equals("damaged"));
             case PENDING, BLOCKED -> members(claim);
-            case KILLED, HANDLER, DEPTH, FRAMES -> "";
+            case KILLED, HANDLER, DEPTH, FRAMES, THREAD, QUEUED, VALUE -> "";
         };
     }
 

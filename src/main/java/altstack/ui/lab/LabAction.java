@@ -26,7 +26,10 @@ enum LabAction {
     CALL(Style.MENU, "Call", "Call a function, and wait inside it"),
     OVERFLOW(Style.BUTTON, "Overflow", "Recurse until the stack runs out"),
     RETURN(Style.BUTTON, "Return", "Leave the innermost call or handler"),
-    LONGJMP(Style.BUTTON, "siglongjmp", "Jump out of every call and handler");
+    LONGJMP(Style.BUTTON, "siglongjmp", "Jump out of every call and handler"),
+    BUSY(Style.MENU, "Busy", "Sleep in read(), compute in a loop, or hold a lock"),
+    SEND(Style.MENU, "Send", "Have another process or a timer send this thread a signal"),
+    FEED(Style.BUTTON, "Feed", "End the read() with one byte, or end the loop");
 
     /// @param commands lines of the script language, to be run in order
     record Choice(String label, List<String> commands) {
@@ -41,6 +44,7 @@ enum LabAction {
     }
 
     private static final List<Signal> COMMON_SIGNALS = List.of(Signal.USR1, Signal.USR2, Signal.SEGV);
+    private static final Signal REALTIME = Signal.of("SIGRTMIN");
     private static final int MAX_REGIONS = 4;
 
     private final Style style;
@@ -65,8 +69,24 @@ enum LabAction {
         return style == Style.MENU;
     }
 
+    /// A thread that sleeps or computes can only be acted on from outside, and only such a thread can be fed.
+    boolean isOfferedAt(Step step) {
+        return isBusy(step) ? this == MEMORY || this == THREAD || this == SEND || this == FEED : this != FEED;
+    }
+
+    private static boolean isBusy(Step step) {
+        return step.process().ending() == null && step.thread().activity().isPresent();
+    }
+
     List<Choice> choicesAt(Step step) {
         return switch (this) {
+            case BUSY ->
+                List.of(
+                        new Choice("Sleep in read() on an empty pipe", "read"),
+                        new Choice("Compute in a loop", "spin"),
+                        new Choice("Call a function that takes a lock", "lock"));
+            case SEND -> sends(step);
+            case FEED -> single(Command.Plain.FEED);
             case MEMORY -> memory(step);
             case SET_STACK -> stacks(step);
             case HANDLER -> handlers(step);
@@ -170,6 +190,8 @@ enum LabAction {
                 choices.add(new Choice(signal + " back to its default", "sigaction " + signal + " default"));
             }
         }
+        choices.add(new Choice(
+                "SIGUSR1, restarting what it interrupts", "sigaction SIGUSR1 SA_ONSTACK SA_SIGINFO SA_RESTART"));
         choices.add(new Choice("Ignore SIGUSR1", "sigaction SIGUSR1 ignore"));
         return choices;
     }
@@ -194,6 +216,31 @@ enum LabAction {
         return choices;
     }
 
+    private static List<Choice> sends(Step step) {
+        List<Choice> choices = new ArrayList<>();
+        signals(step)
+                .filter(signal -> !signal.comesFromFaults() && !signal.isQueued())
+                .forEach(signal -> {
+                    choices.add(new Choice(signal + " from another process" + fate(step, signal), "send " + signal));
+                    choices.add(new Choice(signal + " from a timer" + fate(step, signal), "timer " + signal));
+                });
+        int value = step.thread().state().queued(REALTIME) + 1;
+        String send = "send " + REALTIME + " value=" + value;
+        if (step.process().action(REALTIME).catches()) {
+            choices.add(new Choice(REALTIME + " with the value " + value, send));
+        } else if (!isBusy(step)) {
+            choices.add(new Choice(
+                    REALTIME + " with a value, to a new handler",
+                    "sigaction " + REALTIME + " SA_ONSTACK SA_SIGINFO",
+                    send));
+        }
+        return choices;
+    }
+
+    private static String fate(Step step, Signal signal) {
+        return step.process().action(signal).catches() ? "" : " (no handler)";
+    }
+
     private static List<Choice> threads(Step step) {
         List<String> names = threadNames(step);
         ThreadInfo current = step.thread().info();
@@ -203,6 +250,9 @@ enum LabAction {
                 .filter(name -> !name.equals(current.name()) && !name.equals(current.carries()))
                 .forEach(name -> choices.add(new Choice("Go on in " + name, "thread " + name)));
         choices.add(new Choice("Start a thread", "thread " + fresh));
+        if (isBusy(step)) {
+            return choices;
+        }
         choices.add(
                 current.carries() == null
                         ? new Choice("Start a Java virtual thread", "thread " + fresh + " virtual")

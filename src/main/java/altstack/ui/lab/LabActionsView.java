@@ -1,5 +1,7 @@
 package altstack.ui.lab;
 
+import altstack.replay.Step;
+import altstack.runs.Run;
 import altstack.ui.controls.Controls;
 import java.util.List;
 import java.util.Locale;
@@ -34,6 +36,7 @@ public final class LabActionsView extends VBox {
             Button button = Controls.withId(
                     action.name().toLowerCase(Locale.ROOT), Controls.button(action.label(), action.help(), () -> {}));
             button.setOnAction(_ -> pressed(action, button));
+            lab.playback().runStepProperty().subscribe(_ -> button.setDisable(!action.isOfferedAt(startingPoint())));
             button.setMaxWidth(Double.MAX_VALUE);
             grid.add(button, action.ordinal() % COLUMNS, action.ordinal() / COLUMNS);
         }
@@ -44,8 +47,22 @@ public final class LabActionsView extends VBox {
         commandLine.focus();
     }
 
+    /// The step that a new command would follow. One line of script may cause several steps, and runs to its end.
+    private Step startingPoint() {
+        Step step = lab.playback().destination();
+        Run run = lab.playback().runStep().run();
+        while (!run.isTraced() && step.index() < run.replay().last()) {
+            Step next = run.replay().step(step.index() + 1);
+            if (next.entry().line() != step.entry().line()) {
+                break;
+            }
+            step = next;
+        }
+        return step;
+    }
+
     private void pressed(LabAction action, Button button) {
-        List<LabAction.Choice> choices = action.choicesAt(lab.playback().destination());
+        List<LabAction.Choice> choices = action.choicesAt(startingPoint());
         if (!action.isMenu()) {
             lab.runCommands(choices.getFirst().commands());
             return;

@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import altstack.analysis.Report;
+import altstack.recording.Activity;
 import altstack.recording.Event.Asked;
+import altstack.recording.Event.Continued;
 import altstack.recording.Event.Narration;
 import altstack.recording.Event.StackCall;
+import altstack.recording.Event.Waiting;
 import altstack.recording.InputException;
 import altstack.recording.Recording;
 import altstack.replay.Replay;
@@ -16,8 +19,10 @@ import altstack.script.Course;
 import altstack.script.Script;
 import altstack.support.Real;
 import altstack.support.Shell;
+import altstack.support.Traced;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -30,8 +35,10 @@ public class CProgramTest {
     @TempDir
     Path folder;
 
+    /// One lesson has no program, and the program of another never ends. Each has a test of its own.
     static Stream<String> lessons() {
-        return Real.lessonIds().stream().filter(id -> !id.equals("virtual-threads"));
+        return Real.lessonIds().stream()
+                .filter(id -> !List.of("virtual-threads", "unsafe-call").contains(id));
     }
 
     /// Compiles as the program's own first lines say, with every warning an error.
@@ -76,6 +83,8 @@ public class CProgramTest {
         for (Step step : lesson) {
             if (step.event() instanceof StackCall call && call.errno() != null) {
                 spoken.add("failed: " + call.errno());
+            } else if (step.event().equals(new Continued(Activity.READ, Continued.How.EINTR))) {
+                spoken.add("failed: EINTR");
             } else if (step.event() instanceof Narration words
                     && !(words instanceof Asked)
                     && step.process().ending() == null) {
@@ -83,6 +92,62 @@ public class CProgramTest {
             }
         }
         assertThat(run.out().lines()).containsExactlyElementsOf(spoken);
+    }
+
+    @Test
+    void theProgramOfADeadlockWaitsForItsOwnLock() throws Exception {
+        Path program = build(Real.lesson("unsafe-call").recording(), folder);
+        Traced traced = Traced.of(launch -> launch.limited(Duration.ofSeconds(1), 1000), program);
+        assertThat(traced.events(Waiting.class))
+                .extracting(Waiting::holder)
+                .containsExactly(Waiting.Holder.THIS_THREAD);
+    }
+
+    @Test
+    void otherThreadsTakeTheirTurnsWhileOneSleepsOrComputes() throws Exception {
+        Replay run = Real.run("""
+                sigaction USR1 SA_RESTART
+                read
+                say 1
+                thread two
+                spin
+                thread main
+                send USR1
+                say 2
+                thread two
+                timer USR1
+                say 3
+                return
+                feed
+                thread main
+                return
+                say 4
+                feed
+                expect ok
+                say 5
+                spin""");
+        Shell.Result result = execute(build(run.recording(), folder));
+        assertThat(result.out().lines()).containsExactly("1", "2", "3", "4", "5");
+        assertThat(result.status()).isZero();
+    }
+
+    @Test
+    void aProgramDoesNotDependOnTheStackFlagsThatItInherits() throws Exception {
+        Replay run = Real.run(
+                "alloc A 64K", "sigaction USR1", "raise USR1", "sigaltstack A", "return", "expect registered none");
+        assertThat(Report.of(run).failures()).isEmpty();
+        Path parent = Files.writeString(folder.resolve("parent.c"), """
+                #include <signal.h>
+                #include <unistd.h>
+                static char memory[65536];
+                int main(int argc, char **argv)
+                {
+                    sigaltstack(&(stack_t){.ss_sp = memory, .ss_size = sizeof memory}, 0);
+                    return execv(argv[argc - 1], argv + 1);
+                }
+                """);
+        Shell.Result result = Shell.run(Traced.build(folder, "gcc", parent), build(run.recording(), folder));
+        assertThat(result.status()).as(result.err()).isZero();
     }
 
     @Test
