@@ -35,7 +35,7 @@ final class QueueCounter {
         counts.entrySet()
                 .removeIf(count -> count.getValue() < 1 || !state.pending().has(count.getKey()));
         return state.withQueues(counts.entrySet().stream()
-                .map(count -> new ThreadState.Queue(count.getKey(), count.getValue()))
+                .map(count -> new ThreadState.Queue(count.getKey(), count.getValue(), false))
                 .toList());
     }
 

@@ -6,9 +6,14 @@ import altstack.recording.Errno;
 import altstack.recording.Outcome;
 import altstack.recording.Signal;
 import altstack.recording.SignalSet;
+import altstack.recording.ThreadState;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /// `ptrace` and `waitpid` for one tracing thread, which is the only thread that may use them.
 ///
@@ -150,21 +155,28 @@ public final class Ptrace {
     }
 
     /// The signals queued for the thread and for its process.
-    public SignalSet pending(int tid) {
-        SignalSet pending = SignalSet.NONE;
-        for (int queue = 0; queue <= Constants.PTRACE_PEEKSIGINFO_SHARED; queue++) {
+    public PendingSignals pending(int tid) {
+        Map<Signal, Integer> counts = new TreeMap<>();
+        boolean cutOff = false;
+        for (int queue = 0; queue <= Constants.PTRACE_PEEKSIGINFO_SHARED && !cutOff; queue++) {
             arguments.putLong(0, 0).putInt(8, queue).putInt(12, MAX_PEEKED);
             long count = c.call(Libc.PTRACE, Constants.PTRACE_PEEKSIGINFO, tid, argumentsAddress, address)
                     .value();
-            if (count == MAX_PEEKED) {
-                // The queue may go on for thousands of real-time signals. /proc has the whole set, but is slower.
-                return ProcFiles.signals(tid, "SigPnd:").with(ProcFiles.signals(tid, "ShdPnd:"));
-            }
             for (int i = 0; i < count; i++) {
-                pending = pending.with(new Signal(buffer.getInt(i * Structs.SIGINFO.size())));
+                counts.merge(new Signal(buffer.getInt(i * Structs.SIGINFO.size())), 1, Integer::sum);
             }
+            cutOff = count == MAX_PEEKED;
         }
-        return pending;
+        // The queue may go on for thousands of real-time signals, and the kernel walks it afresh for each one that
+        // it shows. So counting stops early, and /proc gives the whole set.
+        SignalSet signals = cutOff
+                ? ProcFiles.signals(tid, "SigPnd:").with(ProcFiles.signals(tid, "ShdPnd:"))
+                : SignalSet.of(List.copyOf(counts.keySet()));
+        List<ThreadState.Queue> queues = new ArrayList<>();
+        for (Map.Entry<Signal, Integer> count : counts.entrySet()) {
+            queues.add(new ThreadState.Queue(count.getKey(), count.getValue(), cutOff));
+        }
+        return new PendingSignals(signals, queues);
     }
 
     /// Reads the memory of a thread's process, up to the first page that cannot be read. It is asked for page by

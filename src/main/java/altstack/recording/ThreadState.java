@@ -18,9 +18,12 @@ public record ThreadState(
         @JsonProperty("queues") @Nullable List<Queue> queues) {
 
     /// How many instances of one signal are pending.
+    ///
+    /// @param atLeast the tracer stopped counting, so there may be more
     public record Queue(
             @JsonProperty("signal") Signal signal,
-            @JsonProperty("count") int count) {}
+            @JsonProperty("count") int count,
+            @JsonProperty("at_least") boolean atLeast) {}
 
     public ThreadState {
         if (queues != null) {
@@ -43,6 +46,13 @@ public record ThreadState(
             }
         }
         return pending.has(signal) ? 1 : 0;
+    }
+
+    /// Whether there may be more of a signal pending than [#queued] says.
+    public boolean mayHaveMore(Signal signal) {
+        return queues != null
+                && queues.stream()
+                        .anyMatch(queue -> queue.atLeast() && queue.signal().equals(signal));
     }
 
     public ThreadState withQueues(List<Queue> counted) {

@@ -18,7 +18,8 @@ import java.util.List;
 
 /// Captions for a signal on its way to a handler.
 final class DeliveryCaptions {
-    /// From this number up the kernel queues every instance of a signal. Below it, a second one merges with the first.
+    /// From this number up the kernel queues every instance of a signal. Below it, a second one merges with the
+    /// first.
     private static final int FIRST_QUEUED_SIGNAL = 32;
 
     private DeliveryCaptions() {}
@@ -74,6 +75,7 @@ final class DeliveryCaptions {
         boolean disarms = delivery.frame().stack().flags().has(StackFlags.AUTODISARM)
                 && delivery.frame().stack().enabled();
         return caption.and(disarms ? "SS_AUTODISARM has now unregistered the stack." : "")
+                .and(InterruptionCaptions.ofTracedDelivery(step, delivery))
                 .and(delivery.reset() ? "SA_RESETHAND has put the default action back." : "")
                 .and(
                         step.isTraced() && handler.range().size() == 0 && delivery.peak() == null

@@ -3,10 +3,16 @@ package altstack.replay;
 import altstack.recording.Action;
 import altstack.recording.Activity;
 import altstack.recording.Event.Continued;
+import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Occupied;
+import altstack.recording.Event.Returned;
 import altstack.recording.Event.Sent;
+import altstack.recording.Interrupted;
+import altstack.recording.KernelFrame;
 import altstack.recording.Signal;
 import altstack.recording.ThreadState;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /// Captions for a thread that sleeps or computes, and for signals that reach it from outside.
 final class InterruptionCaptions {
@@ -45,12 +51,65 @@ final class InterruptionCaptions {
             return action.catches()
                     ? "The signal is now pending, and the kernel interrupts the thread to deliver it."
                     : "It has no handler, so the kernel takes the default action.";
-        } else if (after.queued(signal) > 1) {
-            return "It is blocked, and joins the queue: " + after.queued(signal) + " are now waiting.";
+        } else if (before.pending().has(signal) && after.queued(signal) > before.queued(signal)) {
+            return "It is blocked, and joins the queue: " + after.queued(signal) + " are now waiting."
+                    + (signal.isQueued() ? "" : " It does not merge, because each timer has a place of its own there.");
         } else if (before.pending().has(signal)) {
-            return "It is blocked and was pending already, so the two become one.";
+            return "It is blocked and was pending already, so it merges with the one that is waiting.";
         }
         return "The thread has it blocked, so it stays pending, and the thread notices nothing.";
+    }
+
+    /// The sentences to add to a traced delivery's caption. A script has steps of its own that say the same.
+    static String ofTracedDelivery(Step step, Delivered delivery) {
+        if (!step.isTraced()) {
+            return "";
+        }
+        Signal signal = delivery.action().signal();
+        ThreadState state = step.thread().state();
+        int left = state.queued(signal);
+        return Stream.of(
+                        delivery.info() == null ? "" : origin(step, delivery.info()),
+                        interrupted(step, delivery),
+                        left == 0
+                                ? ""
+                                : (state.mayHaveMore(signal) ? "At least " : "") + left + " more of it "
+                                        + (left == 1 ? "is" : "are") + " waiting.")
+                .filter(sentence -> !sentence.isEmpty())
+                .collect(Collectors.joining(" "));
+    }
+
+    private static String origin(Step step, KernelFrame.Info info) {
+        String value = info.value() == null ? "" : ", with the value " + info.value();
+        return switch (History.sourceOf(info, step.process())) {
+            case TIMER -> "A timer sent it.";
+            case OTHER_PROCESS ->
+                (info.pid() == 0 ? "Another process" : "Process " + info.pid()) + " sent it" + value + ".";
+            case RAISE -> value.isEmpty() ? "" : "The process sent it to itself" + value + ".";
+            default -> "";
+        };
+    }
+
+    private static String interrupted(Step step, Delivered delivery) {
+        Interrupted interrupted = delivery.interrupted();
+        if (interrupted == null) {
+            return "";
+        }
+        String woke = "It woke the thread from the system call " + interrupted.call() + ", which ";
+        return switch (interrupted.kind()) {
+            case EINTR -> woke + "fails with EINTR if the handler returns.";
+            case RESTARTED -> woke + "starts again if the handler returns.";
+            // Right after a return, the thread may not have run any code of its own since the last signal.
+            case CODE ->
+                step.cause() != null && step.cause().event() instanceof Returned && wasPending(step, delivery)
+                        ? ""
+                        : "It stopped the thread between two instructions.";
+            case FINISHED -> "";
+        };
+    }
+
+    private static boolean wasPending(Step step, Delivered delivery) {
+        return step.threadBefore().state().pending().has(delivery.action().signal());
     }
 
     static Caption continued(Continued continued) {

@@ -13,6 +13,7 @@ import altstack.recording.Event.Arrived;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Frame;
+import altstack.recording.Interrupted;
 import altstack.recording.KernelFrame;
 import altstack.recording.Range;
 import altstack.recording.Signal;
@@ -38,6 +39,7 @@ final class DeliveryTracker {
     private record Attempt(
             ActionTable.Installed action,
             SignalInfo info,
+            @Nullable Interrupted interrupted,
             ThreadState state,
             long pc,
             @Nullable Calls calls,
@@ -138,11 +140,23 @@ final class DeliveryTracker {
         attempt = new Attempt(
                 action,
                 stop.info(),
+                interruptedBy(stop, action.action(), position),
                 recorder.state(position.sp(), thread.mask.lastKnown(), SignalSet.NONE),
                 position.pc(),
                 calls,
                 false);
         return Resume.How.DELIVER_AND_PAUSE;
+    }
+
+    /// Null for a fault, which has an event of its own. Also null for a signal that comes before another's handler
+    /// has started, because the registers then still name the call that the first signal interrupted.
+    private @Nullable Interrupted interruptedBy(Stop.Signalled stop, Action action, Position position) {
+        boolean stacked = thread.handler() instanceof HandlerActivation outer
+                && position.sp() == outer.address()
+                && position.pc() == outer.entry;
+        return stop.info().isFault() || stacked
+                ? null
+                : stop.registers().interruptedBy(action.flags().has(ActionFlags.RESTART));
     }
 
     @SuppressWarnings("ReferenceEquality") // An action that has been set again may be about to change again.
@@ -164,18 +178,17 @@ final class DeliveryTracker {
         Action action = last.action().action();
         KernelFrame old = last.delivery().frame();
         SignalSet before = thread.mask.lastKnown();
+        KernelFrame.Info info = stop.info().decode();
         KernelFrame frame = old.saving(
-                position.sp(),
-                thread.process.nameOf(thread, position.pc()),
-                before,
-                old.info() == null ? null : stop.info().decode());
+                position.sp(), thread.process.nameOf(thread, position.pc()), before, old.info() == null ? null : info);
         SignalSet blocked = before.with(action.mask());
         blocked = action.flags().has(ActionFlags.NODEFER) ? blocked : blocked.with(action.signal());
         thread.mask.assume(blocked);
         long sp = frame.range().base();
         ThreadState state = new ThreadState(sp, thread.registration().seenFrom(sp), blocked, SignalSet.NONE, true);
         Calls calls = recorder.changedCalls(position);
-        starter.start(last.delivery().with(frame), last.action().address(), last.line(), state, calls);
+        Delivered delivery = last.delivery().with(frame).arriving(info, interruptedBy(stop, action, position));
+        starter.start(delivery, last.action().address(), last.line(), state, calls);
     }
 
     /// The thread has paused after a signal was let through.
@@ -194,7 +207,8 @@ final class DeliveryTracker {
             return;
         }
         if (expected.catches() && thread.tracee.pending().has(Signal.SEGV)) {
-            attempt = new Attempt(tried.action(), tried.info(), tried.state(), tried.pc(), tried.calls(), true);
+            attempt = new Attempt(
+                    tried.action(), tried.info(), tried.interrupted(), tried.state(), tried.pc(), tried.calls(), true);
         } else {
             // Another thread took the handler away at the last moment.
             recorder.record(
@@ -221,7 +235,8 @@ final class DeliveryTracker {
         }
         Site site = thread.site(registers.pc());
         Frame handler = new Frame(action.handler(), new Range(sp, 0), 1, site.source(), Frame.Kind.FUNCTION);
-        Delivered delivery = new Delivered(action, frame, handler, reset, null);
+        Delivered delivery = new Delivered(action, frame, handler, reset, null)
+                .arriving(tried.info().decode(), tried.interrupted());
         HandlerActivation activation =
                 starter.start(delivery, registers.pc(), site.line(), recorder.look(sp), tried.calls());
         if (earlier < StepBudget.DELIVERIES) {

@@ -2,6 +2,7 @@ package altstack.tracer;
 
 import static java.util.Objects.requireNonNullElse;
 
+import altstack.linux.PendingSignals;
 import altstack.linux.arch.Architecture;
 import altstack.linux.arch.SignalFrames;
 import altstack.linux.arch.UserContext;
@@ -262,6 +263,6 @@ final class HandlerTracker {
     private ThreadState stateAfter(SignalFrames.Saved saved, boolean watched) {
         boolean worthAsking = watched || !saved.mask().isEmpty() || recorder.showsPending();
         return recorder.state(
-                saved.sp(), thread.mask.lastKnown(), worthAsking ? thread.tracee.pending() : SignalSet.NONE);
+                saved.sp(), thread.mask.lastKnown(), worthAsking ? thread.tracee.queued() : PendingSignals.NONE);
     }
 }

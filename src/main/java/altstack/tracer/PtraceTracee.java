@@ -1,5 +1,6 @@
 package altstack.tracer;
 
+import altstack.linux.PendingSignals;
 import altstack.linux.ProcFiles;
 import altstack.linux.Ptrace;
 import altstack.linux.SignalInfo;
@@ -24,7 +25,7 @@ record PtraceTracee(Ptrace ptrace, LiveProcesses live, int pid, int tid) impleme
     }
 
     @Override
-    public SignalSet pending() {
+    public PendingSignals queued() {
         return ptrace.pending(tid);
     }
 

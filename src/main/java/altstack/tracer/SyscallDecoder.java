@@ -190,7 +190,7 @@ final class SyscallDecoder {
     private void recordMask(boolean block, SignalSet signals, Position position) {
         if (!signals.isEmpty()) {
             Calls calls = recorder.changedCalls(position);
-            ThreadState state = recorder.state(position.sp(), thread.mask.lastKnown(), thread.tracee.pending());
+            ThreadState state = recorder.state(position.sp(), thread.mask.lastKnown(), thread.tracee.queued());
             recorder.record(new MaskCall(block, signals, null), state, List.of(), calls);
         }
     }

@@ -1,5 +1,6 @@
 package altstack.tracer;
 
+import altstack.linux.PendingSignals;
 import altstack.recording.Calls;
 import altstack.recording.Entry;
 import altstack.recording.Event;
@@ -66,7 +67,12 @@ final class ThreadRecorder {
     /// Asks the kernel about the thread. With nothing blocked, whatever is pending is the next event anyway.
     ThreadState look(long sp) {
         SignalSet blocked = thread.mask.read();
-        return state(sp, blocked, blocked.isEmpty() ? SignalSet.NONE : thread.tracee.pending());
+        return state(sp, blocked, blocked.isEmpty() ? PendingSignals.NONE : thread.tracee.queued());
+    }
+
+    ThreadState state(long sp, SignalSet blocked, PendingSignals pending) {
+        return new ThreadState(
+                sp, thread.registration().seenFrom(sp), blocked, pending.signals(), false, pending.queues());
     }
 
     ThreadState state(long sp, SignalSet blocked, SignalSet pending) {
@@ -97,7 +103,8 @@ final class ThreadRecorder {
     void fill(Reservation reserved, Event event, long sp) {
         ThreadState state = reserved.state();
         if (sp != state.sp()) {
-            state = new ThreadState(sp, state.stack().seenFrom(sp), state.blocked(), state.pending(), state.inferred());
+            state = new ThreadState(
+                    sp, state.stack().seenFrom(sp), state.blocked(), state.pending(), state.inferred(), state.queues());
         }
         fill(reserved, event, state);
     }

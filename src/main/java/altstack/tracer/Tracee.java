@@ -1,6 +1,7 @@
 package altstack.tracer;
 
 import altstack.linux.Memory;
+import altstack.linux.PendingSignals;
 import altstack.linux.SignalInfo;
 import altstack.linux.arch.Registers;
 import altstack.recording.Signal;
@@ -12,7 +13,12 @@ interface Tracee extends Memory {
     SignalSet blocked();
 
     /// The signals that are queued for the thread or for its process.
-    SignalSet pending();
+    PendingSignals queued();
+
+    /// The same, without their numbers.
+    default SignalSet pending() {
+        return queued().signals();
+    }
 
     /// Whether the kernel has a handler for the signal. This is slow.
     boolean catches(Signal signal);

@@ -67,6 +67,11 @@ final class Amd64Registers implements Registers {
     }
 
     @Override
+    public String systemCallName() {
+        return Amd64CallNames.of(values.getLong(CALL_NUMBER));
+    }
+
+    @Override
     public long argument(int index) {
         return values.getLong(ARGUMENTS[index]);
     }

@@ -1,11 +1,18 @@
 package altstack.linux.arch;
 
 import altstack.recording.Errno;
+import altstack.recording.Interrupted;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /// A copy of a stopped thread's general registers.
 public interface Registers {
+    /// `ERESTARTSYS`: after a handler, the kernel repeats the call if the handler has `SA_RESTART`.
+    int RESTART_IF_ASKED = 512;
+
+    /// `ERESTARTNOINTR`: the kernel repeats the call in any case.
+    int RESTART_ALWAYS = 513;
+
     /// `ERESTARTNOHAND`: the kernel repeats the call unless a handler runs first. Only a tracer ever sees this
     /// result.
     int RESTART_UNLESS_HANDLED = 514;
@@ -16,6 +23,9 @@ public interface Registers {
 
     /// The system call that the thread is entering or has just left.
     SystemCall systemCall();
+
+    /// The kernel's name for that call, such as `read`. The thread must be in one.
+    String systemCallName();
 
     /// One of a system call's six arguments. Ask as the call begins: on some CPUs the result replaces the first.
     long argument(int index);
@@ -43,6 +53,20 @@ public interface Registers {
     default @Nullable String error() {
         long result = result();
         return systemCall() != SystemCall.NONE && result < 0 && result > -4096 ? Errno.nameOf((int) -result) : null;
+    }
+
+    /// What a signal has interrupted, by the rules of the kernel's `handle_signal`. Ask while the thread is stopped
+    /// for that signal, before the kernel has acted on the call's result.
+    ///
+    /// @param restarting whether the signal's handler has `SA_RESTART`
+    default Interrupted interruptedBy(boolean restarting) {
+        if (systemCall() == SystemCall.NONE) {
+            return Interrupted.CODE;
+        } else if (!wasInterrupted()) {
+            return new Interrupted(Interrupted.Kind.FINISHED, systemCallName());
+        }
+        boolean repeated = result() == -RESTART_ALWAYS || (result() == -RESTART_IF_ASKED && restarting);
+        return new Interrupted(repeated ? Interrupted.Kind.RESTARTED : Interrupted.Kind.EINTR, systemCallName());
     }
 
     /// Whether a signal has cut a system call short. Its result is then `EINTR`, or one of the kernel's own codes

@@ -15,6 +15,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,6 +49,22 @@ class Amd64Test {
             assertThat(CPU.systemCall(C.get("SYS_" + call.name().toLowerCase(Locale.ROOT))))
                     .isEqualTo(call);
         }
+    }
+
+    @Test
+    void systemCallsHaveTheHeadersNames() {
+        Map<Long, String> named = Shell.run("gcc", "-E", "-dM", "-include", "sys/syscall.h", "-x", "c", "/dev/null")
+                .out()
+                .lines()
+                .filter(line -> line.matches("#define __NR_\\w+ \\d+"))
+                .map(line -> line.substring("#define __NR_".length()).split(" ", -1))
+                .collect(Collectors.toMap(words -> Long.valueOf(words[1]), words -> words[0]));
+        // Newer headers have calls that the list does not.
+        named.keySet().removeIf(number -> Amd64CallNames.of(number).equals("syscall_" + number));
+        assertThat(named)
+                .hasSizeGreaterThan(330)
+                .allSatisfy(
+                        (number, name) -> assertThat(Amd64CallNames.of(number)).isEqualTo(name));
     }
 
     @Test
