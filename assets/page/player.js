@@ -8,6 +8,7 @@ const still = matchMedia("(prefers-reduced-motion: reduce)");
 const last = steps.length - 1;
 const guesses = new Map(); // by step: the choice that was made, or -1 if the question was passed
 let at = 0, animation = 0, timer = 0, playing = false;
+let gate = -1; // during a walk through the next step's gates: the stop that it has reached
 
 const layout = () => (narrow.matches ? 1 : 0);
 const mix = (a, b, share) => a + (b - a) * share;
@@ -70,18 +71,43 @@ function paint(index, time) {
   $("pieces").replaceChildren(...steps[index].tracks[layout()].flatMap(track => piece(table[track], time)));
 }
 
-// A step back plays the current step's animation in reverse.
-function animate(from) {
+// Plays a step's animation from one time to another, and then calls back.
+function play(index, from, to, speed, done) {
   cancelAnimationFrame(animation);
-  const forwards = at === from + 1, index = forwards ? at : from;
-  if (still.matches || Math.abs(at - from) !== 1) return paint(at, 1);
-  const start = performance.now(), millis = steps[index].millis / (forwards ? 1 : 2);
+  const start = performance.now(), millis = still.matches ? 0 : Math.abs(to - from) * steps[index].millis / speed;
   (function frame() {
-    const time = (performance.now() - start) / millis;
-    if (time >= 1) return paint(at, 1);
-    paint(index, forwards ? time : 1 - time);
+    const elapsed = performance.now() - start;
+    if (elapsed >= millis) return done();
+    paint(index, mix(from, to, elapsed / millis));
     animation = requestAnimationFrame(frame);
   })();
+}
+
+const gatesAhead = () => steps[at + 1]?.gates ?? [];
+
+// A step back plays the current step's animation in reverse. A step forwards goes on from where a walk has stopped.
+function animate(from) {
+  const walked = gate < 0 ? 0 : steps[from + 1].gates[gate].time, finish = () => paint(at, 1);
+  gate = -1;
+  if (at === from + 1) play(at, walked, 1, 1, finish);
+  else if (at === from - 1) play(from, 1, 0, 3, finish);
+  else play(at, 1, 1, 1, finish);
+}
+
+// Takes the next step's signal one gate further, or one back. Past the last gate, the step is finished.
+function walk(direction) {
+  const stops = gatesAhead(), next = gate + direction;
+  if (next < 0 || next >= stops.length) return seek(next >= 0 ? at + 1 : gate < 0 ? at - 1 : at);
+  pause();
+  const [headline, detail] = table[stops[next].caption];
+  words("headline", [{ text: headline }]);
+  words("detail", [{ text: detail }]);
+  $("extras").replaceChildren();
+  $("line").textContent = steps[at + 1].line;
+  $("position").textContent = `Step ${data.first + at + 1}, gate ${next} of ${stops.length - 1}`;
+  const from = gate < 0 ? 0 : stops[gate].time;
+  gate = next;
+  play(at + 1, from, stops[next].time, 1, () => paint(at + 1, stops[next].time));
 }
 
 function rows(list, className) {
@@ -134,6 +160,7 @@ function go(index) {
   const [heading, fields, flags, signals] = table[step.state];
   $("state").replaceChildren(element("h3", heading), rows(fields), rows(flags, "flags"), rows(signals), ...step.findings.map(text => element("p", text, "finding")));
   inspect("");
+  $("gate").disabled = !gatesAhead().length;
   $("stage").setAttribute("aria-label", step.description);
   $("position").textContent = `Step ${data.first + at} of ${data.first + last}`;
   const { stops, timeline_width } = data.layouts[layout()];
@@ -195,8 +222,8 @@ function arrange() {
   seek((at = linked ? Math.max(0, Math.min(last, linked[1] - data.first)) : at));
 }
 
-const moves = { first: () => seek(0), back: () => seek(at - 1), play: playOrPause, forward: () => seek(at + 1), last: () => seek(last) };
-const keys = { Home: "first", ArrowLeft: "back", PageUp: "back", " ": "play", ArrowRight: "forward", PageDown: "forward", End: "last" };
+const moves = { first: () => seek(0), back: () => (gate < 0 ? seek(at - 1) : walk(-1)), play: playOrPause, forward: () => seek(at + 1), last: () => seek(last), gate: () => walk(1) };
+const keys = { Home: "first", ArrowLeft: "back", PageUp: "back", " ": "play", ArrowRight: "forward", PageDown: "forward", End: "last", g: "gate" };
 for (const id in moves) $(id).onclick = moves[id];
 $("timeline").onpointerdown = $("timeline").onpointermove = scrub;
 document.onkeydown = event => {

@@ -2,6 +2,10 @@ package altstack.diagram;
 
 /// An upright rectangle.
 public record Area(double x, double y, double width, double height) {
+    static Area between(double left, double top, double right, double bottom) {
+        return new Area(left, top, right - left, bottom - top);
+    }
+
     public double right() {
         return x + width;
     }

@@ -4,7 +4,10 @@ import altstack.diagram.Piece.Part;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Ended;
 import altstack.recording.Event.Faulted;
+import altstack.recording.Event.Jumped;
+import altstack.recording.Event.Returned;
 import altstack.recording.Event.StackCall;
+import altstack.recording.Event.Switched;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Numbers;
 import altstack.recording.Outcome;
@@ -15,9 +18,9 @@ import altstack.replay.Step;
 import java.util.ArrayList;
 import java.util.List;
 
-/// The row of short, rounded labels along the bottom of the stage, such as "SIGUSR1 pending".
+/// The row of short, rounded labels along the bottom of the stage, such as "Process killed by SIGSEGV".
 final class Badges {
-    static final double HEIGHT = 46;
+    static final double HEIGHT = 40;
     private static final double FONT_SIZE = 15;
     private static final double GAP = 10;
     private static final double PAD = 14;
@@ -69,6 +72,11 @@ final class Badges {
                         Role.DANGER,
                         true,
                         "A failed delivery leaves no frame, so its size comes from one measured on this machine."));
+            case Returned(boolean handler)
+            when handler -> badges.add(new Badge("rt_sigreturn copies PC, SP and the mask back", Role.KERNEL, false,
+                    "A handler returns into this system call, which restores all that the kernel's frame has saved."));
+            case Jumped _ when leavesHandler(step) -> badges.add(notRestored("A jump"));
+            case Switched _ when leavesHandler(step) -> badges.add(notRestored("A switch of fibers"));
             default -> {
                 // No other event gets a badge.
             }
@@ -81,20 +89,25 @@ final class Badges {
                         Role.DANGER,
                         false,
                         "Its saved registers are lost, so that handler cannot return.")));
-        if (step.process().ending() == null) {
-            step.thread()
-                    .state()
-                    .pending()
-                    .signals()
-                    .forEach(signal -> badges.add(
-                            new Badge(signal + " pending", Role.KERNEL, false, Glossary.meaning("pending"))));
-        }
         return badges;
     }
 
+    private static boolean leavesHandler(Step step) {
+        return step.threadBefore().deliveries().stream().anyMatch(left -> !step.thread().deliveries().contains(left));
+    }
+
+    private static Badge notRestored(String means) {
+        return new Badge(
+                means + ": nothing is copied back from the frame",
+                Role.CALL,
+                false,
+                "There is no rt_sigreturn. PC and SP come from what the program saved, and the mask does too, but only"
+                        + " if it was saved.");
+    }
+
     /// Draws as many of the badges as fit in one centred row.
-    static void draw(PictureBuilder builder, List<Badge> badges) {
-        double room = builder.bounds().width() - 2 * GAP;
+    static void draw(PictureBuilder builder, List<Badge> badges, double rowWidth) {
+        double room = rowWidth - 2 * GAP;
         List<Badge> shown = new ArrayList<>();
         double total = -GAP;
         for (Badge badge : badges) {
@@ -103,14 +116,14 @@ final class Badges {
                 total += GAP + width(badge);
             }
         }
-        double x = (builder.bounds().width() - total) / 2;
+        double x = (rowWidth - total) / 2;
         for (Badge badge : shown) {
-            Area area = new Area(x, builder.bounds().bottom() - HEIGHT + 8, width(badge), 30);
+            Area area = new Area(x, builder.bounds().bottom() - HEIGHT + 6, width(badge), 28);
             builder.box(
                     "badge " + badge.text(),
                     Part.BADGE,
                     area,
-                    15,
+                    14,
                     builder.tinted(badge.role(), badge.strong()),
                     new Piece.Hint("", badge.help()));
             builder.add(

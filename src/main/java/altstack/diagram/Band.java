@@ -1,5 +1,6 @@
 package altstack.diagram;
 
+import altstack.recording.Frame;
 import altstack.recording.Range;
 import altstack.replay.Slot;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,11 @@ record Band(Kind kind, Range range, @Nullable Slot slot, int count) {
 
     /// The height that a band needs to hold one line of text.
     static final double LABEL_HEIGHT = 24;
-    static final double DETAIL_LINE_HEIGHT = 21;
+    static final double DETAIL_LINE_HEIGHT = 19;
+
+    /// The further height in which a kernel frame lists its parts.
+    static final double PARTS_HEIGHT = 3 * DETAIL_LINE_HEIGHT + 3;
+
     private static final double FRAME_HEIGHT = 32;
     private static final double TINY_GAP_HEIGHT = 5;
     private static final long TINY_GAP_BYTES = 64;
@@ -47,14 +52,19 @@ record Band(Kind kind, Range range, @Nullable Slot slot, int count) {
         return slot != null && slot.delivery() != null;
     }
 
+    /// Whether it is a kernel frame whose parts matter, because `SA_SIGINFO` hands the handler pointers to them.
+    boolean showsParts() {
+        return slot != null && slot.delivery() != null && slot.delivery().frame().info() != null && includesFrameTop();
+    }
+
     /// Heights grow with the logarithm of the size, so that 24 bytes and 16 KiB are both legible.
     double height(boolean detailed) {
         return switch (kind) {
             case FRAME, POPPED_FRAME, FAILED_FRAME -> {
                 if (detailed && isKernelFrame() && includesFrameTop()) {
-                    yield FRAME_HEIGHT + 3 * DETAIL_LINE_HEIGHT + 10;
+                    yield FRAME_HEIGHT + 3 * DETAIL_LINE_HEIGHT + 5;
                 }
-                yield detailed
+                yield detailed && (slot == null || slot.frame().kind() != Frame.Kind.REST)
                         ? FRAME_HEIGHT + Math.clamp(7 * Math.log(range.size() / 32.0) / Math.log(2), 0, 56)
                         : FRAME_HEIGHT;
             }

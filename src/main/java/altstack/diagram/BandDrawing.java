@@ -6,6 +6,8 @@ import altstack.diagram.Piece.Hint;
 import altstack.diagram.Piece.Part;
 import altstack.recording.KernelFrame;
 import altstack.recording.Numbers;
+import altstack.replay.ProcessView;
+import altstack.replay.Registers;
 import altstack.replay.Slot;
 
 /// Draws the bands of one column.
@@ -13,10 +15,12 @@ final class BandDrawing {
     private static final double PAD = 11;
 
     private final PictureBuilder builder;
+    private final ProcessView process;
     private final Column column;
     private final int step;
 
-    BandDrawing(PictureBuilder builder, Column column, int step) {
+    BandDrawing(PictureBuilder builder, ProcessView process, Column column, int step) {
+        this.process = process;
         this.builder = builder;
         this.column = column;
         this.step = step;
@@ -162,7 +166,7 @@ final class BandDrawing {
                 ? new Area(area.x(), area.y() + 2, area.width(), 30)
                 : area;
         String size =
-                popped ? "gone" : detailed ? "" : Numbers.grouped(slot.range().size()) + " B";
+                popped ? "gone" : Numbers.grouped(slot.range().size()) + " B";
         if (slot.frame().count() > 1
                 && !head.equals(area)
                 && Typeface.BOLD.width(slot.title(), 15) > head.width() - 2 * PAD) {
@@ -181,7 +185,11 @@ final class BandDrawing {
             row(key, part, head, Typeface.BOLD, colour, colour, size, slot.title(), shortTitle(slot));
         }
         if (detailed && !popped) {
-            parts(key, requireNonNull(slot.delivery()).frame(), head);
+            Area line = new Area(head.x() + PAD, head.bottom() - 2, head.width() - 2 * PAD, Band.DETAIL_LINE_HEIGHT);
+            RegisterDrawing.saved(builder, key, line, Registers.savedIn(process, slot));
+            if (area.height() >= band.height(true) + Band.PARTS_HEIGHT - 4) {
+                parts(key, requireNonNull(slot.delivery()).frame(), head.moved(0, Band.PARTS_HEIGHT));
+            }
         } else if (slot.frame().count() > 1 && !popped) {
             recursionLines(key, head.bottom(), area, role(slot));
         }
@@ -277,7 +285,7 @@ final class BandDrawing {
 
     private static String help(Slot slot, boolean popped) {
         String what = switch (slot.kind()) {
-            case BASE -> "What the runtime put on the stack before the program's own code began.";
+            case BASE -> "The calls that led up to the first line of the program or the script.";
             case CALL, PASSING, SEEN -> "A function's own frame: its return address, saved registers and locals.";
             case KERNEL -> "Pushed by the kernel. It holds all that is needed to resume the interrupted code.";
             case HANDLER -> "The handler's own frame.";

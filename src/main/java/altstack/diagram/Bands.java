@@ -117,8 +117,13 @@ final class Bands {
                 && bands.getLast().range().base() == all.getLast().range().base();
         List<Placed> placed = new ArrayList<>();
         double at = y;
+        double spare = room - totalHeight(bands, firstDetailed);
         for (int i = 0; i < bands.size(); i++) {
             double height = squeezed ? room / bands.size() : bands.get(i).height(i >= firstDetailed);
+            if (i >= firstDetailed && bands.get(i).showsParts() && spare >= Band.PARTS_HEIGHT) {
+                height += Band.PARTS_HEIGHT;
+                spare -= Band.PARTS_HEIGHT;
+            }
             placed.add(new Placed(bands.get(i), at, stretch && i == bands.size() - 1 ? y + room - at : height));
             at += height;
         }

@@ -5,6 +5,7 @@ import altstack.diagram.Piece.Part;
 import altstack.recording.Numbers;
 import altstack.recording.Range;
 import altstack.replay.Glossary;
+import altstack.replay.ProcessView;
 import altstack.replay.Slot;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,13 +24,15 @@ final class ColumnDrawing {
     private static final double FREE_LABEL_HEIGHT = 30;
 
     private final PictureBuilder builder;
+    private final ProcessView process;
     private final Column column;
     private final Area body;
     private final List<Bands.Placed> placed = new ArrayList<>();
     /// The lower edge of what has been drawn so far.
     private double bottom;
 
-    ColumnDrawing(PictureBuilder builder, Column column, Area body) {
+    ColumnDrawing(PictureBuilder builder, ProcessView process, Column column, Area body) {
+        this.process = process;
         this.builder = builder;
         this.column = column;
         this.body = body;
@@ -71,7 +74,7 @@ final class ColumnDrawing {
         } else if (column.guardBytes() > 0) {
             guard(new Area(body.x(), bottom, body.width(), GUARD_HEIGHT - MARGIN), guardHit);
         }
-        BandDrawing drawing = new BandDrawing(builder, column, step);
+        BandDrawing drawing = new BandDrawing(builder, process, column, step);
         placed.forEach(each -> drawing.draw(
                 each.band(), new Area(body.x() + MARGIN, each.y() + 1, body.width() - 2 * MARGIN, each.height() - 2)));
         freeSpace(used, free);

@@ -1,5 +1,8 @@
 package altstack.diagram;
 
+import altstack.recording.Event.Delivered;
+import altstack.recording.Event.StackCall;
+import altstack.recording.StackT;
 import altstack.replay.Decision;
 import altstack.replay.Decision.Question;
 import altstack.replay.Step;
@@ -8,8 +11,8 @@ import java.util.Optional;
 
 /// How a view refers to the row of gates, in which the stage shows the kernel's [Decision].
 ///
-/// A step can be walked gate by gate. Its picture with `walked` gates answered, from 0 to [#count], shows the stacks as
-/// they were before the step, and [#WHOLE] gives the finished step. The change between two walked pictures is a
+/// A step can be walked gate by gate. Its picture with `walked` gates answered, from 0 to [#count], shows the stacks
+/// as they were before the step, and [#WHOLE] gives the finished step. The change between two walked pictures is a
 /// [Transition] with [Motion#PLAIN], and the change to the finished one has the step's own motion.
 public final class Gates {
     /// The value of `walked` for a finished step.
@@ -34,6 +37,26 @@ public final class Gates {
         return Arrays.stream(Question.values())
                 .filter(question -> target(question).equals(target))
                 .findFirst();
+    }
+
+    static boolean isWalking(Step step, int walked) {
+        return walked != WHOLE && walked <= count(step) && count(step) > 0;
+    }
+
+    /// A step with the process as it still is while the signal is in the gates.
+    static Step before(Step step) {
+        return step.before().thread(step.entry().thread()).isEmpty()
+                ? step
+                : new Step(step.index(), step.entry(), step.remarks(), step.cause(), step.before(), step.before(), step.redZone(), step.history());
+    }
+
+    /// The address just above where a step's frame or its newly registered stack begins, or 0 if it has neither.
+    static long destinationOf(Step step) {
+        return switch (step.event()) {
+            case Delivered delivery -> delivery.frame().range().top();
+            case StackCall(StackT requested, var _, var _) -> requested.sp() + 1;
+            default -> 0;
+        };
     }
 
     /// The step whose decision the row shows. That is the step itself, but during narration the row stays as it was.

@@ -10,6 +10,7 @@ import altstack.recording.Event.Migrated;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Returned;
 import altstack.recording.Event.StackCall;
+import altstack.recording.Event.Switched;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Outcome;
 import altstack.replay.Step;
@@ -42,16 +43,22 @@ public enum Motion {
         return millis;
     }
 
+    /// Whether PC, SP and the mask are copied into or out of a kernel frame.
+    boolean copiesRegisters() {
+        return this == DELIVERY || this == NESTING || this == RETURN;
+    }
+
     /// How long the whole animation into a step lasts: the signal's travel through the gates, and then the motion.
     public static int millisInto(Step step) {
-        return into(step).millis();
+        Motion motion = into(step);
+        return Travel.millis(Gates.count(step)) + motion.millis() + (motion.copiesRegisters() ? RegisterFlight.MILLIS : 0);
     }
 
     public static Motion into(Step step) {
         return switch (step.event()) {
             case Delivered delivery -> delivery.frame().switched() ? DELIVERY : NESTING;
             case Returned(boolean handler) when handler -> RETURN;
-            case Jumped _, Migrated _ -> JUMP;
+            case Jumped _, Switched _, Migrated _ -> JUMP;
             case StackCall call when call.errno() != null -> REJECTED;
             case ActionCall call when call.errno() != null -> REJECTED;
             case Undelivered _, Faulted _ -> REJECTED;

@@ -18,6 +18,7 @@ final class PictureBuilder {
     private final List<Piece> pieces = new ArrayList<>();
     private final List<Area> occupied = new ArrayList<>();
     private final Set<String> keys = new HashSet<>();
+    private int beat;
 
     PictureBuilder(double width, double height, Theme theme) {
         bounds = new Area(0, 0, width, height);
@@ -49,6 +50,11 @@ final class PictureBuilder {
         return new Ink(theme.wash(role, strong), theme.of(role), (strong ? 2.5 : 1.2) * theme.weight(), false);
     }
 
+    /// A surface with a quiet outline.
+    Ink panel(Role surface) {
+        return new Ink(theme.of(surface), theme.of(Role.BORDER), 1.2 * theme.weight(), false);
+    }
+
     Shape.Text text(double x, double y, String text, Typeface face, double size, Role role) {
         return new Shape.Text(new Point(x, y), text, face, size, theme.of(role));
     }
@@ -66,6 +72,22 @@ final class PictureBuilder {
         return text(x, y, face.shorten(last, smaller, width), face, smaller, role);
     }
 
+    /// Like [#fittedText], but it makes a wording a little smaller before it turns to the next.
+    Shape.Text shrunkText(double x, double y, double width, Typeface face, double size, Role role, String... wordings) {
+        for (String wording : wordings) {
+            double fitting = Math.min(size, Math.floor(2 * size * width / face.width(wording, size)) / 2);
+            if (fitting >= Math.max(SMALLEST_TEXT, size * 0.8)) {
+                return text(x, y, wording, face, fitting, role);
+            }
+        }
+        return fittedText(x, y, width, face, size, role, wordings);
+    }
+
+    /// Sets the [Piece#beat] of the pieces that are added from now on.
+    void onBeat(int number) {
+        beat = number;
+    }
+
     void add(String key, Part part, Shape shape) {
         add(key, part, shape, null);
     }
@@ -75,7 +97,7 @@ final class PictureBuilder {
         while (!keys.add(unique)) {
             unique += "'";
         }
-        pieces.add(new Piece(unique, part, shape, 1, hint));
+        pieces.add(new Piece(unique, part, shape, 1, hint, beat));
         if (shape instanceof Shape.Text) {
             occupied.add(shape.bounds());
         }
@@ -95,8 +117,11 @@ final class PictureBuilder {
 
     /// Adds all the pieces of another picture, with its corner at a point.
     void addPicture(Picture picture, double x, double y) {
-        picture.pieces()
-                .forEach(piece -> add(piece.key(), piece.part(), piece.shape().moved(x, y), piece.hint()));
+        for (Piece piece : picture.pieces()) {
+            onBeat(piece.beat());
+            add(piece.key(), piece.part(), piece.shape().moved(x, y), piece.hint());
+        }
+        onBeat(0);
     }
 
     /// Keeps optional labels out of an area.

@@ -1,6 +1,8 @@
 package altstack.diagram;
 
 import altstack.replay.Caption;
+import altstack.replay.Decision;
+import altstack.replay.GateCaptions;
 import altstack.replay.Step;
 import java.util.List;
 
@@ -37,6 +39,11 @@ public record Slide(
 
     /// The same slide with only so many of its gates answered.
     public Slide walkedTo(int gates) {
-        return new Slide(step, title, line, caption, choices, answer, notices, progress, gates);
+        if (!Gates.isWalking(step, gates)) {
+            return this;
+        }
+        // The step's own caption and answer would give away where the gates lead.
+        Caption atGate = GateCaptions.walked(Decision.of(step).orElseThrow(), gates);
+        return new Slide(step, title, line, atGate, choices, "", notices, progress, gates);
     }
 }

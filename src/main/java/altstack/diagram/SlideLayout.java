@@ -22,10 +22,9 @@ public final class SlideLayout {
     public static final String CHOICE = "choice ";
 
     private static final double MARGIN = 28;
-    private static final double HEADER_HEIGHT = 46;
+    private static final double HEADER_HEIGHT = 42;
     private static final double STATE_WIDTH = 262;
-    private static final double CAPTION_HEIGHT = 148;
-    private static final int MAX_SIGNALS = 4;
+    private static final double CAPTION_HEIGHT = 132;
 
     private final Slide slide;
     private final PictureBuilder builder;
@@ -76,21 +75,14 @@ public final class SlideLayout {
     }
 
     private Picture draw() {
-        double stageWidth = page.width() - STATE_WIDTH - 1.5 * MARGIN;
-        builder.addPicture(
-                StageLayout.of(
-                        slide.step(),
-                        slide.notices(),
-                        builder.theme(),
-                        stageWidth,
-                        page.height() - HEADER_HEIGHT - CAPTION_HEIGHT),
-                0,
-                HEADER_HEIGHT);
+        double stageHeight = page.height() - HEADER_HEIGHT - CAPTION_HEIGHT;
+        Area panel = Area.between(page.right() - MARGIN - STATE_WIDTH, GateGeometry.HEIGHT + 14, page.right() - MARGIN, stageHeight - 4);
+        builder.addPicture(StageLayout.beside(panel, slide, builder.theme(), page.width(), stageHeight), 0, HEADER_HEIGHT);
         header();
-        flags(stageWidth + MARGIN / 2, HEADER_HEIGHT + 24);
+        StatePanel.draw(builder, slide, Area.between(panel.x(), panel.y() + RegisterDrawing.CARD_HEIGHT, panel.right(), panel.bottom()).moved(0, HEADER_HEIGHT));
         Area caption = new Area(0, page.bottom() - CAPTION_HEIGHT, page.width(), CAPTION_HEIGHT);
         builder.box("words", Part.SCENERY, caption, 0, builder.solid(Role.PANEL), null);
-        caption(caption.inset(MARGIN, 6));
+        caption(caption.inset(MARGIN, 5));
         builder.box(
                 "progress",
                 Part.SCENERY,
@@ -134,93 +126,6 @@ public final class SlideLayout {
                 Part.SCENERY,
                 builder.fittedText(
                         MARGIN, HEADER_HEIGHT / 2, room * 0.38, Typeface.BOLD, 19, Role.MUTED, slide.title()));
-    }
-
-    private void flags(double x, double top) {
-        Step step = slide.step();
-        ThreadState state = step.thread().state();
-        boolean inferred = state.inferred() || step.isTraced();
-        builder.add(
-                "flags",
-                Part.SCENERY,
-                builder.fittedText(
-                        x,
-                        top,
-                        STATE_WIDTH,
-                        Typeface.BOLD,
-                        15,
-                        Role.MUTED,
-                        inferred ? "The stack_t (inferred)" : "sigaltstack() reports"));
-        field(
-                "ss_sp",
-                state.stack().sp() == 0 ? "NULL" : Numbers.hex(state.stack().sp()),
-                x,
-                top + 32,
-                Role.TEXT);
-        field("ss_size", Numbers.grouped(state.stack().size()), x, top + 60, Role.TEXT);
-        double y = top + 84;
-        for (StackFlags flag : StackFlags.ALL) {
-            boolean set = state.stack().flags().has(flag);
-            Area pill = new Area(x, y, STATE_WIDTH, 38);
-            builder.box(
-                    "flag " + flag,
-                    Part.SCENERY,
-                    pill,
-                    19,
-                    set ? builder.tinted(Role.HANDLER, true) : builder.outline(Role.BORDER, 1.2),
-                    PictureBuilder.glossaryHint(flag.toString()));
-            builder.add(
-                    "flag " + flag + "/name",
-                    Part.SCENERY,
-                    builder.text(
-                            x + 18, pill.centreY(), flag.toString(), Typeface.MONO, 18, set ? Role.TEXT : Role.MUTED));
-            builder.add(
-                    "flag " + flag + "/state",
-                    Part.SCENERY,
-                    builder.text(
-                                    pill.right() - 18,
-                                    pill.centreY(),
-                                    set ? "set" : "clear",
-                                    set ? Typeface.BOLD : Typeface.REGULAR,
-                                    16,
-                                    set ? Role.TEXT : Role.MUTED)
-                            .rightAligned());
-            y += 46;
-        }
-        for (SignalStatus signal : SignalStatus.mostRelevant(step).stream()
-                .limit(MAX_SIGNALS)
-                .sorted()
-                .toList()) {
-            y += 56;
-            field(
-                    signal.signal().name(),
-                    signal.how(),
-                    x,
-                    y - 32,
-                    signal.action().wantsAlternateStack() ? Role.KERNEL : Role.MUTED);
-            builder.add(
-                    "signal " + signal.signal() + "/status",
-                    Part.SCENERY,
-                    builder.text(x + STATE_WIDTH, y - 10, signal.status(), Typeface.REGULAR, 15, Role.MUTED)
-                            .rightAligned());
-        }
-    }
-
-    private void field(String name, String value, double x, double y, Role role) {
-        Shape.Text label = builder.text(x, y, name, Typeface.MONO, 17, Role.TEXT);
-        builder.add("field " + name, Part.SCENERY, label);
-        builder.add(
-                "field " + name + "/value",
-                Part.SCENERY,
-                builder.fittedText(
-                                x + STATE_WIDTH,
-                                y,
-                                STATE_WIDTH - label.bounds().width() - 10,
-                                Typeface.MONO,
-                                17,
-                                role,
-                                value)
-                        .rightAligned());
     }
 
     /// Draws the caption. Its font shrinks until it fits, and a caption that still does not fit is cut short.

@@ -12,7 +12,12 @@ import altstack.recording.Event.Undelivered;
 import altstack.recording.Numbers;
 import altstack.recording.Range;
 import altstack.recording.Region;
+import altstack.replay.Decision;
+import altstack.replay.GateCaptions;
+import altstack.replay.History;
 import altstack.replay.Place;
+import altstack.replay.Registers;
+import altstack.replay.ThreadView;
 import altstack.replay.ProcessView;
 import altstack.replay.Slot;
 import altstack.replay.Step;
@@ -27,25 +32,37 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /// Lays out the stage, which is the picture of a process's stacks: one column each, with high addresses at the
-/// top.
+/// top. Above them is the row of gates, and below them are the thread's registers and the badges. Each of these has its
+/// room from the first step on, so that the stacks hold still when it appears.
 public final class StageLayout {
     /// Below this size the stage cannot be laid out, and a view scales it down instead.
     public static final double MIN_WIDTH = 560;
 
-    public static final double MIN_HEIGHT = 440;
+    public static final double MIN_HEIGHT = 560;
 
     private static final double MIN_CELL = 210;
+    private static final double MIN_BODY = 40;
     private static final double GUTTER = 78;
     private static final double WIDEST_COLUMN = 280;
 
     private final Step step;
-    private final ProcessView process;
+    private final int walked;
     private final PictureBuilder builder;
 
-    private StageLayout(Step step, PictureBuilder builder) {
+    /// Whether the signal is still in the gates, so that the stacks are shown as they were before the step.
+    private final boolean walking;
+
+    private final ProcessView process;
+    private final ThreadView thread;
+
+    private StageLayout(Step step, int walked, PictureBuilder builder) {
         this.step = step;
-        this.process = step.process();
         this.builder = builder;
+        this.walked = walked;
+        walking = Gates.isWalking(step, walked);
+        Step shown = walking ? Gates.before(step) : step;
+        process = shown.process();
+        thread = shown.thread();
     }
 
     public static Picture of(Step step, Theme theme, double width, double height) {
@@ -59,11 +76,40 @@ public final class StageLayout {
 
     /// @param walked how many gates are answered, as [Gates] explains
     public static Picture of(Step step, List<Notice> notices, int walked, Theme theme, double width, double height) {
-        return new StageLayout(step, new PictureBuilder(width, height, theme)).draw(notices);
+        StageLayout layout = new StageLayout(step, walked, new PictureBuilder(width, height, theme));
+        double strip = height - Badges.HEIGHT - RegisterDrawing.STRIP_HEIGHT;
+        if (layout.showsRegisters()) {
+            RegisterDrawing.strip(layout.builder, strip, layout.registersTitle(), layout.registers());
+        }
+        return layout.draw(notices, Area.between(0, GateGeometry.HEIGHT, width, strip));
     }
 
-    private Picture draw(List<Notice> notices) {
-        Area page = builder.bounds();
+    /// The stage of a slide. It leaves room for a panel at its right, below the gates, and puts the registers at the
+    /// top of that.
+    static Picture beside(Area panel, Slide slide, Theme theme, double width, double height) {
+        StageLayout layout = new StageLayout(slide.step(), slide.walked(), new PictureBuilder(width, height, theme));
+        if (layout.showsRegisters()) {
+            Area card = new Area(panel.x(), panel.y(), panel.width(), RegisterDrawing.CARD_HEIGHT);
+            RegisterDrawing.card(layout.builder, card, layout.registersTitle(), layout.registers());
+        }
+        layout.builder.reserve(panel);
+        return layout.draw(slide.notices(), Area.between(0, GateGeometry.HEIGHT, panel.x() - 14, height - Badges.HEIGHT));
+    }
+
+    private boolean showsRegisters() {
+        return step.history().hasMet(History.Topic.SIGNAL);
+    }
+
+    private String registersTitle() {
+        return step.isTraced() || process.ending() != null ? "Thread, last seen" : "The thread";
+    }
+
+    private Registers registers() {
+        return Registers.of(process, thread);
+    }
+
+    /// @param page the room for the columns with their headers
+    private Picture draw(List<Notice> notices, Area page) {
         List<Column> all = Column.of(process);
         ChildReported child = step.event() instanceof ChildReported reported ? reported : null;
         int capacity = Math.max(2, (int) ((page.width() - GUTTER / 2) / MIN_CELL));
@@ -81,13 +127,13 @@ public final class StageLayout {
         double left = (page.width() - cell * cells + cell - width) / 2 - 4;
         IntFunction<Area> body = index -> new Area(
                 left + cell * index,
-                ColumnHeader.HEIGHT,
+                page.y() + ColumnHeader.HEIGHT,
                 width,
-                page.height() - ColumnHeader.HEIGHT - below - Badges.HEIGHT);
+                Math.max(MIN_BODY, page.height() - ColumnHeader.HEIGHT - below));
 
         List<ColumnDrawing> drawn = new ArrayList<>();
         for (Column column : columns) {
-            ColumnDrawing drawing = new ColumnDrawing(builder, column, body.apply(drawn.size()));
+            ColumnDrawing drawing = new ColumnDrawing(builder, process, column, body.apply(drawn.size()));
             ColumnHeader.draw(
                     builder,
                     column,
@@ -105,13 +151,14 @@ public final class StageLayout {
         } else if (placeholder) {
             ColumnPlaceholders.noAlternateStack(builder, body.apply(1));
         }
-        badges(notices, all.size() - columns.size());
+        new GateRow(builder, step, walking ? walked : Gates.WHOLE).draw(address -> destination(drawn, address));
+        badges(walking ? List.of() : notices, all.size() - columns.size(), page.width());
 
         Pointers pointers = new Pointers(builder, process, drawn);
-        pointers.stackPointer(step.thread(), true);
+        pointers.stackPointer(thread, true);
         process.threads().stream()
-                .filter(thread -> thread.tid() != step.entry().thread())
-                .forEach(thread -> pointers.stackPointer(thread, false));
+                .filter(other -> other.tid() != thread.tid())
+                .forEach(other -> pointers.stackPointer(other, false));
         process.threads().forEach(pointers::savedPointers);
         drawn.forEach(drawing -> drawing.addresses(
                 cells == 2 && drawing.equals(drawn.getFirst()) ? List.of(Side.LEFT, Side.RIGHT) : List.of(Side.RIGHT)));
@@ -119,8 +166,16 @@ public final class StageLayout {
         return builder.build(Role.BACKGROUND);
     }
 
-    private void badges(List<Notice> notices, int hidden) {
-        List<Badges.Badge> badges = new ArrayList<>(Badges.of(step));
+    private GateRow.@Nullable Destination destination(List<ColumnDrawing> drawn, long address) {
+        return drawn.stream()
+                .filter(drawing -> isOn(drawing.column(), address))
+                .findFirst()
+                .map(drawing -> new GateRow.Destination(drawing.body(), drawing.yOf(address)))
+                .orElse(null);
+    }
+
+    private void badges(List<Notice> notices, int hidden, double width) {
+        List<Badges.Badge> badges = new ArrayList<>(walking ? List.of() : Badges.of(step));
         notices.forEach(notice -> badges.add(new Badges.Badge(notice.text(), notice.role(), true, notice.help())));
         if (hidden > 0) {
             badges.add(new Badges.Badge(
@@ -130,7 +185,7 @@ public final class StageLayout {
                     "The stage shows the stacks that matter most to this step."
                             + " The others come into view at their own steps, and Present has room for more."));
         }
-        Badges.draw(builder, badges);
+        Badges.draw(builder, badges, width);
     }
 
     /// Keeps the columns in their order, and leaves out those that have least to do with the step.
@@ -171,14 +226,14 @@ public final class StageLayout {
 
     private List<Long> interruptedSpsOn(Column column) {
         return process.threads().stream()
-                .flatMap(thread -> thread.deliveries().stream())
+                .flatMap(each -> each.deliveries().stream())
                 .map(delivery -> delivery.frame().savedSp())
                 .filter(sp -> isOn(column, sp))
                 .toList();
     }
 
     private @Nullable Range failedFrameOn(Column column) {
-        return step.trouble() instanceof Undelivered failure
+        return (walking ? null : step.trouble()) instanceof Undelivered failure
                         && isOn(column, failure.wanted().top())
                 ? failure.wanted()
                 : null;
@@ -251,6 +306,9 @@ public final class StageLayout {
             }
         }
         text.add("SP is on " + step.place().phrase() + ".");
+        Decision.of(step).ifPresent(decision -> decision.gates()
+                .forEach(gate -> text.add(GateCaptions.of(gate).headline())));
+        step.thread().state().pending().signals().forEach(signal -> text.add(signal + " pending."));
         Badges.of(step).forEach(badge -> text.add(badge.text() + "."));
         return text.toString();
     }

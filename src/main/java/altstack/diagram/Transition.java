@@ -13,8 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /// The animation from one picture to the next, as a function of time from 0 to 1. Going back a step plays the
 /// same transition in reverse.
+///
+/// It has up to three parts. First a signal [travels][Travel] through the gates. Then comes the [Motion] on the
+/// stacks, which pauses while the registers [fly][RegisterFlight] into or out of a kernel frame.
 public final class Transition {
-    /// When, within a transition, something happens.
+    /// When, within the motion, something happens.
     private record Span(double start, double end) {
         double at(double share) {
             return Point.between(start, end, share);
@@ -31,19 +34,40 @@ public final class Transition {
     private final Map<String, Piece> after = new HashMap<>();
     private final List<Track> tracks = new ArrayList<>();
 
+    private final Travel travel;
+
+    /// The box of the kernel frame that is pushed or popped.
+    private final @Nullable Piece kernelFrame;
+
+    private final int flightMillis;
+
     public Transition(Picture from, Picture to, Motion motion, Theme theme) {
         this.from = from;
         this.to = to;
         this.motion = motion;
         from.pieces().forEach(piece -> before.put(piece.key(), piece));
         to.pieces().forEach(piece -> after.put(piece.key(), piece));
+        travel = new Travel(
+                to.pieces().stream().filter(this::arrives).toList(),
+                (int) to.targets().stream().filter(target -> Gates.questionOf(target).isPresent()).count());
+        flightMillis = motion.copiesRegisters() ? RegisterFlight.MILLIS : 0;
+        kernelFrame = motion == Motion.RETURN ? changedKernelFrame(from, after) : changedKernelFrame(to, before);
         from.pieces().stream()
                 .filter(piece -> !continues(piece, after.get(piece.key())))
                 .map(this::leave)
-                .forEach(tracks::add);
+                .forEach(this::add);
         for (Piece piece : to.pieces()) {
             Piece old = before.get(piece.key());
-            tracks.add(old != null && continues(piece, old) ? move(old, piece) : enter(piece));
+            if (piece.part() == Part.SIGNAL && travel.millis() > 0) {
+                add(travel.follow(piece));
+            } else {
+                add(old != null && continues(piece, old) ? move(old, piece) : enter(piece));
+            }
+        }
+        if (motion.copiesRegisters() && kernelFrame != null) {
+            boolean saving = motion != Motion.RETURN;
+            RegisterFlight.of(kernelFrame, saving ? after : before, saving ? before : after, saving, flightStart(), theme)
+                    .forEach(this::add);
         }
         if (motion == Motion.DEATH) {
             Piece flash = new Piece(
@@ -52,13 +76,18 @@ public final class Transition {
                     new Shape.Box(new Area(0, 0, to.width(), to.height()), 0, Ink.filled(theme.of(Role.DANGER)), false),
                     0.3,
                     null);
-            tracks.add(track(pose(0, flash.faded(0)), pose(0.2, flash), pose(1, flash.faded(0))));
+            add(List.of(pose(0, flash.faded(0)), pose(0.2, flash), pose(1, flash.faded(0))));
         }
     }
 
-    /// How long it lasts at normal speed. That is longer than its motion if a signal has gates to pass first.
+    /// How long it lasts at normal speed.
     public int millis() {
-        return motion.millis();
+        return travel.millis() + motion.millis() + flightMillis;
+    }
+
+    /// The times at which a walk through the gates can stop: before the first gate, and after each.
+    public List<Double> gateStops() {
+        return travel.stops().stream().map(stop -> (double) stop / millis()).toList();
     }
 
     public List<Track> tracks() {
@@ -79,15 +108,33 @@ public final class Transition {
                         .toList());
     }
 
+    /// Adds a track whose poses are timed in milliseconds.
+    private void add(List<Pose> poses) {
+        tracks.add(new Track(poses.stream()
+                .map(pose -> new Pose(pose.time() / millis(), pose.piece(), pose.lift()))
+                .toList()));
+    }
+
+    private boolean arrives(Piece piece) {
+        return piece.beat() > 0 && !continues(piece, before.get(piece.key()));
+    }
+
+    /// The share of the motion after which it pauses for the registers: once the kernel's frame is there to take them,
+    /// or once the handler has gone.
+    private double pauseAt() {
+        return motion == Motion.RETURN ? 0.3 : 0.72;
+    }
+
+    private double flightStart() {
+        return travel.millis() + pauseAt() * motion.millis();
+    }
+
     private static boolean continues(Piece piece, @Nullable Piece other) {
         return other != null && piece.shape().resembles(other.shape());
     }
 
     /// The part of the transition in which pieces of one kind change.
     private Span span(Part part) {
-        if (part == Part.WORDS) {
-            return new Span(0, Math.min(1, (double) Motion.PLAIN.millis() / motion.millis()));
-        }
         return switch (motion) {
             case PLAIN, REJECTED, DEATH -> WHOLE;
             case DELIVERY, NESTING ->
@@ -96,44 +143,87 @@ public final class Transition {
                     case HANDLER_FRAME -> new Span(0.74, 1);
                     case ARROW -> motion == Motion.DELIVERY ? new Span(0.55, 0.9) : new Span(0, 0.36);
                     case BADGE -> new Span(0, 0.36);
-                    default -> new Span(0.36, 1);
+                    default -> new Span(0.36, 0.72);
                 };
             case RETURN ->
-                part == Part.HANDLER_FRAME
+                part == Part.HANDLER_FRAME || part == Part.BADGE
                         ? new Span(0, 0.3)
-                        : part == Part.KERNEL_FRAME ? new Span(0.3, 0.8) : new Span(0.55, 1);
+                        : part == Part.KERNEL_FRAME || part == Part.SAVED_REGISTER ? new Span(0.31, 0.8) : new Span(0.55, 1);
             case JUMP -> new Span(0.55, 1);
             case OVERFLOW -> part == Part.GUARD || part == Part.BADGE ? SHAKE : new Span(0, SHAKE.start());
         };
     }
 
-    private Track leave(Piece piece) {
-        Span span = span(piece.part());
-        return track(pose(span.start(), piece), pose(span.at(motion == Motion.OVERFLOW ? 0.2 : 0.45), piece.faded(0)));
+    /// Whether a piece changes at the very start, so that it can be read while the rest moves.
+    private static boolean changesFirst(Piece piece) {
+        return switch (piece.part()) {
+            case WORDS, ROW, GATE, ROUTE, SIGNAL -> true;
+            default -> false;
+        };
     }
 
-    private Track enter(Piece piece) {
+    private double openingMillis() {
+        return travel.millis() > 0 ? Travel.OPENING_MILLIS : Motion.PLAIN.millis();
+    }
+
+    /// Whether a piece is a value that changes when its copy lands, at [#landing].
+    private boolean awaitsFlight(Piece piece) {
+        return flightMillis > 0
+                && (piece.part() == Part.REGISTER
+                        || (piece.part() == Part.SAVED_REGISTER
+                                && motion != Motion.RETURN
+                                && kernelFrame != null
+                                && piece.key().startsWith(kernelFrame.key())));
+    }
+
+    private double landing(Piece piece) {
+        return flightStart() + RegisterFlight.landing(piece);
+    }
+
+    private List<Pose> leave(Piece piece) {
+        if (changesFirst(piece)) {
+            List<Pose> atOnce = List.of(new Pose(0, piece, 0), new Pose(openingMillis() * 0.45, piece.faded(0), 0));
+            return piece.part() == Part.GATE && piece.beat() == 0 ? travel.leave(piece).orElse(atOnce) : atOnce;
+        } else if (awaitsFlight(piece)) {
+            return List.of(new Pose(landing(piece) - 160, piece, 0), new Pose(landing(piece), piece.faded(0), 0));
+        }
+        Span span = span(piece.part());
+        return List.of(pose(span.start(), piece), pose(span.at(motion == Motion.OVERFLOW ? 0.2 : 0.45), piece.faded(0)));
+    }
+
+    private List<Pose> enter(Piece piece) {
+        if (piece.beat() > 0) {
+            return travel.enter(piece);
+        } else if (changesFirst(piece)) {
+            return List.of(new Pose(openingMillis() * 0.45, piece.faded(0), 0), new Pose(openingMillis(), piece, 0));
+        } else if (awaitsFlight(piece)) {
+            return List.of(new Pose(landing(piece), piece.faded(0), 0), new Pose(landing(piece) + 80, piece, 0));
+        }
         Span span = span(piece.part());
         boolean frame = piece.part() == Part.CALL_FRAME
                 || piece.part() == Part.KERNEL_FRAME
                 || piece.part() == Part.HANDLER_FRAME;
         if (frame && piece.shape() instanceof Shape.Box(Area area, double radius, Ink ink, boolean hatched)) {
             Piece flat = piece.with(new Shape.Box(new Area(area.x(), area.y(), area.width(), 0), radius, ink, hatched));
-            return track(pose(span.start(), flat.faded(0)), pose(span.at(0.02), flat), pose(span.end(), piece));
+            return List.of(pose(span.start(), flat.faded(0)), pose(span.at(0.02), flat), pose(span.end(), piece));
         }
         Piece hidden = piece.faded(0).moved(0, piece.part() == Part.BADGE ? 10 : 0);
-        return track(pose(span.at(frame ? 0.65 : 0.45), hidden), pose(span.end(), piece));
+        return List.of(pose(span.at(frame ? 0.65 : 0.45), hidden), pose(span.end(), piece));
     }
 
-    private Track move(Piece old, Piece piece) {
-        if (piece.part() == Part.POINTER
+    private List<Pose> move(Piece old, Piece piece) {
+        if (old.equals(piece) && changesFirst(piece)) {
+            return List.of(new Pose(0, piece, 0));
+        } else if (changesFirst(piece)) {
+            return List.of(new Pose(0, old, 0), new Pose(openingMillis(), piece, 0));
+        } else if (piece.part() == Part.POINTER
                 && !old.shape().bounds().equals(piece.shape().bounds())) {
             return pointer(old, piece);
         }
         if ((motion == Motion.REJECTED && piece.part() == Part.OUTLINE)
                 || (motion == Motion.OVERFLOW && piece.part() == Part.GUARD && isGuardHit(piece))) {
             Span span = motion == Motion.REJECTED ? WHOLE : SHAKE;
-            return track(
+            return List.of(
                     pose(span.start(), old),
                     pose(span.at(0.15), piece.moved(-8, 0)),
                     pose(span.at(0.4), piece.moved(7, 0)),
@@ -142,7 +232,7 @@ public final class Transition {
                     pose(span.end(), piece));
         }
         Span span = span(piece.part());
-        return old.equals(piece) ? track(pose(0, piece)) : track(pose(span.start(), old), pose(span.end(), piece));
+        return old.equals(piece) ? List.of(new Pose(0, piece, 0)) : List.of(pose(span.start(), old), pose(span.end(), piece));
     }
 
     /// Whether the guard page that this piece belongs to looks different after the step. Its label and the plate
@@ -153,29 +243,30 @@ public final class Transition {
     }
 
     /// Moves SP so that it stays at the lower edge of the frames as they are pushed and popped.
-    private Track pointer(Piece old, Piece piece) {
+    private List<Pose> pointer(Piece old, Piece piece) {
         double arcHeight =
                 Math.abs(piece.shape().bounds().x() - old.shape().bounds().x()) > 1 ? 46 : 0;
-        Area kernel = motion == Motion.RETURN ? changedKernelFrame(from, after) : changedKernelFrame(to, before);
+        Area kernel = kernelFrame == null ? null : kernelFrame.shape().bounds();
         return switch (motion) {
             case DELIVERY, NESTING ->
                 kernel == null
-                        ? track(pose(0, old), pose(1, piece))
-                        : track(
+                        ? List.of(pose(0, old), pose(1, piece))
+                        : List.of(
                                 pose(0, old),
-                                new Pose(0.34, centredAt(piece, kernel.y()), arcHeight),
+                                arc(0.34, centredAt(piece, kernel.y()), arcHeight),
                                 pose(0.37, centredAt(piece, kernel.y())),
                                 pose(0.72, centredAt(piece, kernel.bottom())),
                                 pose(0.75, centredAt(piece, kernel.bottom())),
                                 pose(1, piece));
             case RETURN ->
-                track(
+                List.of(
                         pose(0, old),
                         pose(0.3, kernel == null ? old : centredAt(old, kernel.bottom())),
-                        new Pose(0.9, piece, arcHeight));
-            case JUMP -> track(pose(0, old), new Pose(0.6, piece, 90));
-            case OVERFLOW -> track(pose(0.015, old), pose(SHAKE.start(), piece));
-            case PLAIN, REJECTED, DEATH -> track(pose(0, old), new Pose(1, piece, arcHeight));
+                        pose(0.31, kernel == null ? old : centredAt(old, kernel.bottom())),
+                        arc(0.9, piece, arcHeight));
+            case JUMP -> List.of(pose(0, old), arc(0.6, piece, 90));
+            case OVERFLOW -> List.of(pose(0.015, old), pose(SHAKE.start(), piece));
+            case PLAIN, REJECTED, DEATH -> List.of(pose(0, old), arc(1, piece, arcHeight));
         };
     }
 
@@ -183,14 +274,13 @@ public final class Transition {
         return piece.moved(0, y - piece.shape().bounds().centreY());
     }
 
-    /// The area of a kernel frame that is live in this picture and not in the other, if there is one.
-    private static @Nullable Area changedKernelFrame(Picture picture, Map<String, Piece> other) {
+    /// The box of a kernel frame that is live in this picture and not in the other, if there is one.
+    private static @Nullable Piece changedKernelFrame(Picture picture, Map<String, Piece> other) {
         List<Piece> live =
                 picture.pieces().stream().filter(Transition::isLiveKernelFrame).toList();
         return live.stream()
                 .filter(piece -> !(other.get(piece.key()) instanceof Piece twin && isLiveKernelFrame(twin)))
                 .findFirst()
-                .map(piece -> piece.shape().bounds())
                 .orElse(null);
     }
 
@@ -201,11 +291,12 @@ public final class Transition {
                 && !box.hatched();
     }
 
-    private static Pose pose(double time, Piece piece) {
-        return new Pose(time, piece, 0);
+    /// A pose at a share of the motion.
+    private Pose pose(double share, Piece piece) {
+        return arc(share, piece, 0);
     }
 
-    private static Track track(Pose... poses) {
-        return new Track(List.of(poses));
+    private Pose arc(double share, Piece piece, double lift) {
+        return new Pose(travel.millis() + share * motion.millis() + (share > pauseAt() ? flightMillis : 0), piece, lift);
     }
 }

@@ -43,7 +43,7 @@ final class Animation {
         long time = withTitleCard ? TITLE_MILLIS : 0;
         for (Iterator<Slide> remaining = story.slides().iterator(); remaining.hasNext(); ) {
             Slide slide = remaining.next();
-            long motionMillis = Motion.into(slide.step()).millis();
+            long motionMillis = Motion.millisInto(slide.step());
             long stillMillis =
                     new Caption(slide.caption().toString(), String.join(" ", slide.choices()) + slide.answer())
                                     .readingMillis()

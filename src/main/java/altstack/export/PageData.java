@@ -3,6 +3,7 @@ package altstack.export;
 import altstack.analysis.Clause;
 import altstack.diagram.Area;
 import altstack.diagram.Colour;
+import altstack.diagram.Gates;
 import altstack.diagram.Ink;
 import altstack.diagram.Motion;
 import altstack.diagram.Picture;
@@ -19,7 +20,9 @@ import altstack.recording.Event.Choice;
 import altstack.recording.Numbers;
 import altstack.recording.StackFlags;
 import altstack.recording.ThreadState;
+import altstack.replay.Caption;
 import altstack.replay.Glossary;
+import altstack.replay.History;
 import altstack.replay.Inspection;
 import altstack.replay.Prediction;
 import altstack.replay.SignalStatus;
@@ -46,7 +49,7 @@ final class PageData {
 
     /// The sizes of the stage: one for a wide screen and one for a phone. `TIMELINES` has the same two.
     private static final List<Area> STAGES =
-            List.of(new Area(0, 0, 900, 590), new Area(0, 0, StageLayout.MIN_WIDTH, 600));
+            List.of(new Area(0, 0, 960, 660), new Area(0, 0, StageLayout.MIN_WIDTH, 700));
 
     private static final List<Area> TIMELINES =
             List.of(new Area(0, 0, 1100, 84), new Area(0, 0, StageLayout.MIN_WIDTH, 84));
@@ -63,6 +66,12 @@ final class PageData {
             List<Integer> timeline,
             List<List<BigDecimal>> stops) {}
 
+    /// Where a walk through the gates stops.
+    ///
+    /// @param time within the step's animation, from 0 to 1
+    /// @param caption its headline and detail
+    record GateStop(BigDecimal time, int caption) {}
+
     /// One step of the page.
     ///
     /// @param settles the step whose question this one answers, or -1
@@ -77,6 +86,7 @@ final class PageData {
             int settles,
             String description,
             List<List<Integer>> tracks,
+            List<GateStop> gates,
             int millis,
             int readingMillis,
             int state,
@@ -139,8 +149,12 @@ final class PageData {
     private PageStep pageStep(Slide slide, List<Picture> before, List<Picture> after) {
         Step step = slide.step();
         Motion motion = Motion.into(step);
+        List<Transition> transitions = IntStream.range(0, after.size())
+                .mapToObj(i -> new Transition(before.get(i), after.get(i), motion, theme))
+                .toList();
         Map<String, Integer> inspections = new TreeMap<>();
         Stream.concat(Stream.of(""), after.stream().flatMap(picture -> picture.targets().stream()))
+.filter(target -> Gates.questionOf(target).isEmpty())
                 .forEach(target -> inspections.put(target, inspection(Inspection.of(step, target))));
         List<Prediction> predictions = story.predictions().stream()
                 .filter(each -> each.asked() >= story.first())
@@ -162,11 +176,9 @@ final class PageData {
                         .findFirst()
                         .orElse(-1),
                 StageLayout.describe(step),
-                IntStream.range(0, after.size())
-                        .mapToObj(i -> new Transition(before.get(i), after.get(i), motion, theme)
-                                .tracks().stream().map(this::track).toList())
-                        .toList(),
-                motion.millis(),
+                transitions.stream().map(each -> each.tracks().stream().map(this::track).toList()).toList(),
+                gateStops(slide, transitions.getFirst()),
+                transitions.getFirst().millis(),
                 slide.caption().readingMillis(),
                 state(step),
                 inspections,
@@ -175,13 +187,22 @@ final class PageData {
                         .toList());
     }
 
+    private List<GateStop> gateStops(Slide slide, Transition transition) {
+        List<GateStop> stops = new ArrayList<>();
+        for (double time : transition.gateStops()) {
+            Caption caption = slide.walkedTo(stops.size()).caption();
+            stops.add(new GateStop(time(time), index(List.of(caption.headline(), caption.detail()))));
+        }
+        return stops;
+    }
+
     private int track(Track track) {
         List<Object> values = new ArrayList<>();
         Piece.Hint hint = track.poses().getLast().piece().hint();
         values.add(hint == null ? -1 : index(hint));
         for (Track.Pose pose : track.poses()) {
             values.add(List.of(
-                    number(pose.time()),
+                    time(pose.time()),
                     index(shape(pose.piece().shape())),
                     number(pose.piece().opacity()),
                     number(pose.lift())));
@@ -222,17 +243,16 @@ final class PageData {
 
     private int state(Step step) {
         ThreadState state = step.thread().state();
+        boolean shown = step.history().hasMet(History.Topic.ALTERNATE_STACK);
+        String heading = state.inferred() || step.isTraced() ? "The stack_t (inferred)" : "sigaltstack() reports";
+        List<List<String>> fields = List.of(
+                List.of("ss_sp", state.stack().sp() == 0 ? "NULL" : Numbers.hex(state.stack().sp()), Glossary.meaning("ss_sp")),
+                List.of("ss_size", Numbers.grouped(state.stack().size()), Glossary.meaning("ss_size")));
         return index(List.of(
-                state.inferred() || step.isTraced() ? "The stack_t (inferred)" : "sigaltstack() reports",
-                List.of(
-                        List.of(
-                                "ss_sp",
-                                state.stack().sp() == 0
-                                        ? "NULL"
-                                        : Numbers.hex(state.stack().sp()),
-                                Glossary.meaning("ss_sp")),
-                        List.of("ss_size", Numbers.grouped(state.stack().size()), Glossary.meaning("ss_size"))),
-                StackFlags.ALL.stream()
+                shown ? heading : "",
+                shown ? fields : List.of(),
+                step.history().stackFlags().stream()
+                        .filter(_ -> shown)
                         .map(flag -> List.of(
                                 flag.toString(),
                                 state.stack().flags().has(flag) ? "set" : "clear",
@@ -264,6 +284,11 @@ final class PageData {
 
     private static List<BigDecimal> numbers(double... values) {
         return Arrays.stream(values).mapToObj(PageData::number).toList();
+    }
+
+    /// An animation can last five seconds, so a share of it needs more digits than a length does.
+    private static BigDecimal time(double share) {
+        return BigDecimal.valueOf(Math.round(share * 1000), 3).stripTrailingZeros();
     }
 
     private static BigDecimal number(double value) {

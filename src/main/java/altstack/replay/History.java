@@ -6,9 +6,11 @@ import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Arrived;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Faulted;
+import altstack.recording.Event.MaskCall;
 import altstack.recording.Event.Narration;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Raised;
+import altstack.recording.Event.Sent;
 import altstack.recording.Event.StackCall;
 import altstack.recording.Event.Surveyed;
 import altstack.recording.Event.Undelivered;
@@ -21,6 +23,7 @@ import altstack.recording.StackT;
 import altstack.replay.Decision.Source;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -33,7 +36,6 @@ public final class History {
     /// Something that a picture leaves out until the run has met it.
     public enum Topic {
         SIGNAL,
-        DELIVERY,
         ALTERNATE_STACK,
         AUTODISARM
     }
@@ -41,7 +43,8 @@ public final class History {
     private record Addressed(int thread, Signal signal) {}
 
     /// @param count how many are waiting, which is more than one only for a signal that is queued
-    private record Sent(Source source, int count) {}
+    /// @param waited whether it was blocked when it was sent
+    private record Pending(Source source, int count, boolean waited) {}
 
     private static final Set<String> TIMER_SIGNALS = Set.of("SIGALRM", "SIGVTALRM", "SIGPROF");
 
@@ -50,7 +53,7 @@ public final class History {
 
     private final Machine machine;
     private final Set<Topic> topics;
-    private final Map<Addressed, Sent> sent;
+    private final Map<Addressed, Pending> sent;
     private final Map<Integer, Region> unwritable;
     private final @Nullable Step narrated;
 
@@ -61,7 +64,7 @@ public final class History {
     private History(
             Machine machine,
             Set<Topic> topics,
-            Map<Addressed, Sent> sent,
+            Map<Addressed, Pending> sent,
             Map<Integer, Region> unwritable,
             @Nullable Step narrated) {
         this.machine = machine;
@@ -95,9 +98,20 @@ public final class History {
         return Optional.ofNullable(narrated);
     }
 
-    /// How many of a pending signal are waiting for a thread.
-    public int waiting(int thread, Signal signal) {
-        return sent.get(new Addressed(thread, signal)) instanceof Sent known ? Math.max(1, known.count()) : 1;
+    /// How many of a pending signal are waiting for a thread. Format 1 does not record that, so they are also counted.
+    public int waiting(ThreadView thread, Signal signal) {
+        int counted = sent.get(new Addressed(thread.tid(), signal)) instanceof Pending known ? known.count() : 0;
+        return Math.max(counted, thread.state().queued(signal));
+    }
+
+    /// Whether a signal that now goes through the gates had to wait at the first.
+    public boolean hasWaited(int thread, Signal signal) {
+        return sent.get(new Addressed(thread, signal)) instanceof Pending known && known.waited();
+    }
+
+    /// The `ss_flags` that are worth showing so far.
+    public List<StackFlags> stackFlags() {
+        return hasMet(Topic.AUTODISARM) ? StackFlags.ALL : List.of(StackFlags.ONSTACK, StackFlags.DISABLE);
     }
 
     Machine machine() {
@@ -105,7 +119,7 @@ public final class History {
     }
 
     Optional<Source> sourceOf(int thread, Signal signal) {
-        return Optional.ofNullable(sent.get(new Addressed(thread, signal))).map(Sent::source);
+        return Optional.ofNullable(sent.get(new Addressed(thread, signal))).map(Pending::source);
     }
 
     /// The source that a `siginfo_t` names.
@@ -133,7 +147,7 @@ public final class History {
     History next(@Nullable Step previous, Entry entry, Iterable<Event.Remark> remarks, ProcessView before) {
         Step subject = entry.event() instanceof Narration ? previous : null;
         // The step before has used its signal up. After narration, that has been allowed for already.
-        Map<Addressed, Sent> signals = previous == null || narrated != null ? sent : withoutSpent(previous);
+        Map<Addressed, Pending> signals = previous == null || narrated != null ? sent : withoutSpent(previous);
         signals = withNew(signals, entry, before);
         Map<Integer, Region> regions = unwritable;
         for (Event.Remark remark : remarks) {
@@ -148,7 +162,7 @@ public final class History {
                 : new History(machine, met, signals, regions, subject);
     }
 
-    private Map<Addressed, Sent> withoutSpent(Step previous) {
+    private Map<Addressed, Pending> withoutSpent(Step previous) {
         Signal signal = switch (previous.event()) {
             case Delivered delivery -> delivery.action().signal();
             case Arrived arrival -> arrival.signal();
@@ -156,16 +170,17 @@ public final class History {
             default -> null;
         };
         Addressed key = signal == null ? null : new Addressed(previous.entry().thread(), signal);
-        if (key == null || !(sent.get(key) instanceof Sent known)) {
+        if (key == null || !(sent.get(key) instanceof Pending known)) {
             return sent;
         }
         // The lab keeps the source, because it records no new fault when a handler returns to a faulting instruction.
-        return with(sent, key, previous.isTraced() ? null : new Sent(known.source(), Math.max(0, known.count() - 1)));
+        return with(sent, key, previous.isTraced() ? null : new Pending(known.source(), Math.max(0, known.count() - 1), known.waited() && known.count() > 1));
     }
 
-    private static Map<Addressed, Sent> withNew(Map<Addressed, Sent> signals, Entry entry, ProcessView before) {
+    private static Map<Addressed, Pending> withNew(Map<Addressed, Pending> signals, Entry entry, ProcessView before) {
         return switch (entry.event()) {
             case Raised raised -> withNew(signals, entry, before, raised.signal(), Source.RAISE);
+            case Sent outside -> withNew(signals, entry, before, outside.signal(), outside.source() == Sent.Source.TIMER ? Source.TIMER : Source.OTHER_PROCESS);
             case Faulted fault -> withNew(signals, entry, before, fault.signal(), Source.FAULT);
             case Overflowed _ -> withNew(signals, entry, before, Signal.SEGV, Source.FAULT);
             case Undelivered failure
@@ -174,23 +189,23 @@ public final class History {
         };
     }
 
-    private static Map<Addressed, Sent> withNew(
-            Map<Addressed, Sent> signals, Entry entry, ProcessView before, Signal signal, Source source) {
+    private static Map<Addressed, Pending> withNew(
+            Map<Addressed, Pending> signals, Entry entry, ProcessView before, Signal signal, Source source) {
         Addressed key = new Addressed(entry.thread(), signal);
         boolean queues = signal.isQueued()
                 && before.thread(entry.thread())
                         .filter(thread -> thread.state().pending().has(signal))
                         .isPresent();
-        return with(
-                signals, key, new Sent(source, queues && signals.get(key) instanceof Sent old ? old.count() + 1 : 1));
+        int count = queues && signals.get(key) instanceof Pending old ? old.count() + 1 : 1;
+        boolean waits = source != Source.FAULT && source != Source.KERNEL && entry.state() != null && entry.state().blocked().has(signal);
+        return with(signals, key, new Pending(source, count, waits));
     }
 
     private Set<Topic> withTopicsOf(Entry entry) {
         Set<Topic> met = EnumSet.noneOf(Topic.class);
         met.addAll(topics);
         switch (entry.event()) {
-            case Raised _, Faulted _, Overflowed _, Arrived _, Undelivered _ -> met.add(Topic.SIGNAL);
-            case Delivered _ -> met.addAll(Set.of(Topic.SIGNAL, Topic.DELIVERY));
+            case Raised _, Faulted _, Overflowed _, Sent _, Arrived _, Delivered _, Undelivered _, MaskCall _ -> met.add(Topic.SIGNAL);
             case ActionCall call when call.requested().wantsAlternateStack() -> met.add(Topic.ALTERNATE_STACK);
             case StackCall call -> {
                 met.add(Topic.ALTERNATE_STACK);

@@ -1,5 +1,6 @@
 package altstack.replay;
 
+import altstack.recording.Frame;
 import altstack.recording.ThreadInfo;
 
 /// Decodes the facts that the recording format stores inside a name instead of in a field of their own.
@@ -20,6 +21,11 @@ final class RecordedNames {
     /// Whether this is one of the threads that the JVM runs virtual threads on.
     static boolean isCarrier(String threadName) {
         return threadName.startsWith(CARRIER_PREFIX);
+    }
+
+    /// Whether this frame stands for the calls with which the lab starts a thread, before the script's first line.
+    static boolean isLabStartUp(Frame frame) {
+        return frame.kind() == Frame.Kind.REST && frame.function().equals("Java frames");
     }
 
     /// Whether this is the first thread of a child process.

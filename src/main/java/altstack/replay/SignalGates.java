@@ -10,6 +10,7 @@ import altstack.recording.Event.MaskCall;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Raised;
 import altstack.recording.Event.Returned;
+import altstack.recording.Event.Sent;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.KernelFrame;
 import altstack.recording.Numbers;
@@ -46,6 +47,7 @@ final class SignalGates {
     static Optional<Decision> of(Step step) {
         return switch (step.event()) {
             case Raised raised -> Optional.of(new SignalGates(step, raised.signal(), null).sent());
+            case Sent sent -> Optional.of(new SignalGates(step, sent.signal(), null).sent());
             case Faulted fault -> Optional.of(new SignalGates(step, fault.signal(), null).notAskedYet());
             case Overflowed _ -> Optional.of(new SignalGates(step, Signal.SEGV, null).notAskedYet());
             case Arrived arrival -> Optional.of(new SignalGates(step, arrival.signal(), arrival.info()).arrived());
@@ -53,7 +55,7 @@ final class SignalGates {
                 Optional.of(new SignalGates(
                                 step,
                                 delivery.action().signal(),
-                                delivery.frame().info())
+                                delivery.info())
                         .delivered(delivery));
             case Undelivered failure -> Optional.of(new SignalGates(step, failure.signal(), null).failed(failure));
             case Ended(Outcome outcome, var _) -> ended(step, outcome);
@@ -127,7 +129,7 @@ final class SignalGates {
 
     private Decision decision(Exit captured, Exit expected) {
         int waiting =
-                captured == Exit.WAITS ? step.history().waiting(step.entry().thread(), signal) : 0;
+                captured == Exit.WAITS ? step.history().waiting(step.thread(), signal) : 0;
         return new Decision(signal, source, gates, captured, expected, waiting);
     }
 
@@ -194,7 +196,7 @@ final class SignalGates {
         return stack.seenFrom(sp).flags().has(StackFlags.ONSTACK);
     }
 
-    /// A frame has to lie within the registered range if it is on the alternate stack, and in writable memory anywhere.
+    /// A frame needs writable memory. On the alternate stack it must also lie within the registered range.
     private boolean fits(ThreadState state, boolean switches, FrameSize frame) {
         StackT stack = state.stack();
         long top = switches ? stack.top() : state.sp();

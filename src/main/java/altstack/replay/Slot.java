@@ -52,7 +52,7 @@ public record Slot(
         if (kind == Kind.KERNEL) {
             return "Kernel frame · " + frame.function();
         }
-        String name = frame.callName();
+        String name = RecordedNames.isLabStartUp(frame) ? "Start-up calls" : frame.callName();
         return frame.count() > 1 ? name + " × " + Numbers.grouped(frame.count()) : name;
     }
 
