@@ -73,8 +73,13 @@ final class Badges {
                         true,
                         "A failed delivery leaves no frame, so its size comes from one measured on this machine."));
             case Returned(boolean handler)
-            when handler -> badges.add(new Badge("rt_sigreturn copies PC, SP and the mask back", Role.KERNEL, false,
-                    "A handler returns into this system call, which restores all that the kernel's frame has saved."));
+            when handler ->
+                badges.add(
+                        new Badge(
+                                "rt_sigreturn copies PC, SP and the mask back",
+                                Role.KERNEL,
+                                false,
+                                "A handler returns into this system call, which restores all that the kernel's frame has saved."));
             case Jumped _ when leavesHandler(step) -> badges.add(notRestored("A jump"));
             case Switched _ when leavesHandler(step) -> badges.add(notRestored("A switch of fibers"));
             default -> {
@@ -93,7 +98,8 @@ final class Badges {
     }
 
     private static boolean leavesHandler(Step step) {
-        return step.threadBefore().deliveries().stream().anyMatch(left -> !step.thread().deliveries().contains(left));
+        return step.threadBefore().deliveries().stream()
+                .anyMatch(left -> !step.thread().deliveries().contains(left));
     }
 
     private static Badge notRestored(String means) {

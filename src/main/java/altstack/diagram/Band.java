@@ -29,9 +29,9 @@ record Band(Kind kind, Range range, @Nullable Slot slot, int count) {
     static final double DETAIL_LINE_HEIGHT = 19;
 
     /// The further height in which a kernel frame lists its parts.
-    static final double PARTS_HEIGHT = 3 * DETAIL_LINE_HEIGHT + 3;
+    static final double PARTS_HEIGHT = 3 * DETAIL_LINE_HEIGHT + 7;
 
-    private static final double FRAME_HEIGHT = 32;
+    private static final double FRAME_HEIGHT = 30;
     private static final double TINY_GAP_HEIGHT = 5;
     private static final long TINY_GAP_BYTES = 64;
 
@@ -54,7 +54,10 @@ record Band(Kind kind, Range range, @Nullable Slot slot, int count) {
 
     /// Whether it is a kernel frame whose parts matter, because `SA_SIGINFO` hands the handler pointers to them.
     boolean showsParts() {
-        return slot != null && slot.delivery() != null && slot.delivery().frame().info() != null && includesFrameTop();
+        return slot != null
+                && slot.delivery() != null
+                && slot.delivery().frame().info() != null
+                && includesFrameTop();
     }
 
     /// Heights grow with the logarithm of the size, so that 24 bytes and 16 KiB are both legible.
@@ -62,7 +65,7 @@ record Band(Kind kind, Range range, @Nullable Slot slot, int count) {
         return switch (kind) {
             case FRAME, POPPED_FRAME, FAILED_FRAME -> {
                 if (detailed && isKernelFrame() && includesFrameTop()) {
-                    yield FRAME_HEIGHT + 3 * DETAIL_LINE_HEIGHT + 5;
+                    yield FRAME_HEIGHT + 3 * DETAIL_LINE_HEIGHT + 6;
                 }
                 yield detailed && (slot == null || slot.frame().kind() != Frame.Kind.REST)
                         ? FRAME_HEIGHT + Math.clamp(7 * Math.log(range.size() / 32.0) / Math.log(2), 0, 56)

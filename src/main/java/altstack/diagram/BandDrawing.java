@@ -165,8 +165,7 @@ final class BandDrawing {
         Area head = detailed || area.height() > 3 * Band.LABEL_HEIGHT + 20
                 ? new Area(area.x(), area.y() + 2, area.width(), 30)
                 : area;
-        String size =
-                popped ? "gone" : Numbers.grouped(slot.range().size()) + " B";
+        String size = popped ? "gone" : Numbers.grouped(slot.range().size()) + " B";
         if (slot.frame().count() > 1
                 && !head.equals(area)
                 && Typeface.BOLD.width(slot.title(), 15) > head.width() - 2 * PAD) {
@@ -188,7 +187,7 @@ final class BandDrawing {
             Area line = new Area(head.x() + PAD, head.bottom() - 2, head.width() - 2 * PAD, Band.DETAIL_LINE_HEIGHT);
             RegisterDrawing.saved(builder, key, line, Registers.savedIn(process, slot));
             if (area.height() >= band.height(true) + Band.PARTS_HEIGHT - 4) {
-                parts(key, requireNonNull(slot.delivery()).frame(), head.moved(0, Band.PARTS_HEIGHT));
+                parts(key, requireNonNull(slot.delivery()).frame(), head.moved(0, 3 * Band.DETAIL_LINE_HEIGHT + 2));
             }
         } else if (slot.frame().count() > 1 && !popped) {
             recursionLines(key, head.bottom(), area, role(slot));

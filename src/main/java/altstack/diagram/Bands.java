@@ -130,6 +130,20 @@ final class Bands {
         return placed;
     }
 
+    /// The least height in which the newest live kernel frame shows its saved registers, or 0 if there is none.
+    static double heightWithSavedRegisters(List<Band> all) {
+        List<Band> bands = new ArrayList<>(all);
+        while (!bands.isEmpty() && isOptional(bands.getLast())) {
+            bands.removeLast();
+        }
+        for (int i = bands.size() - 1; i >= 0; i--) {
+            if (bands.get(i).isKernelFrame() && bands.get(i).kind() == Band.Kind.FRAME) {
+                return totalHeight(bands, i);
+            }
+        }
+        return 0;
+    }
+
     private static boolean isOptional(Band band) {
         return band.kind() == Band.Kind.POPPED_FRAME || band.kind() == Band.Kind.GAP;
     }

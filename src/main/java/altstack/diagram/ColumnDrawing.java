@@ -66,7 +66,10 @@ final class ColumnDrawing {
                 && inside.getLast().range().base() - column.base()
                         < Math.min(Bands.NEARLY_FULL, column.place().range().size() / 16);
         double room = body.height() - 2 * MARGIN;
-        placed.addAll(Bands.assignHeights(inside, body.y() + MARGIN, full ? room : room - FREE_LABEL_HEIGHT, full));
+        // The label of the free space gives way to what the newest kernel frame has saved.
+        double needed = Bands.heightWithSavedRegisters(inside);
+        boolean takesAll = full || (needed > room - FREE_LABEL_HEIGHT && needed <= room);
+        placed.addAll(Bands.assignHeights(inside, body.y() + MARGIN, takesAll ? room : room - FREE_LABEL_HEIGHT, full));
         double used = placed.isEmpty() ? body.y() : placed.getLast().bottom();
         bottom = body.bottom() + MARGIN;
         if (column.neighbourBytes() > 0) {

@@ -31,7 +31,10 @@ final class GateLabels {
         String mark = gate.inferred() ? "*" : "";
         String word = gate.yes() ? "yes" : "no";
         if (gate.question() == Question.ACTION) {
-            return of(gate.value() + mark, (gate.yes() ? "a handler" : "default") + mark, (gate.yes() ? "handler" : "default") + mark);
+            return of(
+                    gate.value() + mark,
+                    (gate.yes() ? "a handler" : "default") + mark,
+                    (gate.yes() ? "handler" : "default") + mark);
         }
         return gate.value().isEmpty()
                 ? of(word + mark)

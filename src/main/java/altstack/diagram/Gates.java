@@ -47,7 +47,15 @@ public final class Gates {
     static Step before(Step step) {
         return step.before().thread(step.entry().thread()).isEmpty()
                 ? step
-                : new Step(step.index(), step.entry(), step.remarks(), step.cause(), step.before(), step.before(), step.redZone(), step.history());
+                : new Step(
+                        step.index(),
+                        step.entry(),
+                        step.remarks(),
+                        step.cause(),
+                        step.before(),
+                        step.before(),
+                        step.redZone(),
+                        step.history());
     }
 
     /// The address just above where a step's frame or its newly registered stack begins, or 0 if it has neither.

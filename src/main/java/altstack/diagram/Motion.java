@@ -51,7 +51,9 @@ public enum Motion {
     /// How long the whole animation into a step lasts: the signal's travel through the gates, and then the motion.
     public static int millisInto(Step step) {
         Motion motion = into(step);
-        return Travel.millis(Gates.count(step)) + motion.millis() + (motion.copiesRegisters() ? RegisterFlight.MILLIS : 0);
+        return Travel.millis(Gates.count(step))
+                + motion.millis()
+                + (motion.copiesRegisters() ? RegisterFlight.MILLIS : 0);
     }
 
     public static Motion into(Step step) {

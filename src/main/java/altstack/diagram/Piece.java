@@ -19,6 +19,7 @@ public record Piece(
     public Piece(String key, Part part, Shape shape, double opacity, @Nullable Hint hint) {
         this(key, part, shape, opacity, hint, 0);
     }
+
     public enum Part {
         /// Anything with no motion of its own, such as a title or a label.
         SCENERY,
@@ -68,6 +69,7 @@ public record Piece(
                 other.part,
                 shape.towards(other.shape, share),
                 Point.between(opacity, other.opacity, share),
-                other.hint, other.beat);
+                other.hint,
+                other.beat);
     }
 }

@@ -43,7 +43,10 @@ final class RegisterDrawing {
         builder.box("registers", Part.ROW, strip, 8, builder.panel(Role.PANEL), null);
         double x = strip.x() + 14;
         if (width > 700) {
-            builder.add("registers/name", Part.ROW, builder.fittedText(x, strip.centreY(), 130, Typeface.BOLD, 14, Role.MUTED, title));
+            builder.add(
+                    "registers/name",
+                    Part.ROW,
+                    builder.fittedText(x, strip.centreY(), 130, Typeface.BOLD, 14, Role.MUTED, title));
             x += 140;
         }
         double pitch = (strip.right() - x) / NAMES.size();
@@ -53,7 +56,14 @@ final class RegisterDrawing {
             builder.add(
                     keyOf(NAMES.get(i)),
                     Part.REGISTER,
-                    builder.shrunkText(left, strip.centreY(), x + (i + 1) * pitch - left - 10, Typeface.MONO, 15, Role.TEXT, wordings(registers, i)),
+                    builder.shrunkText(
+                            left,
+                            strip.centreY(),
+                            x + (i + 1) * pitch - left - 10,
+                            Typeface.MONO,
+                            15,
+                            Role.TEXT,
+                            wordings(registers, i)),
                     hint(registers, i));
         }
         builder.reserve(strip);
@@ -63,14 +73,25 @@ final class RegisterDrawing {
     static void card(PictureBuilder builder, Area card, String title, Registers registers) {
         builder.box("registers", Part.ROW, card, 10, builder.panel(Role.PANEL), null);
         Area inside = card.inset(12, 0);
-        builder.add("registers/name", Part.ROW, builder.fittedText(inside.x(), card.y() + 17, inside.width(), Typeface.BOLD, 15, Role.MUTED, title));
+        builder.add(
+                "registers/name",
+                Part.ROW,
+                builder.fittedText(inside.x(), card.y() + 17, inside.width(), Typeface.BOLD, 15, Role.MUTED, title));
         for (int i = 0; i < NAMES.size(); i++) {
             double y = card.y() + 43 + 25 * i;
             Shape.Text name = name(builder, i, inside.x(), y, 17);
             builder.add(
                     keyOf(NAMES.get(i)),
                     Part.REGISTER,
-                    builder.shrunkText(inside.right(), y, inside.width() - name.bounds().width() - 10, Typeface.MONO, 17, Role.TEXT, wordings(registers, i)).rightAligned(),
+                    builder.shrunkText(
+                                    inside.right(),
+                                    y,
+                                    inside.width() - name.bounds().width() - 10,
+                                    Typeface.MONO,
+                                    17,
+                                    Role.TEXT,
+                                    wordings(registers, i))
+                            .rightAligned(),
                     hint(registers, i));
         }
         builder.reserve(card);
@@ -95,7 +116,15 @@ final class RegisterDrawing {
             builder.add(
                     keyIn(frame, NAMES.get(i)),
                     Part.SAVED_REGISTER,
-                    builder.shrunkText(first.right(), y, first.width() - label.bounds().width() - 8, Typeface.MONO, 14, Role.TEXT, wordings(registers, i)).rightAligned());
+                    builder.shrunkText(
+                                    first.right(),
+                                    y,
+                                    first.width() - label.bounds().width() - 8,
+                                    Typeface.MONO,
+                                    14,
+                                    Role.TEXT,
+                                    wordings(registers, i))
+                            .rightAligned());
         }
     }
 
@@ -106,7 +135,13 @@ final class RegisterDrawing {
     private static String[] wordings(Registers registers, int which) {
         return switch (which) {
             case 0 -> new String[] {registers.pc(), registers.pc().replaceFirst("^in ", "")};
-            case 1 -> new String[] {registers.sp(), registers.sp().replace(" top ", " "), registers.sp().replace(" top ", "").replace(" ", ""), registers.sp().replaceFirst(".* top ", "top").replace(" ", "")};
+            case 1 ->
+                new String[] {
+                    registers.sp(),
+                    registers.sp().replace(" top ", " "),
+                    registers.sp().replace(" top ", "").replace(" ", ""),
+                    registers.sp().replaceFirst(".* top ", "top").replace(" ", "")
+                };
             default -> wordings(registers.mask());
         };
     }

@@ -32,7 +32,13 @@ final class RegisterFlight {
     /// @param withFrame the pieces of the picture in which that frame is live
     /// @param without the pieces of the other picture
     /// @param saving whether the values go into the frame
-    static List<List<Pose>> of(Piece frame, Map<String, Piece> withFrame, Map<String, Piece> without, boolean saving, double start, Theme theme) {
+    static List<List<Pose>> of(
+            Piece frame,
+            Map<String, Piece> withFrame,
+            Map<String, Piece> without,
+            boolean saving,
+            double start,
+            Theme theme) {
         List<List<Pose>> flights = new ArrayList<>();
         for (String name : RegisterDrawing.NAMES) {
             String key = RegisterDrawing.keyOf(name);
@@ -42,10 +48,15 @@ final class RegisterFlight {
             }
             // A frame that is drawn too small to show its values is flown to all the same.
             Area box = frame.shape().bounds();
-            Shape.Text inFrame = withFrame.get(RegisterDrawing.keyIn(frame.key(), name)) instanceof Piece saved && saved.shape() instanceof Shape.Text text
+            Shape.Text inFrame = withFrame.get(RegisterDrawing.keyIn(frame.key(), name)) instanceof Piece saved
+                            && saved.shape() instanceof Shape.Text text
                     ? text
-                    : inThread.moved(box.centreX() - inThread.bounds().centreX(), box.centreY() - inThread.at().y());
-            Shape.Text atThread = inFrame.moved(inThread.bounds().centreX() - inFrame.bounds().centreX(), inThread.at().y() - inFrame.at().y());
+                    : inThread.moved(
+                            box.centreX() - inThread.bounds().centreX(),
+                            box.centreY() - inThread.at().y());
+            Shape.Text atThread = inFrame.moved(
+                    inThread.bounds().centreX() - inFrame.bounds().centreX(),
+                    inThread.at().y() - inFrame.at().y());
             double lands = start + landing(register);
             Shape.Text from = saving ? atThread : inFrame;
             Shape.Text to = saving ? inFrame : atThread;
@@ -56,7 +67,11 @@ final class RegisterFlight {
     }
 
     private static Shape plate(Shape.Text text, Theme theme) {
-        return new Shape.Box(text.bounds().inset(-7, -2), 6, new Ink(theme.of(Role.POINTER), theme.of(Role.ON_POINTER), 1, false), false);
+        return new Shape.Box(
+                text.bounds().inset(-7, -2),
+                6,
+                new Ink(theme.of(Role.POINTER), theme.of(Role.ON_POINTER), 1, false),
+                false);
     }
 
     private static Shape onPlate(Shape.Text text, Theme theme) {

@@ -1,11 +1,6 @@
 package altstack.diagram;
 
 import altstack.diagram.Piece.Part;
-import altstack.recording.Numbers;
-import altstack.recording.StackFlags;
-import altstack.recording.ThreadState;
-import altstack.replay.SignalStatus;
-import altstack.replay.Step;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -76,10 +71,16 @@ public final class SlideLayout {
 
     private Picture draw() {
         double stageHeight = page.height() - HEADER_HEIGHT - CAPTION_HEIGHT;
-        Area panel = Area.between(page.right() - MARGIN - STATE_WIDTH, GateGeometry.HEIGHT + 14, page.right() - MARGIN, stageHeight - 4);
-        builder.addPicture(StageLayout.beside(panel, slide, builder.theme(), page.width(), stageHeight), 0, HEADER_HEIGHT);
+        Area panel = Area.between(
+                page.right() - MARGIN - STATE_WIDTH, GateGeometry.HEIGHT + 14, page.right() - MARGIN, stageHeight - 4);
+        builder.addPicture(
+                StageLayout.beside(panel, slide, builder.theme(), page.width(), stageHeight), 0, HEADER_HEIGHT);
         header();
-        StatePanel.draw(builder, slide, Area.between(panel.x(), panel.y() + RegisterDrawing.CARD_HEIGHT, panel.right(), panel.bottom()).moved(0, HEADER_HEIGHT));
+        StatePanel.draw(
+                builder,
+                slide,
+                Area.between(panel.x(), panel.y() + RegisterDrawing.CARD_HEIGHT, panel.right(), panel.bottom())
+                        .moved(0, HEADER_HEIGHT));
         Area caption = new Area(0, page.bottom() - CAPTION_HEIGHT, page.width(), CAPTION_HEIGHT);
         builder.box("words", Part.SCENERY, caption, 0, builder.solid(Role.PANEL), null);
         caption(caption.inset(MARGIN, 5));
@@ -114,12 +115,12 @@ public final class SlideLayout {
                     .rightAligned();
             builder.box(
                     "line/plate",
-                    Part.SCENERY,
+                    Part.WORDS,
                     line.bounds().inset(-12, -5),
                     6,
                     builder.tinted(Role.POINTER, false),
                     null);
-            builder.add("line", Part.SCENERY, line);
+            builder.add("line", Part.WORDS, line);
         }
         builder.add(
                 "title",

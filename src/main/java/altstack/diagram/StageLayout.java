@@ -16,11 +16,11 @@ import altstack.replay.Decision;
 import altstack.replay.GateCaptions;
 import altstack.replay.History;
 import altstack.replay.Place;
-import altstack.replay.Registers;
-import altstack.replay.ThreadView;
 import altstack.replay.ProcessView;
+import altstack.replay.Registers;
 import altstack.replay.Slot;
 import altstack.replay.Step;
+import altstack.replay.ThreadView;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -93,7 +93,8 @@ public final class StageLayout {
             RegisterDrawing.card(layout.builder, card, layout.registersTitle(), layout.registers());
         }
         layout.builder.reserve(panel);
-        return layout.draw(slide.notices(), Area.between(0, GateGeometry.HEIGHT, panel.x() - 14, height - Badges.HEIGHT));
+        return layout.draw(
+                slide.notices(), Area.between(0, GateGeometry.HEIGHT, panel.x() - 14, height - Badges.HEIGHT));
     }
 
     private boolean showsRegisters() {
@@ -166,11 +167,11 @@ public final class StageLayout {
         return builder.build(Role.BACKGROUND);
     }
 
-    private GateRow.@Nullable Destination destination(List<ColumnDrawing> drawn, long address) {
+    private GateRoute.@Nullable Destination destination(List<ColumnDrawing> drawn, long address) {
         return drawn.stream()
                 .filter(drawing -> isOn(drawing.column(), address))
                 .findFirst()
-                .map(drawing -> new GateRow.Destination(drawing.body(), drawing.yOf(address)))
+                .map(drawing -> new GateRoute.Destination(drawing.body(), drawing.yOf(address)))
                 .orElse(null);
     }
 
@@ -306,8 +307,9 @@ public final class StageLayout {
             }
         }
         text.add("SP is on " + step.place().phrase() + ".");
-        Decision.of(step).ifPresent(decision -> decision.gates()
-                .forEach(gate -> text.add(GateCaptions.of(gate).headline())));
+        Decision.of(step)
+                .ifPresent(decision -> decision.gates()
+                        .forEach(gate -> text.add(GateCaptions.of(gate).headline())));
         step.thread().state().pending().signals().forEach(signal -> text.add(signal + " pending."));
         Badges.of(step).forEach(badge -> text.add(badge.text() + "."));
         return text.toString();

@@ -36,7 +36,16 @@ final class StatePanel {
     private void stack(Step step) {
         boolean inferred = step.thread().state().inferred() || step.isTraced();
         StackT stack = step.thread().state().stack();
-        builder.add("flags", Part.SCENERY, builder.text(area.x(), y, inferred ? "The stack_t (inferred)" : "sigaltstack() reports", Typeface.BOLD, 15, Role.MUTED));
+        builder.add(
+                "flags",
+                Part.SCENERY,
+                builder.text(
+                        area.x(),
+                        y,
+                        inferred ? "The stack_t (inferred)" : "sigaltstack() reports",
+                        Typeface.BOLD,
+                        15,
+                        Role.MUTED));
         y += LINE;
         field("ss_sp", Role.TEXT, stack.sp() == 0 ? "NULL" : Numbers.hex(stack.sp()));
         y += LINE;
@@ -52,16 +61,37 @@ final class StatePanel {
         Area pill = new Area(area.x(), y - 13.5, area.width(), 27);
         Role role = set ? Role.TEXT : Role.MUTED;
         String key = "flag " + flag;
-        builder.box(key, Part.SCENERY, pill, 13.5, set ? builder.tinted(Role.HANDLER, true) : builder.outline(Role.BORDER, 1.2), PictureBuilder.glossaryHint(flag.toString()));
-        builder.add(key + "/name", Part.SCENERY, builder.text(pill.x() + 14, y, flag.toString(), Typeface.MONO, 17, role));
-        builder.add(key + "/state", Part.SCENERY, builder.text(pill.right() - 14, y, set ? "set" : "clear", set ? Typeface.BOLD : Typeface.REGULAR, 16, role).rightAligned());
+        builder.box(
+                key,
+                Part.SCENERY,
+                pill,
+                13.5,
+                set ? builder.tinted(Role.HANDLER, true) : builder.outline(Role.BORDER, 1.2),
+                PictureBuilder.glossaryHint(flag.toString()));
+        builder.add(
+                key + "/name", Part.SCENERY, builder.text(pill.x() + 14, y, flag.toString(), Typeface.MONO, 17, role));
+        builder.add(
+                key + "/state",
+                Part.SCENERY,
+                builder.text(
+                                pill.right() - 14,
+                                y,
+                                set ? "set" : "clear",
+                                set ? Typeface.BOLD : Typeface.REGULAR,
+                                16,
+                                role)
+                        .rightAligned());
     }
 
     /// Lists as many actions as there is room for. What is blocked or pending is shown by the registers and the gates.
     private void signals(Step step) {
         long room = Math.max(0, (long) Math.floor((area.bottom() - 10 - y) / SIGNAL_PITCH) + 1);
-        for (SignalStatus signal : SignalStatus.mostRelevant(step).stream().limit(room).sorted().toList()) {
-            field(signal.signal().name(), signal.action().wantsAlternateStack() ? Role.KERNEL : Role.MUTED, signal.how());
+        for (SignalStatus signal :
+                SignalStatus.mostRelevant(step).stream().limit(room).sorted().toList()) {
+            field(
+                    signal.signal().name(),
+                    signal.action().wantsAlternateStack() ? Role.KERNEL : Role.MUTED,
+                    signal.how());
             y += SIGNAL_PITCH;
         }
     }
@@ -69,6 +99,17 @@ final class StatePanel {
     private void field(String name, Role role, String value) {
         Shape.Text label = builder.text(area.x(), y, name, Typeface.MONO, 17, Role.TEXT);
         builder.add("field " + name, Part.SCENERY, label);
-        builder.add("field " + name + "/value", Part.SCENERY, builder.fittedText(area.right(), y, area.width() - label.bounds().width() - 10, Typeface.MONO, 17, role, value).rightAligned());
+        builder.add(
+                "field " + name + "/value",
+                Part.SCENERY,
+                builder.fittedText(
+                                area.right(),
+                                y,
+                                area.width() - label.bounds().width() - 10,
+                                Typeface.MONO,
+                                17,
+                                role,
+                                value)
+                        .rightAligned());
     }
 }

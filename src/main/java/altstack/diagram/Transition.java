@@ -47,15 +47,13 @@ public final class Transition {
         this.motion = motion;
         from.pieces().forEach(piece -> before.put(piece.key(), piece));
         to.pieces().forEach(piece -> after.put(piece.key(), piece));
-        travel = new Travel(
-                to.pieces().stream().filter(this::arrives).toList(),
-                (int) to.targets().stream().filter(target -> Gates.questionOf(target).isPresent()).count());
+        travel = new Travel(to.pieces().stream().filter(this::arrives).toList(), (int) to.targets().stream()
+                .filter(target -> Gates.questionOf(target).isPresent())
+                .count());
         flightMillis = motion.copiesRegisters() ? RegisterFlight.MILLIS : 0;
         kernelFrame = motion == Motion.RETURN ? changedKernelFrame(from, after) : changedKernelFrame(to, before);
-        from.pieces().stream()
-                .filter(piece -> !continues(piece, after.get(piece.key())))
-                .map(this::leave)
-                .forEach(this::add);
+        Map<String, List<Piece>> leaving = leavingByPieceBehind();
+        leaving.getOrDefault("", List.of()).forEach(piece -> add(leave(piece)));
         for (Piece piece : to.pieces()) {
             Piece old = before.get(piece.key());
             if (piece.part() == Part.SIGNAL && travel.millis() > 0) {
@@ -63,10 +61,12 @@ public final class Transition {
             } else {
                 add(old != null && continues(piece, old) ? move(old, piece) : enter(piece));
             }
+            leaving.getOrDefault(piece.key(), List.of()).forEach(gone -> add(leave(gone)));
         }
         if (motion.copiesRegisters() && kernelFrame != null) {
             boolean saving = motion != Motion.RETURN;
-            RegisterFlight.of(kernelFrame, saving ? after : before, saving ? before : after, saving, flightStart(), theme)
+            RegisterFlight.of(
+                            kernelFrame, saving ? after : before, saving ? before : after, saving, flightStart(), theme)
                     .forEach(this::add);
         }
         if (motion == Motion.DEATH) {
@@ -115,6 +115,21 @@ public final class Transition {
                 .toList()));
     }
 
+    /// The pieces that leave, under the key of the nearest piece behind them that stays, or under "" if none does.
+    /// They are drawn just in front of that piece, so that a panel does not hide the words that fade from it.
+    private Map<String, List<Piece>> leavingByPieceBehind() {
+        Map<String, List<Piece>> leaving = new HashMap<>();
+        String behind = "";
+        for (Piece piece : from.pieces()) {
+            if (continues(piece, after.get(piece.key()))) {
+                behind = piece.key();
+            } else {
+                leaving.computeIfAbsent(behind, _ -> new ArrayList<>()).add(piece);
+            }
+        }
+        return leaving;
+    }
+
     private boolean arrives(Piece piece) {
         return piece.beat() > 0 && !continues(piece, before.get(piece.key()));
     }
@@ -148,7 +163,9 @@ public final class Transition {
             case RETURN ->
                 part == Part.HANDLER_FRAME || part == Part.BADGE
                         ? new Span(0, 0.3)
-                        : part == Part.KERNEL_FRAME || part == Part.SAVED_REGISTER ? new Span(0.31, 0.8) : new Span(0.55, 1);
+                        : part == Part.KERNEL_FRAME || part == Part.SAVED_REGISTER
+                                ? new Span(0.31, 0.8)
+                                : new Span(0.55, 1);
             case JUMP -> new Span(0.55, 1);
             case OVERFLOW -> part == Part.GUARD || part == Part.BADGE ? SHAKE : new Span(0, SHAKE.start());
         };
@@ -183,12 +200,15 @@ public final class Transition {
     private List<Pose> leave(Piece piece) {
         if (changesFirst(piece)) {
             List<Pose> atOnce = List.of(new Pose(0, piece, 0), new Pose(openingMillis() * 0.45, piece.faded(0), 0));
-            return piece.part() == Part.GATE && piece.beat() == 0 ? travel.leave(piece).orElse(atOnce) : atOnce;
+            return piece.part() == Part.GATE && piece.beat() == 0
+                    ? travel.leave(piece).orElse(atOnce)
+                    : atOnce;
         } else if (awaitsFlight(piece)) {
             return List.of(new Pose(landing(piece) - 160, piece, 0), new Pose(landing(piece), piece.faded(0), 0));
         }
         Span span = span(piece.part());
-        return List.of(pose(span.start(), piece), pose(span.at(motion == Motion.OVERFLOW ? 0.2 : 0.45), piece.faded(0)));
+        return List.of(
+                pose(span.start(), piece), pose(span.at(motion == Motion.OVERFLOW ? 0.2 : 0.45), piece.faded(0)));
     }
 
     private List<Pose> enter(Piece piece) {
@@ -232,7 +252,9 @@ public final class Transition {
                     pose(span.end(), piece));
         }
         Span span = span(piece.part());
-        return old.equals(piece) ? List.of(new Pose(0, piece, 0)) : List.of(pose(span.start(), old), pose(span.end(), piece));
+        return old.equals(piece)
+                ? List.of(new Pose(0, piece, 0))
+                : List.of(pose(span.start(), old), pose(span.end(), piece));
     }
 
     /// Whether the guard page that this piece belongs to looks different after the step. Its label and the plate
@@ -297,6 +319,7 @@ public final class Transition {
     }
 
     private Pose arc(double share, Piece piece, double lift) {
-        return new Pose(travel.millis() + share * motion.millis() + (share > pauseAt() ? flightMillis : 0), piece, lift);
+        return new Pose(
+                travel.millis() + share * motion.millis() + (share > pauseAt() ? flightMillis : 0), piece, lift);
     }
 }

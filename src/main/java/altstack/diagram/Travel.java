@@ -13,7 +13,7 @@ final class Travel {
     /// The time in which the row is cleared and the source appears.
     static final int OPENING_MILLIS = 200;
 
-    static final int GATE_MILLIS = 330;
+    static final int GATE_MILLIS = 300;
     static final int WAY_OUT_MILLIS = 560;
 
     /// How much of a beat has gone by when its gate begins to show the answer.
@@ -115,11 +115,16 @@ final class Travel {
         double[] distances = new double[points.size()];
         for (int i = 1; i < points.size(); i++) {
             // The square root keeps a short leg from being over before it is seen.
-            distances[i] = distances[i - 1] + Math.sqrt(1 + Math.hypot(points.get(i).x() - points.get(i - 1).x(), points.get(i).y() - points.get(i - 1).y()));
+            distances[i] = distances[i - 1]
+                    + Math.sqrt(1
+                            + Math.hypot(
+                                    points.get(i).x() - points.get(i - 1).x(),
+                                    points.get(i).y() - points.get(i - 1).y()));
         }
         double length = distances[distances.length - 1];
         return IntStream.range(0, points.size())
-                .mapToObj(i -> within(stretch.beat(), 0.8 * (together.indexOf(stretch) + distances[i] / length) / together.size()))
+                .mapToObj(i -> within(
+                        stretch.beat(), 0.8 * (together.indexOf(stretch) + distances[i] / length) / together.size()))
                 .toList();
     }
 

@@ -18,7 +18,6 @@ import altstack.diagram.Track;
 import altstack.diagram.Transition;
 import altstack.recording.Event.Choice;
 import altstack.recording.Numbers;
-import altstack.recording.StackFlags;
 import altstack.recording.ThreadState;
 import altstack.replay.Caption;
 import altstack.replay.Glossary;
@@ -154,7 +153,7 @@ final class PageData {
                 .toList();
         Map<String, Integer> inspections = new TreeMap<>();
         Stream.concat(Stream.of(""), after.stream().flatMap(picture -> picture.targets().stream()))
-.filter(target -> Gates.questionOf(target).isEmpty())
+                .filter(target -> Gates.questionOf(target).isEmpty())
                 .forEach(target -> inspections.put(target, inspection(Inspection.of(step, target))));
         List<Prediction> predictions = story.predictions().stream()
                 .filter(each -> each.asked() >= story.first())
@@ -176,7 +175,9 @@ final class PageData {
                         .findFirst()
                         .orElse(-1),
                 StageLayout.describe(step),
-                transitions.stream().map(each -> each.tracks().stream().map(this::track).toList()).toList(),
+                transitions.stream()
+                        .map(each -> each.tracks().stream().map(this::track).toList())
+                        .toList(),
                 gateStops(slide, transitions.getFirst()),
                 transitions.getFirst().millis(),
                 slide.caption().readingMillis(),
@@ -246,7 +247,12 @@ final class PageData {
         boolean shown = step.history().hasMet(History.Topic.ALTERNATE_STACK);
         String heading = state.inferred() || step.isTraced() ? "The stack_t (inferred)" : "sigaltstack() reports";
         List<List<String>> fields = List.of(
-                List.of("ss_sp", state.stack().sp() == 0 ? "NULL" : Numbers.hex(state.stack().sp()), Glossary.meaning("ss_sp")),
+                List.of(
+                        "ss_sp",
+                        state.stack().sp() == 0
+                                ? "NULL"
+                                : Numbers.hex(state.stack().sp()),
+                        Glossary.meaning("ss_sp")),
                 List.of("ss_size", Numbers.grouped(state.stack().size()), Glossary.meaning("ss_size")));
         return index(List.of(
                 shown ? heading : "",

@@ -174,13 +174,25 @@ public final class History {
             return sent;
         }
         // The lab keeps the source, because it records no new fault when a handler returns to a faulting instruction.
-        return with(sent, key, previous.isTraced() ? null : new Pending(known.source(), Math.max(0, known.count() - 1), known.waited() && known.count() > 1));
+        return with(
+                sent,
+                key,
+                previous.isTraced()
+                        ? null
+                        : new Pending(
+                                known.source(), Math.max(0, known.count() - 1), known.waited() && known.count() > 1));
     }
 
     private static Map<Addressed, Pending> withNew(Map<Addressed, Pending> signals, Entry entry, ProcessView before) {
         return switch (entry.event()) {
             case Raised raised -> withNew(signals, entry, before, raised.signal(), Source.RAISE);
-            case Sent outside -> withNew(signals, entry, before, outside.signal(), outside.source() == Sent.Source.TIMER ? Source.TIMER : Source.OTHER_PROCESS);
+            case Sent outside ->
+                withNew(
+                        signals,
+                        entry,
+                        before,
+                        outside.signal(),
+                        outside.source() == Sent.Source.TIMER ? Source.TIMER : Source.OTHER_PROCESS);
             case Faulted fault -> withNew(signals, entry, before, fault.signal(), Source.FAULT);
             case Overflowed _ -> withNew(signals, entry, before, Signal.SEGV, Source.FAULT);
             case Undelivered failure
@@ -197,7 +209,10 @@ public final class History {
                         .filter(thread -> thread.state().pending().has(signal))
                         .isPresent();
         int count = queues && signals.get(key) instanceof Pending old ? old.count() + 1 : 1;
-        boolean waits = source != Source.FAULT && source != Source.KERNEL && entry.state() != null && entry.state().blocked().has(signal);
+        boolean waits = source != Source.FAULT
+                && source != Source.KERNEL
+                && entry.state() != null
+                && entry.state().blocked().has(signal);
         return with(signals, key, new Pending(source, count, waits));
     }
 
@@ -205,7 +220,8 @@ public final class History {
         Set<Topic> met = EnumSet.noneOf(Topic.class);
         met.addAll(topics);
         switch (entry.event()) {
-            case Raised _, Faulted _, Overflowed _, Sent _, Arrived _, Delivered _, Undelivered _, MaskCall _ -> met.add(Topic.SIGNAL);
+            case Raised _, Faulted _, Overflowed _, Sent _, Arrived _, Delivered _, Undelivered _, MaskCall _ ->
+                met.add(Topic.SIGNAL);
             case ActionCall call when call.requested().wantsAlternateStack() -> met.add(Topic.ALTERNATE_STACK);
             case StackCall call -> {
                 met.add(Topic.ALTERNATE_STACK);

@@ -52,11 +52,7 @@ final class SignalGates {
             case Overflowed _ -> Optional.of(new SignalGates(step, Signal.SEGV, null).notAskedYet());
             case Arrived arrival -> Optional.of(new SignalGates(step, arrival.signal(), arrival.info()).arrived());
             case Delivered delivery ->
-                Optional.of(new SignalGates(
-                                step,
-                                delivery.action().signal(),
-                                delivery.info())
-                        .delivered(delivery));
+                Optional.of(new SignalGates(step, delivery.action().signal(), delivery.info()).delivered(delivery));
             case Undelivered failure -> Optional.of(new SignalGates(step, failure.signal(), null).failed(failure));
             case Ended(Outcome outcome, var _) -> ended(step, outcome);
             case MaskCall _, Returned _, Jumped _ -> droppedWhenUnblocked(step);
@@ -128,8 +124,7 @@ final class SignalGates {
     }
 
     private Decision decision(Exit captured, Exit expected) {
-        int waiting =
-                captured == Exit.WAITS ? step.history().waiting(step.thread(), signal) : 0;
+        int waiting = captured == Exit.WAITS ? step.history().waiting(step.thread(), signal) : 0;
         return new Decision(signal, source, gates, captured, expected, waiting);
     }
 
