@@ -62,21 +62,27 @@ class DecisionTest {
             for (boolean yes : List.of(true, false)) {
                 Exercised.require(
                         question + " " + yes,
-                        decisions.stream().flatMap(each -> each.gate(question).stream()).anyMatch(gate -> gate.yes() == yes));
+                        decisions.stream()
+                                .flatMap(each -> each.gate(question).stream())
+                                .anyMatch(gate -> gate.yes() == yes));
             }
         }
     }
 
     @Test
     void theGatesExplainEveryLesson() {
-        assertThat(Real.lessonIds()).allSatisfy(id -> assertThat(Decisions.explained(Real.lesson(id))).isNotEmpty());
+        assertThat(Real.lessonIds())
+                .allSatisfy(
+                        id -> assertThat(Decisions.explained(Real.lesson(id))).isNotEmpty());
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"1-lab", "1-trace", "1-flood"})
     void theGatesExplainAReleasedRecording(String name) throws InputException {
-        Replay replay = new Replay(RecordingFile.read(Path.of("src/test/resources/formats", name + ".altstack")).recording());
-        assertThat(Decisions.explained(replay)).anyMatch(decision -> decision.gate(Question.FRAME_FITS).isPresent());
+        Replay replay = new Replay(RecordingFile.read(Path.of("src/test/resources/formats", name + ".altstack"))
+                .recording());
+        assertThat(Decisions.explained(replay))
+                .anyMatch(decision -> decision.gate(Question.FRAME_FITS).isPresent());
     }
 
     @Test
@@ -92,13 +98,15 @@ class DecisionTest {
 
     @Test
     void realTimeSignalsAreCountedAsTheyWaitAndOrdinaryOnesAreNot() {
-        Replay run = Real.run("block RTMIN USR1", "raise RTMIN", "raise RTMIN", "raise RTMIN", "raise USR1", "raise USR1");
+        Replay run =
+                Real.run("block RTMIN USR1", "raise RTMIN", "raise RTMIN", "raise RTMIN", "raise USR1", "raise USR1");
         assertThat(Decisions.explained(run)).extracting(Decision::waiting).containsExactly(1, 2, 3, 1, 1);
     }
 
     @Test
     void aFrameThatDoesNotFitGoesRoundAgainAsSigsegvFromTheKernel() {
-        List<Decision> decisions = Decisions.explained(Real.run("alloc A 64K", "sigaltstack A", "sigaction USR1 SA_ONSTACK", "sigaction SEGV", "free A", "raise USR1"));
+        List<Decision> decisions = Decisions.explained(Real.run(
+                "alloc A 64K", "sigaltstack A", "sigaction USR1 SA_ONSTACK", "sigaction SEGV", "free A", "raise USR1"));
         assertThat(decisions).extracting(Decision::exit).endsWith(Exit.SENT, Exit.SIGSEGV, Exit.BELOW_SP);
         assertThat(decisions.getLast().signal()).isEqualTo(Signal.SEGV);
         assertThat(decisions.getLast().source()).isEqualTo(Source.KERNEL);

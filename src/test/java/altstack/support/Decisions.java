@@ -18,7 +18,11 @@ public final class Decisions {
         for (Step step : replay) {
             Decision.of(step).ifPresent(decision -> {
                 assertThat(decision.expected())
-                        .as("step %d, %s, of%n%s", step.index(), decision, replay.recording().header().script())
+                        .as(
+                                "step %d, %s, of%n%s",
+                                step.index(),
+                                decision,
+                                replay.recording().header().script())
                         .isEqualTo(decision.exit());
                 decisions.add(decision);
             });
