@@ -53,6 +53,15 @@ class StageLayoutTest {
                 .bounds();
     }
 
+    private static Area spTag(Picture picture) {
+        return picture.pieces().stream()
+                .filter(piece -> piece.key().equals("sp"))
+                .findFirst()
+                .orElseThrow()
+                .shape()
+                .bounds();
+    }
+
     @ParameterizedTest
     @MethodSource("lessons")
     void everyStepOfALessonIsLegibleInEveryThemeAndNothingIsCutShort(String id) {
@@ -112,7 +121,7 @@ class StageLayoutTest {
                 .toList();
 
         assertThat(boxes).hasSize(3).isSortedAccordingTo(Comparator.comparingDouble(Area::y));
-        assertThat(boundsOf(picture, "SP").centreY()).isCloseTo(boxes.getLast().bottom(), within(2.0));
+        assertThat(spTag(picture).centreY()).isCloseTo(boxes.getLast().bottom(), within(2.0));
         assertThat(boundsOf(picture, "512 B").centreY())
                 .isBetween(boxes.getLast().y(), boxes.getLast().bottom());
     }
@@ -140,11 +149,14 @@ class StageLayoutTest {
         String handler = step.thread().frames().get(3).id();
 
         assertThat(delivery.at(0)).isEqualTo(before);
-        assertThat(boundsOf(delivery.at(0.35), "SP").x())
-                .isEqualTo(boundsOf(after, "SP").x());
-        assertThat(delivery.at(0.35).pieceFor(kernel)).isEmpty();
-        assertThat(delivery.at(0.73).pieceFor(kernel)).isEqualTo(after.pieceFor(kernel));
-        assertThat(delivery.at(0.73).pieceFor(handler)).isEmpty();
+        int travel = Travel.millis(Gates.count(step));
+        Picture moved = delivery.at((travel + 0.35 * Motion.DELIVERY.millis()) / delivery.millis());
+        Picture pushed = delivery.at((travel + 0.73 * Motion.DELIVERY.millis()) / delivery.millis());
+        assertThat(spTag(delivery.at((double) travel / delivery.millis()))).isEqualTo(spTag(before));
+        assertThat(spTag(moved).x()).isEqualTo(spTag(after).x());
+        assertThat(moved.pieceFor(kernel)).isEmpty();
+        assertThat(pushed.pieceFor(kernel)).isEqualTo(after.pieceFor(kernel));
+        assertThat(pushed.pieceFor(handler)).isEmpty();
         assertThat(delivery.at(1)).isEqualTo(after);
     }
 

@@ -33,6 +33,9 @@ class DecisionTest {
     private static final List<List<String>> RARE = List.of(
             List.of("alloc S 4K", "sigaltstack S size=2K", "raise USR1"),
             List.of("raise USR1", "sigaltstack disable", "return"),
+            List.of("sigaltstack A flags=4", "sigaltstack A size=1K"),
+            List.of("sigaltstack disable", "raise USR1", "return", "sigaltstack A"),
+            List.of("raise USR1", "raise SEGV", "return", "return"),
             List.of("block USR2", "raise USR2", "unblock USR2"),
             List.of("block WINCH", "raise WINCH", "unblock WINCH"),
             List.of("block SEGV", "fault"),
@@ -44,9 +47,12 @@ class DecisionTest {
         return Arbitraries.randomValue(DecisionTest::script);
     }
 
+    /// A random script, with some rare sequences just after its five lines of setting up.
     private static List<String> script(Random random) {
         List<String> lines = new ArrayList<>(Scripts.random(random));
-        lines.addAll(5 + random.nextInt(8), RARE.get(random.nextInt(RARE.size())));
+        for (int i = 0; i < 3; i++) {
+            lines.addAll(5 + random.nextInt(3), RARE.get(random.nextInt(RARE.size())));
+        }
         return lines;
     }
 

@@ -9,6 +9,7 @@ import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Numbers;
 import altstack.script.Gallery;
+import altstack.support.Decisions;
 import altstack.support.Real;
 import altstack.support.Shell;
 import altstack.support.Traced;
@@ -28,7 +29,9 @@ class GalleryTest {
     }
 
     private static Traced trace(String file) {
-        return Traced.of("native-demo/gallery/" + file).showable();
+        Traced traced = Traced.of("native-demo/gallery/" + file).showable();
+        assertThat(Decisions.explained(traced.replay())).isNotEmpty();
+        return traced;
     }
 
     @Test

@@ -86,7 +86,7 @@ public class AnimatedView extends PictureView {
         setAccessibleText(StageLayout.describe(next.step()));
         int distance = next.index() - previous.index();
         Motion motion = distance != 0 ? Motion.into((distance > 0 ? next : previous).step()) : Motion.PLAIN;
-        millis = playback.millis(motion);
+        millis = playback.millis(motion.millis());
         if (millis == 0
                 || !hasRoom()
                 || !adjacent
@@ -97,10 +97,12 @@ public class AnimatedView extends PictureView {
         Theme theme = styling.theme().getValue();
         if (distance < 0) {
             Transition undone = new Transition(pictureOf(next), pictureOf(previous), motion, theme);
-            millis /= 2;
+            millis = Math.min(millis, playback.millis(undone.millis()) / 3);
             animation = time -> undone.at(1 - time);
         } else {
-            animation = new Transition(pictureOf(previous), pictureOf(next), motion, theme)::at;
+            Transition transition = new Transition(pictureOf(previous), pictureOf(next), motion, theme);
+            millis = playback.millis(transition.millis());
+            animation = transition::at;
         }
         started = System.nanoTime();
         paintAt(0);

@@ -100,8 +100,8 @@ public final class Playback {
     }
 
     /// How long the animation into a step lasts.
-    double millis(Motion motion) {
-        return settings.reducedMotion().get() ? 0 : motion.millis() / speed.get();
+    double millis(int atNormalSpeed) {
+        return settings.reducedMotion().get() ? 0 : atNormalSpeed / speed.get();
     }
 
     /// Whether [#playThrough] is on its way to the last step. A command given now belongs after that last step,
@@ -314,7 +314,8 @@ public final class Playback {
             return;
         }
         double pauseMillis = playing.get() ? Caption.of(now.step()).readingMillis() : STEP_PAUSE_MILLIS;
-        pauseBetweenSteps.setDuration(Duration.millis(millis(Motion.into(now.step())) + pauseMillis / speed.get()));
+        pauseBetweenSteps.setDuration(
+                Duration.millis(millis(Motion.millisInto(now.step())) + pauseMillis / speed.get()));
         pauseBetweenSteps.playFromStart();
     }
 }
