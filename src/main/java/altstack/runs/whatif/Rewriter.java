@@ -97,11 +97,11 @@ public final class Rewriter {
     private void write(Outline.Line line, Change change) {
         boolean reached = reach(line);
         if (reached) {
-            change.added().forEach(command -> append(command.text(), 0));
+            change.added().forEach(command -> append(command, 0));
             reached = change.movesLine() || reach(line);
         }
         if (change.replacement() instanceof Command.Deed command
-                && !(reached && append(command.text(), line.number()))) {
+                && !(reached && append(command, line.number()))) {
             omitted++;
         }
     }
@@ -121,7 +121,7 @@ public final class Rewriter {
                 !ended && !frames.now().isEmpty() && !frames.now().getFirst().equals(home);
                 left++) {
             OpenFrame extra = frames.now().getFirst();
-            String leave = extra.kind() == OpenFrames.Kind.ACTIVITY ? "feed" : Command.Plain.RETURN.text();
+            Command.Deed leave = extra.kind() == OpenFrames.Kind.ACTIVITY ? Command.Plain.FEED : Command.Plain.RETURN;
             if (left == MAX_LATER_COMMANDS || !extra.canReturn() || !append(leave, 0)) {
                 ended = true;
             }
@@ -130,14 +130,14 @@ public final class Rewriter {
     }
 
     /// @return whether the command could be run
-    private boolean append(String command, int origin) {
+    private boolean append(Command.Deed command, int origin) {
         if (ended) {
             return false;
         }
-        int depth = command.equals(Command.Plain.LONGJMP.text())
+        int depth = command == Command.Plain.LONGJMP
                 ? 0
-                : frames.now().size() - (command.equals(Command.Plain.RETURN.text()) ? 1 : 0);
-        String line = "  ".repeat(Math.clamp(depth, 0, MAX_INDENT)) + command + "\n";
+                : frames.now().size() - (command == Command.Plain.RETURN || command == Command.Plain.FEED ? 1 : 0);
+        String line = "  ".repeat(Math.clamp(depth, 0, MAX_INDENT)) + command.text() + "\n";
         try {
             recording = performer.perform(Script.parse("", text + line));
         } catch (InputException refused) {
