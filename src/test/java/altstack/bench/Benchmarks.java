@@ -13,6 +13,7 @@ import altstack.support.Real;
 import altstack.support.Shell;
 import altstack.support.Traced;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -59,10 +60,25 @@ public final class Benchmarks {
             "--class-path=target/test-classes",
             BareWindow.class.getName()
         };
-        double[] shown = sideBySide(7, () -> onScreen(_ -> {}, bare), () -> onScreen(_ -> {}, ALTSTACK));
+        Path seen = scratch.resolve(".local/state/altstack/introduction-seen");
+        double[] shown = sideBySide(
+                7,
+                () -> onScreen(_ -> {}, bare),
+                () -> {
+                    Files.createDirectories(seen.getParent());
+                    Files.writeString(seen, "");
+                    return onScreen(_ -> {}, ALTSTACK);
+                },
+                () -> {
+                    Files.delete(seen);
+                    return onScreen(_ -> {}, ALTSTACK);
+                });
+        Files.writeString(seen, "");
         print("bare JavaFX window on screen", shown[0], "ms", "");
         print("first lesson on screen", shown[1], "ms", "");
         print("  ratio", shown[1] / shown[0], "x", "<= 1.25");
+        print("  with the introduction over it", shown[2], "ms", "");
+        print("  ratio", shown[2] / shown[0], "x", "<= 1.25");
         print("altstack run of a lesson", sideBySide(7, wholeProcess(ALTSTACK, "run", "nesting"))[0], "ms", "<= 1000");
         // JavaFX's own timer keeps even an empty window from using no CPU, so that window is the yardstick.
         double[] bareIdlePercent = new double[1];
@@ -79,16 +95,19 @@ public final class Benchmarks {
         long start = System.nanoTime();
         Process window = builder.start();
         try {
-            Shell.await(
-                    "the window is drawn",
-                    () -> screen.getPixelColor(4, 880).getRGB()
-                            == Theme.DARK.of(Role.PANEL).argb());
+            Shell.await("the window is drawn", () -> isPanel(screen.getPixelColor(4, 880)));
             double millis = (System.nanoTime() - start) / 1e6;
             meanwhile.accept(window);
             return millis;
         } finally {
             window.destroyForcibly().waitFor();
         }
+    }
+
+    /// The introduction dims the window behind it, so any shade between black and the panel's colour counts.
+    private static boolean isPanel(java.awt.Color pixel) {
+        return pixel.getBlue() > 0
+                && pixel.getBlue() <= Theme.DARK.of(Role.PANEL).channel(0);
     }
 
     /// From the scheduler's own count, because a process's CPU time moves in steps of 10 ms.

@@ -18,7 +18,9 @@ class FirstMinuteTest {
         try (Driver ui = new Driver(home, "1")) {
             ui.interact(ui.window()::welcome);
             ui.settle().settle();
-            assertThat(ui.labels("#introduction-left")).contains("Process killed by SIGSEGV");
+            assertThat(ui.labels("#introduction-left"))
+                    .contains("guard page hit")
+                    .doesNotContain("on_segv()", "Blocked?");
             assertThat(ui.labels("#introduction-right")).contains("on_segv()");
 
             ui.typed("n");

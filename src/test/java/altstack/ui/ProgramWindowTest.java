@@ -36,6 +36,7 @@ class ProgramWindowTest {
             assertThat(ui.text("#findings")).contains("on_alarm() needed", "Fix:");
             assertThat(ui.text("#output")).contains("The last balance should be 0.");
             assertThat(ui.text("#program-listing .list-cell:current")).contains("on_alarm(int number)");
+            assertThat(ui.clickLabel("#stage", "Blocked?").message()).startsWith("This is a traced program");
             ui.click("#forward");
             assertThat(ui.text("#program-listing .list-cell:current")).contains("memset(");
 

@@ -100,8 +100,7 @@ public final class Rewriter {
             change.added().forEach(command -> append(command, 0));
             reached = change.movesLine() || reach(line);
         }
-        if (change.replacement() instanceof Command.Deed command
-                && !(reached && append(command, line.number()))) {
+        if (change.replacement() instanceof Command.Deed command && !(reached && append(command, line.number()))) {
             omitted++;
         }
     }

@@ -7,6 +7,7 @@ import altstack.diagram.Point;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import javafx.animation.PauseTransition;
 import javafx.geometry.Point2D;
 import javafx.scene.Cursor;
@@ -27,6 +28,7 @@ public class PictureView extends Region {
     private Picture picture = new Picture(1, 1, Colour.CLEAR, List.of());
     private Consumer<GraphicsContext> overlay = _ -> {};
     private Runnable onResize = () -> {};
+    private Function<Piece.Hint, String> tooltipText = Piece.Hint::help;
     private double zoom = 1;
     private double fixedHeight;
     private Point focus = new Point(0, 0);
@@ -48,6 +50,11 @@ public class PictureView extends Region {
 
     public void onResize(Runnable listener) {
         onResize = listener;
+    }
+
+    /// Sets how a piece's tooltip is worded. It is called only once the pointer has come to rest.
+    public void tooltipText(Function<Piece.Hint, String> wording) {
+        tooltipText = wording;
     }
 
     /// Sets what is painted over the picture each time. The painter works in the picture's units.
@@ -145,7 +152,7 @@ public class PictureView extends Region {
         hideTooltip();
         if (hint != null) {
             hover.setOnFinished(_ -> {
-                tooltip = Controls.tooltip(hint.help());
+                tooltip = Controls.tooltip(tooltipText.apply(hint));
                 tooltip.show(this, event.getScreenX() + 14, event.getScreenY() + 16);
             });
             hover.playFromStart();

@@ -1,13 +1,19 @@
 package altstack.ui.course;
 
+import altstack.diagram.Picture;
+import altstack.diagram.Piece;
 import altstack.diagram.StageLayout;
+import altstack.diagram.Theme;
+import altstack.replay.Step;
 import altstack.ui.controls.Controls;
 import altstack.ui.controls.SceneStyling;
 import altstack.ui.playback.AnimatedView;
 import altstack.ui.playback.Playback;
 import altstack.ui.playback.RunStep;
 import altstack.ui.session.Session;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import javafx.animation.KeyFrame;
@@ -35,8 +41,21 @@ public final class IntroductionView extends VBox {
             new Scene(
                     6.5,
                     "This course shows how Linux decides where a signal's handler runs.",
-                    "✗ Killed, and the handler never ran",
+                    "✗ Killed by SIGSEGV, and the handler never ran",
                     "✓ The handler runs, and can report the bug"));
+
+    private static final Set<Piece.Part> LEFT_OUT = EnumSet.of(
+            Piece.Part.ROW,
+            Piece.Part.GATE,
+            Piece.Part.ROUTE,
+            Piece.Part.SIGNAL,
+            Piece.Part.REGISTER,
+            Piece.Part.BADGE);
+
+    /// The room that the stage keeps for what is left out, above the stacks and below them.
+    private static final double GATES_HEIGHT = 112;
+
+    private static final double BELOW_STACKS_HEIGHT = 64;
 
     private final Side left = new Side("left", "With one stack", "wrong");
     private final Side right = new Side("right", "With an alternate stack", "right");
@@ -81,6 +100,24 @@ public final class IntroductionView extends VBox {
         right.show(scene, SCENES.get(scene).right());
     }
 
+    /// The stage without the gates and the registers, which the course has yet to explain. The stacks get the room.
+    private static Picture stacksAlone(Step step, Theme theme, double width, double height) {
+        Picture whole = StageLayout.of(step, theme, width, height + GATES_HEIGHT + BELOW_STACKS_HEIGHT);
+        return new Picture(
+                width,
+                height,
+                whole.background(),
+                whole.pieces().stream()
+                        .filter(piece -> !LEFT_OUT.contains(piece.part()))
+                        .map(piece -> new Piece(
+                                piece.key(),
+                                piece.part(),
+                                piece.shape().moved(0, -GATES_HEIGHT),
+                                piece.opacity(),
+                                piece.hint()))
+                        .toList());
+    }
+
     private static final class Side extends VBox {
         private final String name;
         private final StackPane frame = new StackPane();
@@ -103,9 +140,12 @@ public final class IntroductionView extends VBox {
                     steps.getFirst(),
                     playback,
                     styling,
-                    (shown, theme, width, height) -> StageLayout.of(shown.step(), theme, width, height),
+                    (shown, theme, width, height) -> stacksAlone(shown.step(), theme, width, height),
                     view -> AnimatedView.scaleToFit(
-                            view, styling.scale().get(), StageLayout.MIN_WIDTH, StageLayout.MIN_HEIGHT));
+                            view,
+                            styling.scale().get(),
+                            StageLayout.MIN_WIDTH,
+                            StageLayout.MIN_HEIGHT - GATES_HEIGHT - BELOW_STACKS_HEIGHT));
             frame.getChildren().add(Controls.withId("introduction-" + name, stage));
             showScene = scene -> stage.moveTo(steps.get(scene), true);
         }

@@ -83,8 +83,13 @@ public class AnimatedView extends PictureView {
     public void moveTo(RunStep next, boolean adjacent) {
         RunStep previous = runStep;
         runStep = next;
-        setAccessibleText(StageLayout.describe(next.step()));
+        setAccessibleText(
+                next.stop() == null
+                        ? StageLayout.describe(next.step())
+                        : next.stop().caption().toString());
         int distance = next.index() - previous.index();
+        // A walk through the gates goes back without a change of step, and is then played backwards as a step is.
+        boolean backwards = distance < 0 || (distance == 0 && answered(next) < answered(previous));
         Motion motion = distance != 0 ? Motion.into((distance > 0 ? next : previous).step()) : Motion.PLAIN;
         millis = playback.millis(motion.millis());
         if (millis == 0
@@ -95,7 +100,7 @@ public class AnimatedView extends PictureView {
             return;
         }
         Theme theme = styling.theme().getValue();
-        if (distance < 0) {
+        if (backwards) {
             Transition undone = new Transition(pictureOf(next), pictureOf(previous), motion, theme);
             millis = Math.min(millis, playback.millis(undone.millis()) / 3);
             animation = time -> undone.at(1 - time);
@@ -107,6 +112,10 @@ public class AnimatedView extends PictureView {
         started = System.nanoTime();
         paintAt(0);
         timer.start();
+    }
+
+    private static int answered(RunStep shown) {
+        return shown.stop() == null ? 0 : shown.stop().answered();
     }
 
     private void paintAt(double time) {

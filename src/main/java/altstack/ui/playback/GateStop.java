@@ -1,6 +1,8 @@
 package altstack.ui.playback;
 
+import altstack.replay.Caption;
 import altstack.replay.Decision;
+import altstack.replay.GateCaptions;
 import altstack.replay.Step;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,15 +19,12 @@ public record GateStop(Step step, Decision decision, int answered) {
                 .toList();
     }
 
-    /// Such as `gate 2 of 6`. It counts the gates that the kernel could ask, so as not to give away where it stops.
-    public String position() {
-        List<Decision.Question> all =
-                decision.signal() == null ? Decision.Question.OF_CALL : Decision.Question.OF_SIGNAL;
-        return "gate " + (all.indexOf(gate().question()) + 1) + " of " + all.size();
-    }
-
     /// The gate that has just been answered.
     public Decision.Gate gate() {
         return decision.gates().get(answered - 1);
+    }
+
+    public Caption caption() {
+        return GateCaptions.of(gate());
     }
 }

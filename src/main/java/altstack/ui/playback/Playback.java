@@ -99,7 +99,7 @@ public final class Playback {
                 .ifPresent(this::seek);
     }
 
-    /// How long the animation into a step lasts.
+    /// How long an animation lasts at the chosen speed, which is no time at all with Reduce motion.
     double millis(int atNormalSpeed) {
         return settings.reducedMotion().get() ? 0 : atNormalSpeed / speed.get();
     }

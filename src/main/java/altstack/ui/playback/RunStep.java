@@ -1,5 +1,6 @@
 package altstack.ui.playback;
 
+import altstack.diagram.Gates;
 import altstack.replay.Prediction;
 import altstack.replay.Step;
 import altstack.runs.Run;
@@ -23,6 +24,11 @@ public record RunStep(Run run, Step step, @Nullable GateStop stop) {
     /// The step that the stage shows, whole or in part.
     public Step onStage() {
         return stop == null ? step : stop.step();
+    }
+
+    /// How many gates of that step the stage shows as answered, as [Gates] explains.
+    public int walked() {
+        return stop == null ? Gates.WHOLE : stop.answered();
     }
 
     public boolean isLast() {

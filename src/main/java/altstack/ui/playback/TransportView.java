@@ -2,6 +2,7 @@ package altstack.ui.playback;
 
 import altstack.diagram.TimelineLayout;
 import altstack.recording.Numbers;
+import altstack.replay.History;
 import altstack.replay.Replay;
 import altstack.ui.controls.Controls;
 import altstack.ui.controls.PictureView;
@@ -60,6 +61,10 @@ public final class TransportView extends HBox {
                         Controls.unshrinkable(new ToggleButton("Gate by gate")),
                         "Stop at each of the kernel's questions (G). ↓ and ↑ always do."));
         gates.selectedProperty().bindBidirectional(playback.gateByGateProperty());
+        gates.visibleProperty()
+                .bind(playback.runStepProperty()
+                        .map(now -> now.onStage().history().hasMet(History.Topic.SIGNAL))
+                        .flatMap(met -> playback.gateByGateProperty().map(on -> met || on)));
         Node below = Controls.styled(new HBox(position, Controls.spacer(), gates), "row");
         getChildren().addAll(Controls.styled(new VBox(buttons, below), "steppers"), timeline);
         setHgrow(timeline, Priority.ALWAYS);

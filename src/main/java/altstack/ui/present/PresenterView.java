@@ -72,11 +72,17 @@ public final class PresenterView extends StackPane {
                         session.playback(),
                         styling,
                         (runStep, theme, width, height) -> SlideLayout.of(
-                                exports.storyboard(runStep.run()).slide(runStep.step()), theme, width, height),
+                                exports.storyboard(runStep.run())
+                                        .slide(runStep.onStage())
+                                        .walkedTo(runStep.walked()),
+                                theme,
+                                width,
+                                height),
                         view -> SlideLayout.scale(view.getWidth(), view.getHeight())));
         slide.setFocusTraversable(true);
         slide.overlay(this::dimAroundSpotlight);
-        slide.setOnMouseClicked(this::clicked);
+        slide.setOnMouseClicked(event -> clicked(event, whatIfs));
+        slide.tooltipText(whatIfs::tooltip);
         slide.setOnScroll(scroll -> zoomBy(Math.signum(scroll.getDeltaY())));
         session.playback().runStepProperty().subscribe((_, now) -> {
             spotlight = Optional.empty();
@@ -149,11 +155,20 @@ public final class PresenterView extends StackPane {
             key.consume();
             return;
         }
-        keys.handle(key).filter(_ -> session.settings().showKeys().get()).ifPresent(name -> {
-            pressed.setText(name);
-            pressed.setVisible(true);
-            hideKeyTimer.playFromStart();
-        });
+        boolean wasWalking = session.playback().gateByGateProperty().get();
+        Optional<String> name = keys.handle(key);
+        // A presentation has no button that shows this setting.
+        if (wasWalking != session.playback().gateByGateProperty().get()) {
+            flash(wasWalking ? "Step by step" : "Gate by gate");
+        } else if (session.settings().showKeys().get()) {
+            name.ifPresent(this::flash);
+        }
+    }
+
+    private void flash(String text) {
+        pressed.setText(text);
+        pressed.setVisible(true);
+        hideKeyTimer.playFromStart();
     }
 
     private void escape(Runnable close) {
@@ -174,13 +189,13 @@ public final class PresenterView extends StackPane {
         }
     }
 
-    private void clicked(MouseEvent event) {
+    private void clicked(MouseEvent event, WhatIfViewModel whatIfs) {
         focus();
         Optional<Piece> piece = slide.pieceUnder(event);
         String target = piece.map(Piece::hint).map(Piece.Hint::target).orElse("");
         if (target.startsWith(SlideLayout.CHOICE)) {
             session.playback().guess(Integer.parseInt(target.substring(SlideLayout.CHOICE.length())));
-        } else {
+        } else if (!whatIfs.flipIfGate(target)) {
             setSpotlight(piece.map(each -> each.shape().bounds()).filter(area -> !spotlight.equals(Optional.of(area))));
         }
     }

@@ -6,6 +6,7 @@ import altstack.replay.Caption;
 import altstack.replay.Glossary;
 import altstack.replay.Prediction;
 import altstack.replay.Step;
+import altstack.script.Course;
 import altstack.ui.controls.Controls;
 import altstack.ui.course.CourseViewModel;
 import altstack.ui.course.NextLessonButton;
@@ -47,13 +48,27 @@ public final class CaptionView extends VBox {
 
     private void show(RunStep now) {
         Step step = now.step();
-        Caption caption = Caption.of(step);
+        Caption caption = now.stop() == null ? Caption.of(step) : now.stop().caption();
         Controls.setState(headline, "long", caption.headline().length() > LONG_HEADLINE);
         fill(headline, caption.headline());
         fill(detail, caption.detail());
         setAccessibleText(caption.toString());
-        Controls.setState(this, "takeaway", step.event() instanceof Concluded);
+        Controls.setState(this, "takeaway", now.onStage().event() instanceof Concluded);
         List<Node> nodes = new ArrayList<>();
+        if (now.stop() == null) {
+            addExtras(now, nodes);
+        } else {
+            nodes.add(Controls.label("Press ↓ for the next gate, or ↑ for the one before.", "clause"));
+        }
+        if (WhatIfViewModel.isOfferedAt(now)) {
+            nodes.add(whatIf);
+        }
+        extras.getChildren().setAll(nodes);
+        Controls.setShown(extras, !nodes.isEmpty());
+    }
+
+    private void addExtras(RunStep now, List<Node> nodes) {
+        Step step = now.step();
         now.question().ifPresent(question -> choices(question, nodes));
         now.answer().map(this::verdict).ifPresent(nodes::add);
         step.checks().stream()
@@ -68,6 +83,9 @@ public final class CaptionView extends VBox {
         if (step.event() instanceof Concluded) {
             nodes.add(Controls.unshrinkable(Controls.label("Takeaway", "pill", "right")));
             nodes.add(nextLesson);
+            if (Course.lessons().getLast().equals(now.run().lesson())) {
+                nodes.add(Controls.label("That was the last lesson. The Lab is there for your own ideas.", "clause"));
+            }
         } else if (now.index() == 0) {
             nodes.add(Controls.label(
                     now.isLast()
@@ -75,11 +93,6 @@ public final class CaptionView extends VBox {
                             : "Press → to step, Space to play, or ? for all the keys.",
                     "clause"));
         }
-        if (WhatIfViewModel.isOfferedAt(now)) {
-            nodes.add(whatIf);
-        }
-        extras.getChildren().setAll(nodes);
-        Controls.setShown(extras, !nodes.isEmpty());
     }
 
     /// Shows a text, with a tooltip on each glossary term. A script's `say` can be any length, so a long one is

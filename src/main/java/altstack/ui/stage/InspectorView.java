@@ -31,7 +31,7 @@ public final class InspectorView extends VBox {
     }
 
     private void update() {
-        Controls.setShown(this, session.selection().get().isPresent() || Topic.FRAMES.isReachedIn(session));
+        Controls.setShown(this, SidePanelPart.INSPECTOR.isShownIn(session));
         Inspection inspection = Inspection.of(
                 session.playback().runStep().step(), session.selection().get().orElse(null));
         List<Node> nodes = new ArrayList<>(List.of(Controls.paragraph(inspection.title(), "heading", "subject")));

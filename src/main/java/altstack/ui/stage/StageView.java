@@ -1,6 +1,7 @@
 package altstack.ui.stage;
 
 import altstack.diagram.Area;
+import altstack.diagram.Gates;
 import altstack.diagram.Notice;
 import altstack.diagram.Picture;
 import altstack.diagram.Piece;
@@ -16,7 +17,8 @@ import altstack.ui.whatif.WhatIfViewModel;
 import java.util.List;
 import java.util.Optional;
 
-/// The stage, which is the picture of the stacks. A click on a frame or a stack selects it for the inspector.
+/// The stage, which is the picture of the stacks. A click on a frame or a stack selects it for the inspector,
+/// and a click on a gate flips it.
 public final class StageView extends AnimatedView {
     private final Session session;
 
@@ -30,6 +32,8 @@ public final class StageView extends AnimatedView {
         this.session = session;
         setId("stage");
         setFocusTraversable(true);
+        setAccessibleHelp("Press I to inspect a frame, the down arrow to go gate by gate, or W to flip a gate.");
+        tooltipText(whatIfs::tooltip);
         session.playback().runStepProperty().subscribe((_, now) -> moveTo(now));
         session.selection().subscribe((_, _) -> show(picture()));
         overlay(g -> session.selection().get().flatMap(picture()::pieceFor).ifPresent(piece -> {
@@ -41,22 +45,29 @@ public final class StageView extends AnimatedView {
         }));
         setOnMouseClicked(event -> {
             requestFocus();
-            session.selection()
-                    .set(pieceUnder(event)
-                            .map(Piece::hint)
-                            .map(Piece.Hint::target)
-                            .filter(target -> !target.isEmpty()));
+            String target =
+                    pieceUnder(event).map(Piece::hint).map(Piece.Hint::target).orElse("");
+            if (!whatIfs.flipIfGate(target)) {
+                session.selection().set(Optional.of(target).filter(id -> !id.isEmpty()));
+            }
         });
     }
 
     public static Picture layout(RunStep runStep, Theme theme, double width, double height) {
         return StageLayout.of(
-                runStep.step(), Notice.ofFindings(runStep.run().report(), runStep.index()), theme, width, height);
+                runStep.onStage(),
+                Notice.ofFindings(runStep.run().report(), runStep.onStage().index()),
+                runStep.walked(),
+                theme,
+                width,
+                height);
     }
 
     /// Selects the next or the previous frame or stack, for those who use the keyboard.
     public void selectNext(int direction) {
-        List<String> targets = picture().targets();
+        List<String> targets = picture().targets().stream()
+                .filter(target -> Gates.questionOf(target).isEmpty())
+                .toList();
         int now = session.selection().get().map(targets::indexOf).orElse(direction > 0 ? -1 : 0);
         session.selection().set(Optional.of(targets.get(Math.floorMod(now + direction, targets.size()))));
     }

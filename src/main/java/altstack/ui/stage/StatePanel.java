@@ -53,9 +53,9 @@ public final class StatePanel extends VBox {
         Node autodisarm = requireNonNull(flags.get(StackFlags.AUTODISARM)).getParent();
         session.playback().runStepProperty().subscribe(now -> {
             show(now.step());
-            Controls.setShown(stack, Topic.ALTERNATE_STACK.isReachedIn(session));
-            Controls.setShown(autodisarm, Topic.AUTODISARM.isReachedIn(session));
-            Controls.setShown(signalSection, Topic.SIGNALS.isReachedIn(session));
+            Controls.setShown(stack, SidePanelPart.STACK.isShownIn(session));
+            Controls.setShown(autodisarm, SidePanelPart.AUTODISARM_FLAG.isShownIn(session));
+            Controls.setShown(signalSection, SidePanelPart.SIGNALS.isShownIn(session));
             Controls.setShown(empty, !stack.isVisible() && !signalSection.isVisible());
         });
     }

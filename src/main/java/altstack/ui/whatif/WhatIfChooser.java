@@ -1,5 +1,6 @@
 package altstack.ui.whatif;
 
+import altstack.replay.GateCaptions;
 import altstack.runs.whatif.Flip;
 import altstack.ui.controls.Controls;
 import java.util.ArrayList;
@@ -29,7 +30,8 @@ public final class WhatIfChooser extends VBox {
                                     });
                                 case Flip.Impossible impossible ->
                                     Controls.paragraph(
-                                            impossible.gate() + " cannot be flipped. " + impossible.reason(),
+                                            "“" + GateCaptions.question(impossible.gate()) + "” cannot be flipped. "
+                                                    + impossible.reason(),
                                             "muted",
                                             "impossible");
                             });

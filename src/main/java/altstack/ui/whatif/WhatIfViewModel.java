@@ -1,5 +1,7 @@
 package altstack.ui.whatif;
 
+import altstack.diagram.Gates;
+import altstack.diagram.Piece;
 import altstack.recording.UnavailableException;
 import altstack.replay.Decision;
 import altstack.replay.Decision.Question;
@@ -54,8 +56,24 @@ public final class WhatIfViewModel {
         }
     }
 
+    /// Flips the gate that a click's target stands for.
+    ///
+    /// @return whether the target was a gate
+    public boolean flipIfGate(String target) {
+        Gates.questionOf(target).ifPresent(this::flip);
+        return Gates.questionOf(target).isPresent();
+    }
+
+    /// The tooltip of a piece of the picture. A gate's also says what a click on it would do.
+    public String tooltip(Piece.Hint hint) {
+        return hint.help()
+                + Gates.questionOf(hint.target())
+                        .map(gate -> "\n\n" + hint(gate))
+                        .orElse("");
+    }
+
     /// Flips a gate, or lets the user pick if there is more than one way to.
-    public void flip(Question gate) {
+    private void flip(Question gate) {
         List<Flip> flips = flipsOf(gate);
         if (flips.size() > 1) {
             chooser.accept(flips);
@@ -64,8 +82,7 @@ public final class WhatIfViewModel {
         }
     }
 
-    /// What a click on a gate would do, for its tooltip.
-    public String hint(Question gate) {
+    private String hint(Question gate) {
         return flipsOf(gate).stream()
                 .map(flip -> switch (flip) {
                     case Flip.WhatIf whatIf -> "Click to try: " + whatIf.question();
@@ -115,6 +132,6 @@ public final class WhatIfViewModel {
 
     private List<Flip> flips() {
         RunStep now = session.playback().runStep();
-        return WhatIfs.at(now.run().replay(), now.onStage().index());
+        return WhatIfs.at(now.run().replay(), Gates.subjectOf(now.onStage()).index());
     }
 }

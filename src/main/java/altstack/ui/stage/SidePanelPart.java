@@ -1,0 +1,28 @@
+package altstack.ui.stage;
+
+import altstack.replay.History;
+import altstack.replay.Step;
+import altstack.ui.session.Session;
+
+/// The parts of the side panel. In a lesson, each appears at the step where it first matters.
+enum SidePanelPart {
+    SIGNALS,
+    STACK,
+    AUTODISARM_FLAG,
+    INSPECTOR;
+
+    /// Outside the course, every part is always shown.
+    boolean isShownIn(Session session) {
+        Step step = session.playback().runStep().step();
+        return session.lesson().isEmpty()
+                || switch (this) {
+                    case SIGNALS ->
+                        step.history().hasMet(History.Topic.SIGNAL)
+                                || !step.process().actions().isEmpty();
+                    case STACK -> step.history().hasMet(History.Topic.ALTERNATE_STACK);
+                    case AUTODISARM_FLAG -> step.history().hasMet(History.Topic.AUTODISARM);
+                    case INSPECTOR ->
+                        session.selection().get().isPresent() || step.history().hasMet(History.Topic.SIGNAL);
+                };
+    }
+}
