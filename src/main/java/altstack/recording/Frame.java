@@ -17,7 +17,11 @@ public record Frame(
     /// Ends the name of a call whose size includes the dynamic loader's, which had to find the function first.
     public static final String WITH_LOADER = "() + loader";
 
-    private static final Pattern IDENTIFIER = Pattern.compile("(?!0x)[\\w:.<>$~]+");
+    /// Starts the name of a call into code that has no symbol. The name of the code's file follows.
+    public static final String CODE_IN = "code in ";
+
+    /// What stands in for a function that has no symbol: its address, alone or within a file, or only the file.
+    private static final Pattern UNNAMED = Pattern.compile("(.*\\+)?0x\\p{XDigit}+|" + CODE_IN + ".*");
 
     public enum Kind {
         /// One function, called once or recursively.
@@ -53,7 +57,12 @@ public record Frame(
 
     /// `main()`. A name that is not a function's, such as `older frames` or `a() and b()`, stays as it is.
     public String callName() {
-        return IDENTIFIER.matcher(function).matches() ? function + "()" : function;
+        return kind == Kind.WITH_LOADER || kind == Kind.CYCLE || kind == Kind.REST ? function : callName(function);
+    }
+
+    /// The same for a function that is known by its name alone, such as a handler. C++ has `operator()`.
+    public static String callName(String function) {
+        return function.endsWith("()") || UNNAMED.matcher(function).matches() ? function : function + "()";
     }
 
     public static Frame of(String function, long sp, long top) {

@@ -39,6 +39,10 @@ import altstack.recording.Region;
 public record Caption(String headline, String detail) {
 
     public static Caption of(Step step) {
+        return RemarkCaptions.added(ofEvent(step), step);
+    }
+
+    private static Caption ofEvent(Step step) {
         return switch (step.event()) {
             case ThreadStarted started -> ThreadCaptions.started(step, started);
             case ThreadSwitched _ -> ThreadCaptions.switched(step);
@@ -63,14 +67,12 @@ public record Caption(String headline, String detail) {
             case Called call -> FrameCaptions.called(step, call.frame());
             case Overflowed overflow -> FaultCaptions.overflowed(step, overflow.frame());
             case Faulted fault -> FaultCaptions.faulted(step, fault);
-            case Returned(boolean handler) -> FrameCaptions.returned(step, handler);
-            case Reused reuse ->
-                new Caption(
-                        "The program has written to " + reuse.region().name() + " while no handler was running.", "");
-            case UnmapFailed failure ->
-                new Caption("munmap fails on " + failure.region().name() + " with " + failure.errno() + ".", "");
-            case Waiting _ -> new Caption("The handler waits for a lock.", "");
-            case Jumped _, Switched _ -> FrameCaptions.jumped(step);
+            case Returned(boolean handler) -> handler ? LeavingCaptions.returned(step) : FrameCaptions.returned(step);
+            case Reused reuse -> SetupCaptions.reused(reuse);
+            case UnmapFailed failure -> SetupCaptions.unmapFailed(failure);
+            case Waiting wait -> FrameCaptions.waiting(step, wait);
+            case Jumped jump -> LeavingCaptions.jumped(step, jump);
+            case Switched change -> LeavingCaptions.switched(step, change);
             case Ended ended -> EndCaptions.of(step, ended);
             case Asked(String question) -> new Caption(question, "");
             case Narration words -> spoken(words.text());

@@ -1,8 +1,11 @@
 package altstack.replay;
 
 import altstack.recording.Action;
+import altstack.recording.Entry;
 import altstack.recording.Event.Arrived;
+import altstack.recording.Event.Called;
 import altstack.recording.Event.Delivered;
+import altstack.recording.Event.Faulted;
 import altstack.recording.Event.HandlerStarted;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Raised;
@@ -10,18 +13,18 @@ import altstack.recording.Event.Undelivered;
 import altstack.recording.Frame;
 import altstack.recording.KernelFrame;
 import altstack.recording.Numbers;
+import altstack.recording.Owner;
 import altstack.recording.Range;
 import altstack.recording.Signal;
 import altstack.recording.StackFlags;
+import altstack.recording.StackT;
 import altstack.recording.ThreadState;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 
 /// Captions for a signal on its way to a handler.
 final class DeliveryCaptions {
-    /// From this number up the kernel queues every instance of a signal. Below it, a second one merges with the
-    /// first.
-    private static final int FIRST_QUEUED_SIGNAL = 32;
-
     private DeliveryCaptions() {}
 
     static Caption raised(Step step, Raised raised) {
@@ -29,10 +32,9 @@ final class DeliveryCaptions {
         ThreadState before = step.threadBefore().state();
         Action action = step.process().action(signal);
         if (before.blocked().has(signal)) {
-            boolean own = step.thread().deliveries().stream()
-                    .anyMatch(live -> live.action().signal().equals(signal));
+            boolean own = step.thread().isBlockedByOwnHandler(signal);
             String why = own ? "A signal is blocked while its own handler runs." : "The thread has it blocked.";
-            boolean merged = before.pending().has(signal) && signal.number() < FIRST_QUEUED_SIGNAL;
+            boolean merged = before.pending().has(signal) && !signal.isQueued();
             return new Caption(
                     signal + " is raised, and has to wait.",
                     why
@@ -55,54 +57,128 @@ final class DeliveryCaptions {
     }
 
     static Caption delivered(Step step, Delivered delivery) {
-        Caption caption = delivery.frame().switched() ? switched(step, delivery) : stayed(step, delivery);
-        if (delivery.handler() == null) {
-            return new Caption(
-                    "The frame for " + delivery.action().signal() + " is pushed, but its handler must wait.",
-                    "Another signal is due as well. The kernel pushes all the frames first,"
-                            + " so the last one's handler runs first.");
-        }
         Frame handler = delivery.handler();
-        long over = step.place().range().base() - handler.range().base();
-        if (step.place().alternate() && over > 0 && handler.range().size() > over) {
-            caption = new Caption(
-                    handler.function() + "() starts on " + step.place().name() + ", and at once runs "
-                            + Numbers.bytes(over) + " past its end.",
-                    "The kernel's frame took " + Numbers.bytes(delivery.frame().cost())
-                            + ", and the handler's own takes "
-                            + Numbers.grouped(handler.range().size()) + ".");
+        if (handler == null) {
+            return postponed(step, delivery);
         }
-        boolean disarms = delivery.frame().stack().flags().has(StackFlags.AUTODISARM)
-                && delivery.frame().stack().enabled();
-        return caption.and(disarms ? "SS_AUTODISARM has now unregistered the stack." : "")
-                .and(InterruptionCaptions.ofTracedDelivery(step, delivery))
+        StackT stack = delivery.frame().stack();
+        boolean disarms = stack.flags().has(StackFlags.AUTODISARM) && stack.enabled();
+        boolean exact =
+                !step.isTraced() || (delivery.peak() != null && delivery.peak().exact());
+        boolean unmeasured = !exact && handler.range().size() == 0 && !(step.following() instanceof Called);
+        return overwriting(step, delivery)
+                .or(() -> overrunning(step, delivery, handler, exact))
+                .orElseGet(() -> delivery.frame().switched() ? switched(step, delivery) : stayed(step, delivery))
+                .and(disarms ? "SS_AUTODISARM has now unregistered the stack." : "")
                 .and(delivery.reset() ? "SA_RESETHAND has put the default action back." : "")
+                .and(step.isTraced() ? origin(step, delivery) : "")
+                .and(InterruptionCaptions.ofTracedDelivery(step, delivery))
                 .and(
-                        step.isTraced() && handler.range().size() == 0 && delivery.peak() == null
-                                ? "This handler's own frames were not watched."
-                                : "");
+                        delivery.action().owner() instanceof Owner owner
+                                ? "The handler belongs to " + owner.name() + "."
+                                : unmeasured ? "The handler's own frame was not measured." : "");
+    }
+
+    /// A fault has a step of its own, and the source shows a signal that the program raises.
+    private static String origin(Step step, Delivered delivery) {
+        KernelFrame.Info info = delivery.info();
+        if (info == null
+                || info.fault()
+                || (SignalOrigins.hasSender(info)
+                        && info.pid() == step.process().id())) {
+            return "";
+        }
+        return SignalOrigins.sentence(delivery.action().signal(), info, null, step.process());
+    }
+
+    private static Caption postponed(Step step, Delivered delivery) {
+        String pushed = "The frame for " + delivery.action().signal() + " is pushed, but its handler ";
+        return switch (step.following()) {
+            case Delivered _ ->
+                new Caption(
+                        pushed + "must wait.",
+                        "Another signal is due as well. The kernel pushes all the frames first,"
+                                + " so the last one's handler runs first.");
+            case Faulted _, Overflowed _ -> new Caption(pushed + "cannot start.", "Its very first instruction faults.");
+            case null, default ->
+                new Caption(pushed + "has not started.", "Another signal comes before its first instruction.");
+        };
+    }
+
+    private static Optional<Caption> overwriting(Step step, Delivered delivery) {
+        KernelFrame frame = delivery.frame();
+        if (!frame.switched()) {
+            return Optional.empty();
+        }
+        Signal signal = delivery.action().signal();
+        String name = step.process().nameOf(frame.stack());
+        Predicate<Slot> hit = slot -> slot.overwritten()
+                && slot.step() <= step.index()
+                && slot.range().overlaps(frame.range());
+        Predicate<Slot> inHandler = slot -> slot.kind() == Slot.Kind.KERNEL || slot.kind() == Slot.Kind.HANDLER;
+        String why;
+        if (step.thread().frames().stream().anyMatch(hit.and(inHandler))) {
+            why = frame.stack().flags().has(StackFlags.AUTODISARM)
+                    ? "With SS_AUTODISARM the kernel always takes the stack to be free."
+                    : "SP had " + (frame.savedSp() <= frame.stack().sp() ? "run off the bottom" : "left it")
+                            + ", so the kernel took the stack to be free.";
+        } else if (step.process().suspended().stream()
+                .flatMap(each -> each.frames().stream())
+                .anyMatch(hit.and(inHandler))) {
+            why = "A handler is suspended there, and the kernel cannot know.";
+        } else if (step.process().threads().stream()
+                .flatMap(each -> each.frames().stream())
+                .anyMatch(hit.and(inHandler))) {
+            why = "Another thread is using the same memory, and the kernel cannot know.";
+        } else {
+            return step.process().threads().stream()
+                    .flatMap(each -> each.frames().stream())
+                    .filter(hit)
+                    .findFirst()
+                    .map(slot -> new Caption(
+                            signal + " starts at the top of " + name + ", over a live frame.",
+                            "That memory now holds " + slot.title() + ", and the kernel cannot know."));
+        }
+        return Optional.of(new Caption(
+                signal + " starts at the top of " + name + " again, over a live frame.",
+                why + " The earlier handler can no longer return safely."));
+    }
+
+    private static Optional<Caption> overrunning(Step step, Delivered delivery, Frame handler, boolean exact) {
+        Place place = placeOf(step, delivery);
+        long over = step.process().floorOf(place) - handler.range().base();
+        if (over <= 0 || !place.isSized() || (!place.alternate() && place.fiber() == null)) {
+            return Optional.empty();
+        }
+        long cost = delivery.frame().cost();
+        long ownSize = handler.range().size();
+        String atLeast = exact ? "" : "at least ";
+        return Optional.of(
+                ownSize >= over
+                        ? new Caption(
+                                handler.callName() + " starts on " + place.shortName() + ", and at once runs " + atLeast
+                                        + Numbers.bytes(over) + " past its end.",
+                                "The kernel's frame took " + Numbers.bytes(cost) + ", and the handler's own takes "
+                                        + atLeast + Numbers.grouped(ownSize) + ".")
+                        : new Caption(
+                                "The frame for " + delivery.action().signal() + " ends " + Numbers.bytes(over - ownSize)
+                                        + " past the end of " + place.shortName() + ".",
+                                "The kernel needs " + Numbers.bytes(cost)
+                                        + " for it, and the memory there can be written. " + handler.callName()
+                                        + " runs below that."));
+    }
+
+    private static Place placeOf(Step step, Delivered delivery) {
+        return step.process().placeOf(delivery.frame().range().top()).orElseGet(step::place);
     }
 
     private static Caption switched(Step step, Delivered delivery) {
         Signal signal = delivery.action().signal();
         KernelFrame frame = delivery.frame();
         String name = step.process().nameOf(frame.stack());
-        boolean onLive = step.before().threads().stream()
-                .flatMap(thread -> thread.frames().stream())
-                .anyMatch(slot -> slot.range().overlaps(frame.range()));
-        if (onLive) {
-            boolean own = step.threadBefore().frames().stream()
-                    .anyMatch(slot -> slot.range().overlaps(frame.range()));
-            String why = !own
-                    ? "Another thread is using the same memory, and the kernel cannot know."
-                    : frame.stack().flags().has(StackFlags.AUTODISARM)
-                            ? "With SS_AUTODISARM the kernel always takes the stack to be free."
-                            : "SP had run off the bottom, so the kernel took the stack to be free.";
-            return new Caption(
-                    signal + " starts at the top of " + name + " again, over a live frame.",
-                    why + " The earlier handler can no longer return safely.");
-        }
-        if (step.cause() != null && step.cause().event() instanceof Overflowed) {
+        if (step.cause() instanceof Entry cause
+                && cause.event() instanceof Overflowed
+                && cause.thread() == step.entry().thread()) {
             return new Caption(
                     "The stack is full, yet the " + signal + " handler runs, on " + name + ".",
                     "This is what sigaltstack is for. The kernel's " + Numbers.grouped(frame.cost())
@@ -111,54 +187,64 @@ final class DeliveryCaptions {
         return new Caption(
                 signal + " arrives, and SP jumps to alternate stack " + name + ".",
                 "It asked with SA_ONSTACK. The kernel saved the thread's state in a " + Numbers.grouped(frame.cost())
-                        + "-byte frame at the top, then started "
-                        + delivery.action().handler() + "().");
+                        + "-byte frame at the top, then started " + Phrases.handler(delivery.action()) + ".");
     }
 
     private static Caption stayed(Step step, Delivered delivery) {
         Signal signal = delivery.action().signal();
         KernelFrame frame = delivery.frame();
+        Place place = placeOf(step, delivery);
         String pushed = "skipped the " + frame.redZone() + "-byte red zone and pushed a "
                 + Numbers.grouped(frame.range().size()) + "-byte frame";
-        if (step.place().alternate()) {
-            String detail = "The thread was already on it, so the kernel " + pushed + " below the old one.";
-            List<Slot> above = step.threadBefore().frames();
-            boolean stacked = !above.isEmpty() && above.getLast().kind() == Slot.Kind.KERNEL;
-            String below = stacked
-                    ? " goes below the waiting frame, and runs first, on "
-                    : " nests below the running handler, on ";
-            return new Caption(
-                    delivery.action().wantsAlternateStack()
-                            ? signal + below + step.place().name() + "."
-                            : signal + " did not ask for the alternate stack, yet it runs there.",
-                    detail);
+        if (place.alternate()) {
+            return alreadyThere(step, delivery, place, pushed);
         }
+        String stack = place.fiber() == null ? "the main stack" : place.phrase();
+        String one = place.fiber() == null ? "the main one" : place.phrase();
         boolean registered = frame.stack().enabled();
-        if (delivery.action().wantsAlternateStack() && !registered) {
-            return new Caption(
-                    signal + " asked for an alternate stack, but runs on the main one.",
-                    "This thread has none registered, and that is no error. The kernel " + pushed + " where SP was.");
-        }
         if (delivery.action().wantsAlternateStack()) {
             return new Caption(
-                    signal + " asked for the alternate stack, but runs on the main one.",
-                    "The registered range reaches over the main stack, so SP seemed to be on it already. The kernel "
-                            + pushed + " where SP was.");
+                    signal + " asked for " + (registered ? "the" : "an") + " alternate stack, but runs on " + one + ".",
+                    (registered
+                                    ? "The registered range reaches over " + stack
+                                            + ", so SP seemed to be on it already."
+                                    : "This thread has none registered, and that is no error.")
+                            + " The kernel " + pushed + " where SP was.");
         }
         return new Caption(
-                signal + " arrives, and its handler runs on the main stack.",
+                signal + " arrives, and its handler runs on " + stack + ".",
                 registered
                         ? step.process().nameOf(frame.stack())
                                 + " is registered, but this handler did not ask for it with SA_ONSTACK. The kernel "
                                 + pushed + " where SP was."
                         : "The kernel " + pushed + " that saves the thread's state. Then it started "
-                                + delivery.action().handler() + "().");
+                                + Phrases.handler(delivery.action()) + ".");
+    }
+
+    private static Caption alreadyThere(Step step, Delivered delivery, Place place, String pushed) {
+        Signal signal = delivery.action().signal();
+        List<Delivered> outer = step.threadBefore().deliveries();
+        List<Slot> above = step.threadBefore().frames();
+        boolean waiting = !outer.isEmpty()
+                && outer.getLast().handler() == null
+                && above.getLast().kind() == Slot.Kind.KERNEL;
+        String where = outer.isEmpty()
+                ? " arrives, and its handler runs on "
+                : waiting
+                        ? " goes below the waiting frame, and runs first, on "
+                        : " nests below the running handler, on ";
+        return new Caption(
+                delivery.action().wantsAlternateStack()
+                        ? signal + where + place.name() + "."
+                        : signal + " did not ask for the alternate stack, yet it runs there.",
+                "The thread was already on it, so the kernel " + pushed
+                        + (outer.isEmpty() ? " where SP was." : " below the old one."));
     }
 
     static Caption handlerStarted(HandlerStarted start) {
         return new Caption(
-                "Only now does " + start.handler().function() + "() start.",
-                "Its frame was pushed first, and has waited underneath while the later signal was handled.");
+                "Only now does " + start.handler().callName() + " start.",
+                "Its frame was pushed first, and has waited while the later signal was handled.");
     }
 
     static Caption undelivered(Step step, Undelivered failure) {
@@ -167,12 +253,14 @@ final class DeliveryCaptions {
         RegionView region = step.process().regionAt(wanted.top()).orElse(null);
         Place place = step.process().placeOf(wanted.top()).orElse(null);
         String why;
-        if (region != null && region.freed()) {
+        if (region != null && region.unmapped()) {
             why = "The registered stack, " + region.region().name() + ", has been freed, so writing the frame faults.";
-        } else if (place == null) {
+        } else if (wanted.size() == 0) {
+            why = "The frame would go outside the address space.";
+        } else if (place == null || !place.isSized()) {
             why = "The frame would go to " + Numbers.hex(wanted.base()) + ", where there is no writable memory.";
         } else {
-            long room = Math.max(0, wanted.top() - place.range().base());
+            long room = Math.max(0, wanted.top() - step.process().floorOf(place));
             why = room >= wanted.size()
                     ? needs + ", and that memory cannot be written."
                     : needs + ", and " + place.phrase() + " has " + (room == 0 ? "none" : Numbers.grouped(room))
@@ -187,16 +275,12 @@ final class DeliveryCaptions {
 
     static Caption arrived(Step step, Arrived arrival) {
         Signal signal = arrival.signal();
-        String sender = arrival.info().pid() == 0
-                ? "The kernel sent it."
-                : arrival.info().pid() == step.process().id()
-                        ? "The process sent it to itself"
-                                + (signal.name().equals("SIGABRT") ? ", as abort() and a failed assert() do." : ".")
-                        : "It comes from process " + arrival.info().pid() + ".";
+        String sender = SignalOrigins.sentence(signal, arrival.info(), arrival.errno(), step.process());
         return step.process().action(signal).ignores()
                 ? new Caption(signal + " arrives, and is ignored.", sender)
+                        .and(signal.equals(Signal.CONT) ? "A stopped process goes on all the same." : "")
                 : new Caption(
                         signal + " arrives, and has no handler.",
-                        sender + " By default, " + SetupCaptions.byDefault(signal) + ".");
+                        sender + " By default, " + Phrases.defaultEffect(signal) + ".");
     }
 }

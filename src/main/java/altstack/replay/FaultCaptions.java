@@ -3,6 +3,9 @@ package altstack.replay;
 import altstack.recording.Event.Faulted;
 import altstack.recording.Frame;
 import altstack.recording.Numbers;
+import altstack.recording.Region;
+import altstack.recording.Signal;
+import org.jspecify.annotations.Nullable;
 
 /// Captions for faults, stack overflows among them.
 final class FaultCaptions {
@@ -14,37 +17,52 @@ final class FaultCaptions {
     static Caption overflowed(Step step, Frame frame) {
         Place place = step.place();
         RegionView region = step.process().regionAt(frame.range().top()).orElse(null);
-        if (region != null && region.isUnmapped() && !step.isTraced()) {
+        if (region != null && region.unmapped() && !step.isTraced()) {
             return new Caption(
                     "The thread touches its stack, and the stack is gone.",
                     place.name() + " was freed while the handler stood on it."
                             + " The CPU faults, and the kernel raises SIGSEGV.");
         }
-        boolean customStack =
-                step.isTraced() && !place.alternate() && step.thread().info().guardBytes() == 0;
-        boolean guarded = place.alternate() ? region == null || region.region().neighbourBytes() == 0 : !customStack;
-        String name = customStack ? "a stack of the program's own making" : place.phrase();
+        // Format 1 has no fibers, and marks such a stack by giving it no guard.
+        boolean unnamed = !place.alternate()
+                && place.fiber() == null
+                && step.isTraced()
+                && step.thread().stack().guardBytes() == 0;
         return new Caption(
-                        Character.toUpperCase(name.charAt(0)) + name.substring(1) + " overflows.",
-                        describeOverflowingCall(step, frame, customStack) + ", and SP reaches "
-                                + (guarded
-                                                && frame.range().size()
-                                                        <= 2 * place.range().size()
-                                        ? "the guard page"
-                                        : "memory that cannot be written")
-                                + ". The CPU faults, and the kernel raises SIGSEGV.")
+                        (unnamed ? "A stack of the program's own making" : Phrases.capitalised(place.phrase()))
+                                + " overflows.",
+                        describeOverflowingCall(step, frame, !unnamed && place.isSized()) + ", and SP reaches "
+                                + obstacle(step, frame, region) + ". The CPU faults, and the kernel raises SIGSEGV.")
                 .and(FrameCaptions.damage(step));
     }
 
-    private static String describeOverflowingCall(Step step, Frame frame, boolean customStack) {
+    /// One large frame can take SP past the guard page.
+    private static String obstacle(Step step, Frame frame, @Nullable RegionView view) {
+        long lowest = Math.min(frame.range().base(), step.thread().state().sp());
+        Region region = view == null ? null : view.region();
+        if (region != null
+                && region.innerGuardBytes() > 0
+                && lowest >= region.range().base()) {
+            return "the guard page, which was counted as part of ss_size";
+        }
+        OrdinaryStack stack = step.thread().stack();
+        boolean inGuard = region == null
+                ? stack.guardBytes() > 0 && lowest >= stack.reach().base()
+                : region.neighbourBytes() == 0
+                        && region.guardBytes() > 0
+                        && lowest >= region.reach().base();
+        return inGuard ? "the guard page" : "memory that cannot be written";
+    }
+
+    private static String describeOverflowingCall(Step step, Frame frame, boolean sized) {
         String who = frame.callName() + (frame.source() == null ? "" : " (" + frame.source() + ")");
         if (frame.count() > 1) {
             return who + (frame.kind() == Frame.Kind.CYCLE ? " have called each other " : " has called itself ")
                     + Numbers.grouped(frame.count()) + " times";
         }
-        return step.isTraced() && !customStack
+        return step.isTraced() && sized
                 ? who + " takes " + Numbers.bytes(frame.range().size()) + " of a stack of "
-                        + Numbers.size(step.place().range().size())
+                        + Numbers.size(step.place().range().top() - step.floor())
                 : who + " needs more room than is left";
     }
 
@@ -56,17 +74,26 @@ final class FaultCaptions {
         }
         String why = switch (fault.signal().name()) {
             case "SIGFPE" -> "The CPU cannot do that arithmetic, such as a division by zero.";
-            case "SIGILL" -> "The CPU does not know the instruction.";
-            case "SIGTRAP" -> "It has reached a breakpoint instruction.";
+            case "SIGILL" -> "The CPU refuses the instruction as invalid.";
+            case "SIGTRAP" ->
+                fault.reason() == Faulted.Reason.TRAP_FLAG
+                        ? "The program has set the CPU's trap flag, which stops it after each instruction."
+                        : fault.reason() == Faulted.Reason.BREAKPOINT
+                                ? "It has reached a breakpoint instruction."
+                                : "A breakpoint instruction does that, and so does the CPU's trap flag.";
             default -> whyMemoryFault(fault);
         };
+        long sp = step.thread().state().sp();
+        // With SP on no stack there is no backtrace, and the frames on show are older ones.
+        boolean lost = step.process().placeOf(sp).isEmpty();
+        String where = lost
+                ? ""
+                : step.thread().whereabouts().map(place -> " in " + place).orElse("");
         return new Caption(
-                "The thread faults"
-                        + step.thread()
-                                .whereabouts()
-                                .map(place -> " in " + place)
-                                .orElse("") + ".",
-                why + " The kernel raises " + fault.signal() + ".");
+                        "The thread " + (fault.signal().equals(Signal.TRAP) ? "traps" : "faults") + where + ".",
+                        lost ? "SP is " + Numbers.hex(sp) + ", which is on no known stack." : "")
+                .and(why)
+                .and("The kernel raises " + fault.signal() + ".");
     }
 
     private static String whyMemoryFault(Faulted fault) {

@@ -3,6 +3,7 @@ package altstack.replay;
 import altstack.recording.Event.Delivered;
 import altstack.recording.KernelFrame;
 import altstack.recording.Numbers;
+import altstack.recording.Owner;
 import altstack.recording.Range;
 import altstack.recording.Signal;
 import altstack.replay.Inspection.Row;
@@ -28,10 +29,26 @@ final class FrameInspections {
                     "overwritten",
                     "A later frame landed on this one. The values are those captured before that."));
         }
+        if (live && process.isSuspended(slot)) {
+            rows.add(new Row(
+                    "suspended", "yes", "The thread has switched to another stack, and may come back to this frame."));
+        }
+        if (slot.kind() == Slot.Kind.HANDLER && process.traced() && slot.range().size() == 0) {
+            return new Inspection(
+                    slot.title(),
+                    List.of(new Row(
+                            "size",
+                            "not measured",
+                            "The handler was not stepped, or it keeps nothing below its first stack pointer.")),
+                    List.of());
+        }
         String title = slot.title() + " · " + Numbers.bytes(slot.range().size());
         if (slot.delivery() instanceof Delivered delivery) {
             KernelFrame frame = delivery.frame();
             rows.addAll(contents(process, frame));
+            if (delivery.action().owner() instanceof Owner owner) {
+                rows.add(new Row("handler of", owner.name(), "The handler is not the program's own code."));
+            }
             return new Inspection(
                     title,
                     rows,
@@ -88,16 +105,22 @@ final class FrameInspections {
                     known ? new Signal(info.signo()).name() : Integer.toString(info.signo()),
                     "The signal's number, " + info.signo() + "."));
             rows.add(new Row("si_code", info.code(), "Why the signal was sent. " + codeMeaning(info.code())));
-            rows.add(
-                    info.fault()
-                            ? new Row(
-                                    "si_addr",
-                                    process.locate(info.address()),
-                                    "The address whose use faulted, " + Numbers.hex(info.address()) + ".")
-                            : new Row(
-                                    "si_pid",
-                                    Integer.toString(info.pid()),
-                                    "The process that sent the signal. Its user is " + info.uid() + "."));
+            if (info.fault()) {
+                rows.add(new Row(
+                        "si_addr",
+                        process.locate(info.address()),
+                        "The address whose use faulted, " + Numbers.hex(info.address()) + "."));
+            } else if (SignalOrigins.isAboutChild(info)) {
+                rows.add(new Row("si_pid", Integer.toString(info.pid()), "The child whose state has changed."));
+            } else if (SignalOrigins.hasSender(info)) {
+                rows.add(new Row(
+                        "si_pid",
+                        Integer.toString(info.pid()),
+                        "The process that the kernel names as the sender. Its user is " + info.uid() + "."));
+            }
+            if (info.value() != null) {
+                rows.add(new Row("si_value", info.value().toString(), "The value that was sent with the signal."));
+            }
         } else {
             rows.add(new Row(
                     "siginfo",
@@ -125,9 +148,11 @@ final class FrameInspections {
     private static String codeMeaning(String code) {
         return switch (code) {
             case "SI_TKILL" -> "It was aimed at this thread, as raise() does.";
-            case "SI_USER" -> "A process sent it with kill().";
+            case "SI_USER" -> "A process sent it with kill(), or the kernel raised it for a write that failed.";
+            case "SI_QUEUE" -> "A process sent it with sigqueue().";
+            case "SI_TIMER" -> "A timer made with timer_create() has expired.";
             case "SI_KERNEL" ->
-                "The kernel sent it: for a timer, a non-canonical address, or a frame that it could not push.";
+                "The kernel sent it, as for a timer, a non-canonical address, or a frame that it could not push.";
             case "SEGV_MAPERR" -> "Nothing is mapped at the address.";
             case "SEGV_ACCERR" -> "The address is mapped, but not for this use, as a guard page is.";
             default -> "";

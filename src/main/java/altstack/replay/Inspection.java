@@ -27,11 +27,17 @@ public record Inspection(String title, List<Row> rows, List<Section> more) {
     /// Inspects the frame or stack with that id. If this step has none, it inspects what the step's event is about.
     public static Inspection of(Step step, @Nullable String id) {
         ProcessView process = step.process();
+        Stream<Slot> live = Stream.concat(
+                        process.threads().stream().map(ThreadView::frames),
+                        process.suspended().reversed().stream().map(SuspendedStack::frames))
+                .flatMap(frames -> frames.reversed().stream());
+        if (live.filter(slot -> slot.id().equals(id)).findFirst().orElse(null) instanceof Slot slot) {
+            return FrameInspections.of(process, slot, true);
+        }
         for (ThreadView thread : process.threads()) {
-            for (Slot slot : Stream.concat(thread.frames().reversed().stream(), thread.ghosts().stream())
-                    .toList()) {
+            for (Slot slot : thread.ghosts()) {
                 if (slot.id().equals(id)) {
-                    return FrameInspections.of(process, slot, thread.frames().contains(slot));
+                    return FrameInspections.of(process, slot, false);
                 }
             }
             if (Place.of(thread).id().equals(id)) {
@@ -42,6 +48,10 @@ public record Inspection(String title, List<Row> rows, List<Section> more) {
                 .filter(region -> region.id().equals(id))
                 .findFirst()
                 .map(StackInspections::of)
+                .or(() -> process.fibers()
+                        .filter(fiber -> Place.ofFiber(fiber).id().equals(id))
+                        .findFirst()
+                        .map(StackInspections::ofFiber))
                 .orElseGet(() -> ofEvent(step));
     }
 

@@ -13,6 +13,7 @@ import altstack.recording.Event.Raised;
 import altstack.recording.Event.Returned;
 import altstack.recording.Event.Sent;
 import altstack.recording.Event.StackCall;
+import altstack.recording.Event.Switched;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Outcome;
 import altstack.recording.Signal;
@@ -95,7 +96,10 @@ public record Mark(
             case ActionCall call -> call.requested().signal();
             case Ended ended -> ended.outcome().signal();
             default -> {
-                boolean leaving = step.event() instanceof Returned || step.event() instanceof Jumped;
+                boolean leaving = step.event() instanceof Returned
+                        || step.event() instanceof Jumped
+                        || (step.event() instanceof Switched
+                                && step.thread().deliveries().isEmpty());
                 List<Delivered> live = (leaving ? step.threadBefore() : step.thread()).deliveries();
                 yield live.isEmpty() ? null : live.getLast().action().signal();
             }

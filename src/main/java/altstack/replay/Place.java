@@ -65,6 +65,16 @@ public record Place(
         return offset == 0 ? origin : origin + (offset < 0 ? " − " : " + ") + Numbers.grouped(Math.abs(offset));
     }
 
+    /// Whether `range` is the stack's real extent, and not just the part in which frames were seen.
+    public boolean isSized() {
+        return fiber == null || fiber.sized();
+    }
+
+    /// `A`, or the whole phrase for a stack that has no letter.
+    String shortName() {
+        return alternate ? name : phrase();
+    }
+
     /// `alternate stack A`, `the stack of fiber 2`, or `the main stack`
     public String phrase() {
         if (alternate) {

@@ -73,7 +73,12 @@ final class ProcessTable {
         List<ThreadView> copied = parent.thread(spawn.parent()).stream()
                 .map(thread -> thread.forked(entry.thread(), spawn.thread()))
                 .toList();
-        return new ProcessView(entry.thread(), parent.traced(), copied, parent.regions(), parent.actions(), null);
+        List<SuspendedStack> own = parent.suspended().stream()
+                .filter(each -> each.stack().thread() == spawn.parent() && !each.hasHandlers())
+                .map(each -> new SuspendedStack(OrdinaryStack.ownOf(entry.thread(), spawn.thread()), each.frames()))
+                .toList();
+        return new ProcessView(
+                entry.thread(), parent.traced(), copied, parent.regions(), parent.actions(), null, own, true);
     }
 
     /// Stores the state after an entry. A thread or a child process that has ended is dropped here, so it appears in

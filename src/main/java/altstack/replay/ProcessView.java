@@ -4,6 +4,7 @@ import altstack.recording.Action;
 import altstack.recording.Event.Ended;
 import altstack.recording.Numbers;
 import altstack.recording.Range;
+import altstack.recording.Region;
 import altstack.recording.Signal;
 import altstack.recording.StackT;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /// @param id the process id, which is also the id of its first thread
 /// @param suspended the stacks that threads have left for another: each fiber that was left inside a handler, and the
 ///     own stack of each thread that is on a fiber. The one that was left last comes last.
+/// @param child whether another process of the recording started it
 public record ProcessView(
         int id,
         boolean traced,
@@ -31,7 +33,8 @@ public record ProcessView(
         List<RegionView> regions,
         SortedMap<Signal, Action> actions,
         @Nullable Ended ending,
-        List<SuspendedStack> suspended) {
+        List<SuspendedStack> suspended,
+        boolean child) {
 
     /// A program may register a larger size than its region has, which puts SP above the region. Up to a page above
     /// still counts as that region. Any further, and the delivery faults.
@@ -45,11 +48,26 @@ public record ProcessView(
             List<RegionView> regions,
             SortedMap<Signal, Action> actions,
             @Nullable Ended ending) {
-        this(id, traced, threads, regions, actions, ending, List.of());
+        this(id, traced, threads, regions, actions, ending, List.of(), false);
     }
 
     static ProcessView empty(int id, boolean traced) {
         return new ProcessView(id, traced, List.of(), List.of(), Collections.emptySortedMap(), null);
+    }
+
+    /// The process after `exec`, which keeps only the calling thread and the signals that are ignored.
+    ProcessView afterExec(ThreadView thread) {
+        SortedMap<Signal, Action> ignored = new TreeMap<>(actions);
+        ignored.values().removeIf(action -> !action.ignores());
+        return new ProcessView(
+                id,
+                traced,
+                List.of(thread),
+                List.of(),
+                Collections.unmodifiableSortedMap(ignored),
+                null,
+                List.of(),
+                child);
     }
 
     public Optional<ThreadView> thread(int tid) {
@@ -80,6 +98,13 @@ public record ProcessView(
                 .map(thread -> thread.state().stack())
                 .anyMatch(stack ->
                         stack.enabled() && stack.sp() == view.region().range().base());
+    }
+
+    /// Whether a frame belongs to a stack that its thread has left for another.
+    public boolean isSuspended(Slot slot) {
+        return suspended.stream()
+                .flatMap(each -> each.frames().stream())
+                .anyMatch(each -> each.step() == slot.step() && each.equals(slot));
     }
 
     /// Whether a handler that is running or suspended has its kernel frame on the region.
@@ -169,6 +194,17 @@ public record ProcessView(
                 .min(Comparator.comparingLong(fiber -> fiber.range().top()));
     }
 
+    /// The lowest address that frames may use. It is above the base if a guard is counted as part of the stack.
+    long floorOf(Place place) {
+        return regions.stream()
+                .map(RegionView::region)
+                .filter(region -> place.alternate() && region.range().equals(place.range()))
+                .findFirst()
+                .map(Region::usable)
+                .orElse(place.range())
+                .base();
+    }
+
     /// An address relative to its stack if it has one, and in hexadecimal otherwise.
     public String locate(long address) {
         return placeOf(address).map(place -> place.locate(address)).orElse(Numbers.hex(address));
@@ -201,11 +237,12 @@ public record ProcessView(
     }
 
     ProcessView withThreads(List<ThreadView> all) {
-        return new ProcessView(id, traced, Collections.unmodifiableList(all), regions, actions, ending, suspended);
+        return new ProcessView(
+                id, traced, Collections.unmodifiableList(all), regions, actions, ending, suspended, child);
     }
 
     ProcessView withRegions(List<RegionView> all) {
-        return new ProcessView(id, traced, threads, all, actions, ending, suspended);
+        return new ProcessView(id, traced, threads, all, actions, ending, suspended, child);
     }
 
     ProcessView withRegion(long base, UnaryOperator<RegionView> change) {
@@ -217,14 +254,15 @@ public record ProcessView(
     ProcessView with(Action action) {
         SortedMap<Signal, Action> all = new TreeMap<>(actions);
         all.put(action.signal(), action);
-        return new ProcessView(id, traced, threads, regions, Collections.unmodifiableSortedMap(all), ending, suspended);
+        return new ProcessView(
+                id, traced, threads, regions, Collections.unmodifiableSortedMap(all), ending, suspended, child);
     }
 
     ProcessView with(Ended end) {
-        return new ProcessView(id, traced, threads, regions, actions, end, suspended);
+        return new ProcessView(id, traced, threads, regions, actions, end, suspended, child);
     }
 
     ProcessView withSuspended(List<SuspendedStack> all) {
-        return new ProcessView(id, traced, threads, regions, actions, ending, Collections.unmodifiableList(all));
+        return new ProcessView(id, traced, threads, regions, actions, ending, Collections.unmodifiableList(all), child);
     }
 }

@@ -9,12 +9,22 @@ import org.jspecify.annotations.Nullable;
 /// @param owner the thread that made it
 /// @param lowest the high-water mark: the lowest address that has been used, or the top if none has
 /// @param wear the latest reading of the pattern that the region and its neighbour were filled with
+/// @param freed whether the memory has stopped being the stack's: it was given back, or has gone to another use
+/// @param unmapped whether using it faults. A block from `malloc` stays mapped after `free`, as a local variable does
+///     after its function has returned.
+/// @param peakExact false if a handler on it was not watched all the way, so that more may have been used
 public record RegionView(
         Region region,
         int owner,
         boolean freed,
         long lowest,
-        @Nullable Wear wear) {
+        @Nullable Wear wear,
+        boolean unmapped,
+        boolean peakExact) {
+
+    public RegionView(Region region, int owner, boolean freed, long lowest, @Nullable Wear wear) {
+        this(region, owner, freed, lowest, wear, freed && region.kind() != Region.Kind.MALLOC, true);
+    }
 
     static RegionView unused(Region region, int owner) {
         return new RegionView(region, owner, false, region.range().top(), null);
@@ -33,24 +43,25 @@ public record RegionView(
         return wear == null ? 0 : wear.damagedBytes();
     }
 
-    /// Whether using the memory faults. A block that was given back with `free` stays mapped, so it does not.
-    boolean isUnmapped() {
-        return freed && region.kind() != Region.Kind.MALLOC;
-    }
-
     RegionView withHighWaterMark(long address) {
-        return address >= lowest ? this : new RegionView(region, owner, freed, Math.max(0, address), wear);
+        return address >= lowest
+                ? this
+                : new RegionView(region, owner, freed, Math.max(0, address), wear, unmapped, peakExact);
     }
 
     RegionView withWear(Wear now) {
-        return new RegionView(region, owner, freed, lowest, now).withHighWaterMark(now.lowest());
+        return new RegionView(region, owner, freed, lowest, now, unmapped, peakExact).withHighWaterMark(now.lowest());
     }
 
     RegionView describedAs(Region now) {
-        return new RegionView(now, owner, freed, lowest, wear);
+        return new RegionView(now, owner, freed, lowest, wear, unmapped, peakExact);
     }
 
-    RegionView asFreed() {
-        return new RegionView(region, owner, true, lowest, wear);
+    RegionView asFreed(boolean faults) {
+        return new RegionView(region, owner, true, lowest, wear, faults, peakExact);
+    }
+
+    RegionView withInexactPeak() {
+        return new RegionView(region, owner, freed, lowest, wear, unmapped, false);
     }
 }

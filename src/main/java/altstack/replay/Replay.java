@@ -1,6 +1,7 @@
 package altstack.replay;
 
 import altstack.recording.Entry;
+import altstack.recording.Event;
 import altstack.recording.Event.Narration;
 import altstack.recording.Event.Remark;
 import altstack.recording.Recording;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class Replay implements Iterable<Step> {
     private static final int CHECKPOINT_INTERVAL = 64;
     private static final int RECENT_MARKS = 4;
+
+    /// How many steps of other threads are passed over in search of a thread's next one.
+    private static final int LOOKAHEAD = 32;
 
     private final Recording recording;
 
@@ -54,7 +58,8 @@ public final class Replay implements Iterable<Step> {
         }
     }
 
-    /// Reuses an equivalent recent mark. A long run repeats the same few marks, so this saves an object for each step.
+    /// Reuses an equivalent recent mark. A long run repeats the same few marks, so this saves an object for each
+    /// step.
     private Mark deduplicated(Mark mark) {
         for (int i = marks.size() - 1; i >= Math.max(0, marks.size() - RECENT_MARKS); i--) {
             if (marks.get(i).isInterchangeableWith(mark)) {
@@ -86,6 +91,16 @@ public final class Replay implements Iterable<Step> {
 
     public Entry entry(int index) {
         return recording.entries().get(starts[index]);
+    }
+
+    private @Nullable Event following(int index) {
+        int thread = entry(index).thread();
+        for (int later = index + 1; later < Math.min(starts.length, index + LOOKAHEAD); later++) {
+            if (entry(later).thread() == thread && !(entry(later).event() instanceof Narration)) {
+                return entry(later).event();
+            }
+        }
+        return null;
     }
 
     /// What a timeline shows of each step.
@@ -148,7 +163,8 @@ public final class Replay implements Iterable<Step> {
                     before,
                     process,
                     recording.header().machine().redZone(),
-                    history);
+                    history,
+                    following(index));
             cause = entry.event() instanceof Narration ? cause : step;
             return step;
         }

@@ -2,12 +2,19 @@ package altstack.replay;
 
 import altstack.recording.Action;
 import altstack.recording.Event.ActionCall;
+import altstack.recording.Event.Attributed;
+import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Freed;
 import altstack.recording.Event.MaskCall;
+import altstack.recording.Event.Reused;
+import altstack.recording.Event.UnmapFailed;
+import altstack.recording.Frame;
 import altstack.recording.Numbers;
+import altstack.recording.Owner;
 import altstack.recording.Region;
 import altstack.recording.Signal;
 import altstack.recording.SignalSet;
+import altstack.recording.ThreadState;
 import java.util.List;
 
 /// Captions for regions, actions and masks.
@@ -33,7 +40,8 @@ final class SetupCaptions {
         Region region = freed.region();
         if (freed.returned() != null) {
             return new Caption(
-                    freed.returned() + "() has returned, and " + region.name() + " was one of its local variables.",
+                    Frame.callName(freed.returned()) + " has returned, and " + region.name()
+                            + " was one of its local variables.",
                     "The memory is still registered, but it now belongs to whichever functions run next.");
         }
         boolean registered = step.process().threads().stream()
@@ -44,7 +52,42 @@ final class SetupCaptions {
                     region.name() + " is freed, yet it is still the registered stack.",
                     "The kernel keeps only an address and a size. Freeing the memory does not tell it.");
         }
-        return new Caption("Region " + region.name() + " is freed.", "No thread has it registered, so this is safe.");
+        boolean inUse = step.process().regions().stream()
+                .anyMatch(view -> view.region().range().equals(region.range())
+                        && step.process().holdsDelivery(view));
+        return new Caption(
+                "Region " + region.name() + " is freed.",
+                inUse
+                        ? "No thread has it registered, but a handler's frames are still on it."
+                        : "No thread has it registered, so this is safe.");
+    }
+
+    static Caption reused(Reused reuse) {
+        String name = reuse.region().name();
+        String filled = name + " has been filled with one value since it was registered.";
+        return switch (reuse.evidence()) {
+            case BLOCK_FREED ->
+                new Caption(
+                        name + " has been freed, yet it is still the registered stack.",
+                        "The C library's record of the block shows that. free() does not tell the kernel.");
+            case DATA_STORED ->
+                new Caption(
+                        name + " holds other data, yet it is still the registered stack.",
+                        "Code outside any handler has stored it where the kernel's frame goes.");
+            case FILLED_AFTER_FREE ->
+                new Caption(
+                        filled, "The program has called free() meanwhile, so the block may have another owner now.");
+            case FILLED ->
+                new Caption(
+                        filled,
+                        "The block may have another owner now, or the program may have painted it to measure its use.");
+        };
+    }
+
+    static Caption unmapFailed(UnmapFailed failure) {
+        return new Caption(
+                "munmap fails on " + failure.region().name() + " with " + failure.errno() + ".",
+                "The memory stays mapped.");
     }
 
     static Caption action(Step step, ActionCall call) {
@@ -62,35 +105,38 @@ final class SetupCaptions {
                     ? new Caption(
                             signal + " will be ignored.",
                             "The kernel drops it without running any handler."
-                                    + (signal.equals(Signal.SEGV)
+                                    + (signal.comesFromFaults()
                                             ? " That holds only for one that is sent, and not for a real fault."
-                                            : ""))
-                    : new Caption(signal + " has its default action.", "If it arrives, " + byDefault(signal) + ".");
+                                            : signal.equals(Signal.CONT)
+                                                    ? " A stopped process goes on all the same."
+                                                    : ""))
+                    : new Caption(
+                            signal + " has its default action.",
+                            "If it arrives, " + Phrases.defaultEffect(signal) + ".");
         }
-        String headline = signal + " now has a handler, " + action.handler() + "().";
-        if (!action.wantsAlternateStack()) {
-            return new Caption(headline, "It has no SA_ONSTACK, so it does not ask for an alternate stack.");
-        }
-        return new Caption(
-                headline,
-                step.thread().state().stack().enabled()
+        String asks = !action.wantsAlternateStack()
+                ? "It has no SA_ONSTACK, so it does not ask for an alternate stack."
+                : step.thread().state().stack().enabled()
                         ? "SA_ONSTACK asks the kernel to run it on the alternate stack."
-                        : "SA_ONSTACK asks for the alternate stack, but this thread has none registered yet.");
-    }
-
-    static String byDefault(Signal signal) {
-        return switch (signal.byDefault()) {
-            case END -> "the process ends";
-            case STOP -> "the process stops";
-            case IGNORE -> "nothing happens";
-        };
+                        : "SA_ONSTACK asks for the alternate stack, but this thread has none registered yet.";
+        Action old = step.before().action(signal);
+        return new Caption(signal + " now has a handler, " + Phrases.handler(action) + ".", asks)
+                .and(
+                        old.catches() && !old.handler().equals(action.handler())
+                                ? "It replaces " + Phrases.handler(old) + "."
+                                : "")
+                // Where the owner made the call as well, the step's remark names it.
+                .and(
+                        action.owner() instanceof Owner owner && !step.remarks().contains(new Attributed(owner))
+                                ? "The handler belongs to " + owner.name() + "."
+                                : "");
     }
 
     static Caption mask(Step step, MaskCall call) {
         SignalSet signals =
                 call.block() ? call.signals().without(SignalSet.of(List.of(Signal.KILL, Signal.STOP))) : call.signals();
-        int count = signals.signals().size();
-        String subject = (count > 3 ? count + " signals" : signals.names(" and ")) + (count == 1 ? " is " : " are ");
+        boolean one = signals.signals().size() == 1;
+        String subject = Phrases.signals(signals) + (one ? " is " : " are ");
         if (signals.isEmpty()) {
             return new Caption(
                     "The mask stays as it was.",
@@ -101,16 +147,24 @@ final class SetupCaptions {
                     subject + "now blocked.",
                     "A blocked signal is not lost. It stays pending until the thread unblocks it.");
         }
-        SignalSet released = step.threadBefore()
-                .state()
-                .pending()
-                .without(step.thread().state().blocked());
+        SignalSet released = signals.without(signals.without(pendingAtUnblock(step)));
         Caption caption = new Caption(
                 subject + "no longer blocked.",
                 released.isEmpty()
-                        ? "Nothing was pending, so nothing arrives."
-                        : released.names(" and ") + " had been waiting, so the kernel acts before the call returns.");
+                        ? (one ? "It was not" : "None of them was") + " pending, so nothing arrives."
+                        : Phrases.signals(released) + " had been waiting, so the kernel acts before the call returns.");
         boolean jumping = call.frame() != null && call.frame().function().equals("siglongjmp");
         return caption.and(jumping ? "The call is siglongjmp(), which restores the mask before it jumps." : "");
+    }
+
+    private static SignalSet pendingAtUnblock(Step step) {
+        if (!step.isTraced()) {
+            return step.threadBefore().state().pending();
+        }
+        // Format 1 does not have what was pending here, but a delivery that interrupts this very call shows it.
+        ThreadState state = step.thread().state();
+        return step.following() instanceof Delivered next && next.frame().savedSp() == state.sp()
+                ? state.pending().with(next.action().signal())
+                : state.pending();
     }
 }

@@ -53,8 +53,8 @@ public record SignalStatus(Action action, boolean blocked, boolean pending) impl
 
     @Override
     public String toString() {
-        return signal() + ": " + action.handler()
-                + (action.catches() ? "(), flags " + action.flags() + ", mask " + action.mask() : "")
+        return signal() + ": " + (action.catches() ? Phrases.handler(action) : action.handler())
+                + (action.catches() ? ", flags " + action.flags() + ", mask " + action.mask() : "")
                 + (status().isEmpty() ? "" : "; " + status()) + ".";
     }
 }

@@ -15,9 +15,9 @@ public final class StackCallCaptions {
             return new Caption("sigaltstack fails with " + call.errno() + ".", whyRejected(step, call));
         }
         if (requested == null) {
-            return query(
-                    step,
-                    call.old() != null ? call.old() : step.thread().state().stack());
+            return call.old() == null
+                    ? new Caption("sigaltstack(NULL, NULL) does nothing.", "It sets no stack, and asks for none.")
+                    : query(step, call.old());
         }
         ProcessView process = step.process();
         StackT old = step.threadBefore().state().stack();
@@ -25,17 +25,32 @@ public final class StackCallCaptions {
             return new Caption(
                             "The alternate stack is switched off.",
                             old.enabled()
-                                    ? "The kernel forgets " + process.nameOf(old)
-                                            + ", and handlers run on the main stack again."
+                                    ? "The kernel forgets " + step.before().nameOf(old) + ", and handlers run on "
+                                            + (step.thread().fiber() == null
+                                                    ? "the main stack"
+                                                    : "the stack that they interrupt")
+                                            + " again."
                                     : "There was none, so nothing changes.")
                     .and(requested.size() != 0 ? "With SS_DISABLE, it never looks at ss_sp or ss_size." : "");
+        }
+        if (!requested.enabled()) {
+            return new Caption(
+                    "sigaltstack succeeds with a size of 0, and changes nothing.",
+                    "Linux does not check settings that equal the stored ones. The thread has no alternate stack.");
         }
         String name = process.nameOf(requested);
         String detail =
                 "The kernel notes its address and its size, " + Numbers.bytes(requested.size()) + ", and nothing more.";
         if (old.enabled() && old.sp() != requested.sp()) {
-            detail = "It replaces " + process.nameOf(old)
-                    + ", which the call hands back in old. A thread has only one at a time.";
+            detail = "It replaces " + step.before().nameOf(old)
+                    + (call.old() == null ? "" : ", which the call hands back in old")
+                    + ". A thread has only one at a time.";
+        } else if (old.enabled() && old.size() != requested.size()) {
+            detail = "It has the same address as "
+                    + (name.equals(step.before().nameOf(old))
+                            ? "before"
+                            : step.before().nameOf(old)) + ", but " + Numbers.bytes(requested.size()) + " instead of "
+                    + Numbers.grouped(old.size()) + ".";
         }
         return new Caption(name + " is now this thread's alternate stack.", detail)
                 .and(remarkOnArguments(step, requested));
@@ -44,12 +59,15 @@ public final class StackCallCaptions {
     private static String remarkOnArguments(Step step, StackT requested) {
         RegionView region = step.process().regionOf(requested).orElse(null);
         if (step.survey().filter(survey -> !survey.writable()).isPresent()) {
-            return "It does not notice that the memory cannot all be written.";
+            return "The kernel does not notice that the memory cannot all be written.";
         } else if (region != null && region.freed()) {
-            return "It does not notice that the memory has been freed.";
+            return "The kernel does not notice that the memory has been freed.";
         } else if (region != null && requested.size() > region.region().range().size()) {
-            return "It does not notice that the region has only "
+            return "The kernel does not notice that the region has only "
                     + Numbers.bytes(region.region().range().size()) + ".";
+        } else if (region != null && region.region().innerGuardBytes() > 0) {
+            return "The lowest " + Numbers.bytes(region.region().innerGuardBytes()) + " are a guard, which leaves "
+                    + Numbers.grouped(region.region().usable().size()) + " for frames.";
         } else if (requested.flags().has(StackFlags.ONSTACK)) {
             return "POSIX would reject SS_ONSTACK here. Linux treats it as 0.";
         } else if (requested.flags().has(StackFlags.AUTODISARM)) {
@@ -91,7 +109,8 @@ public final class StackCallCaptions {
         }
         if (!stack.enabled()) {
             boolean disarmed = step.thread().deliveries().stream()
-                    .anyMatch(live -> live.frame().stack().flags().has(StackFlags.AUTODISARM));
+                    .anyMatch(live -> live.frame().stack().enabled()
+                            && live.frame().stack().flags().has(StackFlags.AUTODISARM));
             return new Caption(
                     "The kernel reports SS_DISABLE: there is no alternate stack.",
                     disarmed

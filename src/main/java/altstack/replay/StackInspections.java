@@ -3,6 +3,7 @@ package altstack.replay;
 import altstack.recording.Event.ChildReported;
 import altstack.recording.Event.StackCall;
 import altstack.recording.Numbers;
+import altstack.recording.Range;
 import altstack.recording.Region;
 import altstack.recording.StackT;
 import altstack.recording.ThreadInfo;
@@ -36,6 +37,32 @@ final class StackInspections {
                 List.of());
     }
 
+    static Inspection ofFiber(OrdinaryStack stack) {
+        Range range = stack.range();
+        String made = "A stack that the program has made for itself, for a coroutine or the like.";
+        return new Inspection(
+                Phrases.capitalised(Place.ofFiber(stack).name()),
+                stack.isSized()
+                        ? List.of(
+                                new Row("size", Numbers.bytes(range.size()), made),
+                                new Row("stack top", Numbers.hex(range.top()), "The stack grows down from here."),
+                                new Row(
+                                        "stack bottom",
+                                        Numbers.hex(range.base()),
+                                        "The lowest address that the fiber may use."),
+                                new Row(
+                                        "guard",
+                                        stack.guardBytes() > 0 ? Numbers.size(stack.guardBytes()) : "none known",
+                                        Glossary.meaning("guard page")))
+                        : List.of(
+                                new Row("size", "unknown", made),
+                                new Row(
+                                        "highest frame",
+                                        Numbers.hex(range.top()),
+                                        "Only the frames seen on it are known.")),
+                List.of());
+    }
+
     static Inspection of(RegionView view) {
         Region region = view.region();
         List<Row> rows = new ArrayList<>(List.of(
@@ -45,13 +72,23 @@ final class StackInspections {
                         "ss_sp + ss_size. The first frame goes here, and the stack grows down."),
                 new Row("base", Numbers.hex(region.range().base()), Glossary.meaning("ss_sp")),
                 new Row("size", Numbers.bytes(region.range().size()), "An alternate stack never grows."),
-                new Row("high-water mark", Numbers.bytes(view.peakBytes()), Glossary.meaning("high-water mark")),
+                new Row(
+                        "high-water mark",
+                        (view.peakExact() ? "" : "at least ") + Numbers.bytes(view.peakBytes()),
+                        Glossary.meaning("high-water mark")),
                 new Row(
                         "below it",
                         region.neighbourBytes() > 0 ? "other data" : region.guardBytes() > 0 ? "guard page" : "unknown",
                         Glossary.meaning("guard page"))));
+        if (region.innerGuardBytes() > 0) {
+            rows.add(new Row(
+                    "guard inside",
+                    Numbers.bytes(region.innerGuardBytes()),
+                    "The lowest part of ss_size cannot be written, which leaves "
+                            + Numbers.bytes(region.usable().size()) + " for frames."));
+        }
         if (view.freed()) {
-            rows.addFirst(new Row("state", "freed", "The program has given this memory back."));
+            rows.addFirst(new Row("state", "freed", "The memory has been given back, or has gone to another use."));
         }
         List<Section> more = List.of();
         if (view.wear() instanceof Wear wear && wear.damagedBytes() > 0) {
@@ -81,8 +118,12 @@ final class StackInspections {
         if (call.old() != null) {
             rows.addAll(fields(process, "old.", call.old()));
         }
+        // After a failure, a trace does not show whether the program had asked for the old stack.
+        String old = call.old() != null || (call.errno() != null && !process.traced())
+                ? "&old"
+                : call.errno() == null ? "NULL" : "…";
         return new Inspection(
-                call.requested() == null ? "sigaltstack(NULL, &old)" : "sigaltstack(&new, &old)", rows, List.of());
+                "sigaltstack(" + (call.requested() == null ? "NULL" : "&new") + ", " + old + ")", rows, List.of());
     }
 
     static Inspection of(ProcessView process, ChildReported child) {

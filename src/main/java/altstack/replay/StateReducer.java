@@ -77,7 +77,11 @@ final class StateReducer {
         process = switch (entry.event()) {
             case Allocated(Region region) -> allocate(process, RegionView.unused(region, thread.tid()));
             case Surveyed survey -> allocate(process, RegionView.unused(survey.region(), thread.tid()));
-            case Freed freed -> process.withRegion(freed.region().range().base(), RegionView::asFreed);
+            case Freed freed ->
+                process.withRegion(
+                        freed.region().range().base(),
+                        view -> view.asFreed(
+                                freed.returned() == null && view.region().kind() != Region.Kind.MALLOC));
             case ActionCall call -> call.errno() == null ? process.with(call.requested()) : process;
             case Inherited(Action action) -> process.with(action);
             case MaskCall call -> pushInterruptedCall(process, thread, step, call.frame());
@@ -101,7 +105,7 @@ final class StateReducer {
             case Reused(Region region, Reused.Evidence evidence) ->
                 switch (evidence) {
                     case BLOCK_FREED, DATA_STORED ->
-                        process.withRegion(region.range().base(), RegionView::asFreed);
+                        process.withRegion(region.range().base(), view -> view.asFreed(false));
                     case FILLED, FILLED_AFTER_FREE -> process;
                 };
             case UnmapFailed _, Waiting _, Attributed _, CallMayBeRefused _, Refaulted _ -> process;
@@ -126,15 +130,7 @@ final class StateReducer {
             case ThreadStarted(ThreadInfo info) -> process.with(ThreadView.started(step, tid, info, state));
             case Spawned spawn
             when process.thread(tid).isEmpty() -> process.with(ThreadView.started(step, tid, spawn.thread(), state));
-            // exec keeps only the calling thread and the signals that are ignored.
-            case Execed exec ->
-                process.actions().values().stream()
-                        .filter(Action::ignores)
-                        .reduce(
-                                ProcessView.empty(process.id(), process.traced())
-                                        .with(ThreadView.started(step, tid, exec.thread(), state)),
-                                ProcessView::with,
-                                (one, _) -> one);
+            case Execed exec -> process.afterExec(ThreadView.started(step, tid, exec.thread(), state));
             case Migrated(int from, ThreadInfo to) ->
                 process.thread(from)
                         .map(old -> process.with(old.withoutVirtualThread()))
@@ -179,7 +175,8 @@ final class StateReducer {
         }
         List<RegionView> regions = new ArrayList<>(process.regions());
         regions.removeIf(view -> view.region().range().overlaps(range)
-                && (view.region().range().base() == range.base() || !process.isRegistered(view)));
+                && (view.region().range().base() == range.base()
+                        || !(process.isRegistered(view) || process.holdsDelivery(view))));
         if (regions.size() > MAX_UNREGISTERED_REGIONS + process.threads().size()) {
             regions.stream()
                     .filter(view -> !process.isRegistered(view) && !process.holdsDelivery(view))
@@ -236,6 +233,12 @@ final class StateReducer {
                             .toList());
         }
         process = process.with(entered);
+        if (process.traced() && (delivery.peak() == null || !delivery.peak().exact())) {
+            RegionView under = process.regionAt(frame.range().top()).orElse(null);
+            process = under == null || !under.peakExact()
+                    ? process
+                    : process.withRegion(under.region().range().base(), RegionView::withInexactPeak);
+        }
         return delivery.reset()
                 ? process.with(Action.byDefault(delivery.action().signal()))
                 : process;

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 /// @param cause the entry of the previous step, not counting the script's narration
 /// @param redZone the size of the red zone on the CPU that the recording was made on
 /// @param history what else the step needs to know of the run so far
+/// @param following the next thing that happens to the same thread, if the recording has it soon after. Some facts,
+///     such as whether a traced call was watched to its end, show only there.
 public record Step(
         int index,
         Entry entry,
@@ -26,7 +28,8 @@ public record Step(
         ProcessView before,
         ProcessView process,
         int redZone,
-        History history) {
+        History history,
+        @Nullable Event following) {
     private static final int X86_64_RED_ZONE = 128;
 
     /// A step of a run on x86-64.
@@ -37,7 +40,7 @@ public record Step(
             @Nullable Entry cause,
             ProcessView before,
             ProcessView process) {
-        this(index, entry, remarks, cause, before, process, X86_64_RED_ZONE, History.NONE);
+        this(index, entry, remarks, cause, before, process, X86_64_RED_ZONE, History.NONE, null);
     }
 
     public Event event() {
@@ -70,6 +73,11 @@ public record Step(
     /// The stack that the thread is on.
     public Place place() {
         return process.placeOf(thread().state().sp()).orElseGet(() -> Place.ordinaryOf(thread()));
+    }
+
+    /// The lowest address that frames may use on the stack that the thread is on.
+    long floor() {
+        return process.floorOf(place());
     }
 
     /// The step's event, or for the end of a process, the event that led to it.

@@ -2,6 +2,7 @@ package altstack.replay;
 
 import altstack.recording.Event.ChildReported;
 import altstack.recording.Event.Execed;
+import altstack.recording.Event.Inherited;
 import altstack.recording.Event.Migrated;
 import altstack.recording.Event.Spawned;
 import altstack.recording.Event.ThreadStarted;
@@ -51,8 +52,15 @@ final class ThreadCaptions {
         }
         return new Caption(
                 "Child process " + step.entry().thread() + " starts, with " + has + ".",
-                spawn.kind().name().toLowerCase(Locale.ROOT)
-                        + " copies the calling thread as it is, with its handlers and its registration.");
+                spawn.kind().name().toLowerCase(Locale.ROOT) + " copies the calling thread as it is"
+                        + (step.remarks().stream().anyMatch(Inherited.class::isInstance)
+                                ? ", but was asked to clear the handlers."
+                                : step.threadBefore()
+                                                .state()
+                                                .stack()
+                                                .sameAs(step.thread().state().stack())
+                                        ? ", with its handlers and its registration."
+                                        : ", but a child that shares the memory gets no alternate stack."));
     }
 
     static Caption execed(Step step, Execed exec) {
@@ -62,11 +70,16 @@ final class ThreadCaptions {
     }
 
     static Caption ended(Step step) {
-        return new Caption(
-                "Thread " + step.thread().info().name() + " ends.",
-                step.thread().state().stack().enabled()
-                        ? "Its registration ends with it, but the memory is still the program's to free."
-                        : "");
+        ThreadView thread = step.thread();
+        boolean first = thread.tid() == step.process().id() && step.isTraced();
+        String who = thread.isChildProcess()
+                ? "The first thread of child process " + thread.tid()
+                : "Thread " + thread.info().name();
+        return new Caption(who + " ends.", first ? "The process goes on in its other threads." : "")
+                .and(
+                        thread.state().stack().enabled()
+                                ? "Its registration ends with it, but the memory is still the program's to free."
+                                : "");
     }
 
     static Caption switched(Step step) {

@@ -1,5 +1,7 @@
 package altstack.replay;
 
+import altstack.recording.ActionFlags;
+import altstack.recording.Signal;
 import altstack.recording.Activity;
 import altstack.recording.Calls;
 import altstack.recording.Event.Delivered;
@@ -57,6 +59,14 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
 
     public Optional<Slot> innermost(Slot.Kind kind) {
         return lastOf(kind) < 0 ? Optional.empty() : Optional.of(frames.get(lastOf(kind)));
+    }
+
+    /// Whether the kernel has blocked a signal because its handler is running, and the program had not blocked it.
+    boolean isBlockedByOwnHandler(Signal signal) {
+        return deliveries().stream()
+                .anyMatch(live -> live.action().signal().equals(signal)
+                        && !live.action().flags().has(ActionFlags.NODEFER)
+                        && !live.frame().mask().has(signal));
     }
 
     /// The innermost function of the running code whose source is known, as `main() at crash.c:12`.

@@ -35,7 +35,7 @@ final class WritableMemory {
         Range usable = region.usable();
         if (top > usable.top() || step.history().isPartlyUnwritable(region)) {
             return Answer.UNKNOWN;
-        } else if (view.isUnmapped()) {
+        } else if (view.unmapped()) {
             // In a traced program, a later mapping may have taken the freed addresses.
             return step.isTraced() && !(step.event() instanceof Undelivered) ? Answer.UNKNOWN : Answer.NO;
         } else if (base >= usable.base()) {

@@ -190,7 +190,7 @@ final class SteppedCalls {
     /// Names a call after the code that it has reached.
     private void identify(Call call, long pc) {
         Site site = thread.site(pc);
-        call.name = site.named() ? site.name() : "code in " + site.module();
+        call.name = site.named() ? site.name() : Frame.CODE_IN + site.module();
         call.own = thread.ownerOf(pc).kind() == Owner.Kind.PROGRAM;
         if (!call.own) {
             enterLibrary(call.name, site.named());
