@@ -128,7 +128,10 @@ final class BandDrawing {
                 area,
                 4,
                 popped ? builder.outline(Role.BORDER, 1.2).asDashed() : ink,
-                new Hint(slot.id(), help(slot, popped)));
+                new Hint(
+                        slot.id(),
+                        help(slot, popped)
+                                + (isSuspended(band) ? " Its handler is suspended, and may go on later." : "")));
         if (overwritesLiveFrame || overruns || (slot.overwritten() && !popped)) {
             builder.add(
                     key + "/harm",
@@ -138,9 +141,30 @@ final class BandDrawing {
                             3,
                             builder.tinted(Role.DANGER, true),
                             true));
+        } else if (isSuspended(band)) {
+            pauseSign(key, part, area);
         }
         if (area.height() >= Band.LABEL_HEIGHT - 4) {
             frameLabels(key, part, band, slot, area);
+        }
+    }
+
+    private boolean isSuspended(Band band) {
+        return band.kind() == Band.Kind.FRAME && column.suspendedSlots().contains(band.slot());
+    }
+
+    /// Two upright bars in the margin, as on a player's pause button. They fit where the word does not.
+    private void pauseSign(String key, Part part, Area area) {
+        double height = Math.min(12, area.height() / 2);
+        double y = area.y() + Math.min(area.height() / 2, 17) - height / 2;
+        for (int bar = 0; bar < 2; bar++) {
+            builder.box(
+                    key + "/pause" + bar,
+                    part,
+                    new Area(area.x() + 2.5 + 4 * bar, y, 2.2, height),
+                    0,
+                    builder.solid(Role.TEXT),
+                    null);
         }
     }
 
@@ -165,7 +189,7 @@ final class BandDrawing {
         Area head = detailed || area.height() > 3 * Band.LABEL_HEIGHT + 20
                 ? new Area(area.x(), area.y() + 2, area.width(), 30)
                 : area;
-        String size = popped ? "gone" : Numbers.grouped(slot.range().size()) + " B";
+        String size = popped ? "gone" : isSuspended(band) ? "suspended" : Numbers.grouped(slot.range().size()) + " B";
         if (slot.frame().count() > 1
                 && !head.equals(area)
                 && Typeface.BOLD.width(slot.title(), 15) > head.width() - 2 * PAD) {

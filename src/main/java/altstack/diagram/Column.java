@@ -1,75 +1,110 @@
 package altstack.diagram;
 
+import altstack.replay.Glossary;
+import altstack.replay.OrdinaryStack;
 import altstack.replay.Place;
 import altstack.replay.ProcessView;
 import altstack.replay.RegionView;
 import altstack.replay.Slot;
+import altstack.replay.SuspendedStack;
 import altstack.replay.ThreadView;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// One stack as the stage shows it: a thread's own stack, or a region of memory allocated for an alternate one.
+/// One stack as the stage shows it: a thread's own stack, a fiber's, or a region of memory allocated for an alternate
+/// one.
 ///
-/// @param region absent for a thread's stack
-/// @param thread the thread whose stack it is, or the one that has the region registered
-/// @param slots the live frames of every thread that lie on it, oldest first
+/// @param region present for an alternate stack
+/// @param ordinary present for any other stack
+/// @param thread the thread whose stack it is, that runs the fiber, or that has the region registered
+/// @param slots the live frames that lie on it, oldest first
+/// @param suspendedSlots those of them that belong to a suspended handler
 record Column(
         Place place,
         @Nullable RegionView region,
+        @Nullable OrdinaryStack ordinary,
         @Nullable ThreadView thread,
         List<Slot> slots,
+        List<Slot> suspendedSlots,
         List<Slot> poppedFrames) {
 
-    /// The columns of a process, each thread followed by the regions that it made.
+    /// The columns of a process: each thread, the fiber that it runs and the regions that it made, and then the
+    /// suspended fibers.
     static List<Column> of(ProcessView process) {
-        List<Column> columns = new ArrayList<>();
-        Map<String, List<Slot>> live = byPlace(process, ThreadView::frames);
-        Map<String, List<Slot>> popped = byPlace(process, ThreadView::ghosts);
+        Columns columns = new Columns(process);
         List<RegionView> regions = new ArrayList<>(process.regions());
-        BiConsumer<Place, @Nullable RegionView> add = (place, region) -> columns.add(new Column(
-                place,
-                region,
-                threadOf(process, place),
-                live.getOrDefault(place.id(), List.of()),
-                popped.getOrDefault(place.id(), List.of())));
         for (ThreadView thread : process.threads()) {
-            add.accept(Place.of(thread), null);
-            regions.stream()
-                    .filter(region -> region.owner() == thread.tid())
-                    .forEach(region -> add.accept(Place.of(region), region));
+            columns.add(Place.of(thread), null, OrdinaryStack.ownOf(thread.tid(), thread.info()), thread);
+            if (thread.fiber() != null) {
+                columns.add(Place.ofFiber(thread.stack()), null, thread.stack(), thread);
+            }
+            regions.stream().filter(region -> region.owner() == thread.tid()).forEach(columns::add);
             regions.removeIf(region -> region.owner() == thread.tid());
         }
-        regions.forEach(region -> add.accept(Place.of(region), region));
-        return columns;
+        regions.forEach(columns::add);
+        process.suspended().stream()
+                .map(SuspendedStack::stack)
+                .filter(stack -> stack.fiber() != null)
+                .forEach(stack -> columns.add(Place.ofFiber(stack), null, stack, null));
+        return columns.all;
     }
 
-    private static Map<String, List<Slot>> byPlace(ProcessView process, Function<ThreadView, List<Slot>> slots) {
-        Map<String, List<Slot>> byPlace = new HashMap<>();
-        for (ThreadView thread : process.threads()) {
-            for (Slot slot : slots.apply(thread)) {
-                process.placeOf(slot.range().top())
-                        .ifPresent(place -> byPlace.computeIfAbsent(place.id(), _ -> new ArrayList<>())
-                                .add(slot));
-            }
+    /// Gathers columns, and gives each the frames that lie on it.
+    private static final class Columns {
+        private final List<Column> all = new ArrayList<>();
+        private final ProcessView process;
+        private final Map<String, List<Slot>> live;
+        private final Map<String, List<Slot>> suspended;
+        private final Map<String, List<Slot>> popped;
+
+        Columns(ProcessView process) {
+            this.process = process;
+            live = byPlace(Stream.concat(
+                    process.suspended().stream().flatMap(each -> each.frames().stream()),
+                    process.threads().stream().flatMap(thread -> thread.frames().stream())));
+            suspended = byPlace(process.suspended().stream()
+                    .flatMap(each -> each.frames().stream().dropWhile(slot -> slot.kind() != Slot.Kind.KERNEL)));
+            popped = byPlace(process.threads().stream().flatMap(thread -> thread.ghosts().stream()));
         }
-        byPlace.values().forEach(list -> list.sort(Comparator.comparingInt(Slot::step)));
-        return byPlace;
-    }
 
-    private static @Nullable ThreadView threadOf(ProcessView process, Place place) {
-        return process.threads().stream()
-                .filter(thread -> place.alternate()
-                        ? thread.state().stack().enabled()
-                                && thread.state().stack().sp() == place.range().base()
-                        : Place.of(thread).id().equals(place.id()))
-                .findFirst()
-                .orElse(null);
+        private Map<String, List<Slot>> byPlace(Stream<Slot> slots) {
+            Map<String, List<Slot>> byPlace = new HashMap<>();
+            slots.sorted(Comparator.comparingInt(Slot::step))
+                    .forEach(slot -> process.placeOf(slot.range().top())
+                            .ifPresent(place -> byPlace.computeIfAbsent(place.id(), _ -> new ArrayList<>())
+                                    .add(slot)));
+            return byPlace;
+        }
+
+        void add(RegionView region) {
+            ThreadView registrant = process.threads().stream()
+                    .filter(thread -> thread.state().stack().enabled()
+                            && thread.state().stack().sp()
+                                    == region.region().range().base())
+                    .findFirst()
+                    .orElse(null);
+            add(Place.of(region), region, null, registrant);
+        }
+
+        void add(
+                Place place,
+                @Nullable RegionView region,
+                @Nullable OrdinaryStack ordinary,
+                @Nullable ThreadView thread) {
+            all.add(new Column(
+                    place,
+                    region,
+                    ordinary,
+                    thread,
+                    live.getOrDefault(place.id(), List.of()),
+                    suspended.getOrDefault(place.id(), List.of()),
+                    popped.getOrDefault(place.id(), List.of())));
+        }
     }
 
     String id() {
@@ -79,11 +114,33 @@ record Column(
     /// Names the column's shapes. Unlike [#id], it holds no address or thread id, so it stays the same when a
     /// script is run again in a fresh process, and the picture can move smoothly to the branch.
     String key() {
-        return (place.alternate() ? "region " : "thread ") + place.name();
+        return (place.alternate() ? "region " : isFiber() ? "" : "thread ") + place.name();
     }
 
+    boolean isFiber() {
+        return place.fiber() != null;
+    }
+
+    /// What kind of stack it is, for a tooltip.
+    String help() {
+        return isFiber()
+                ? "A stack that the program has made for itself, for a coroutine or the like. The kernel knows nothing of it."
+                : Glossary.meaning(place.alternate() ? "alternate stack" : "main stack");
+    }
+
+    /// The lowest address that frames may use.
     long base() {
-        return place.range().base();
+        return place.range().base() + innerGuardBytes();
+    }
+
+    /// The room for frames.
+    long size() {
+        return place.range().size() - innerGuardBytes();
+    }
+
+    /// How much of a region's lower end is a guard, because the program counted that as part of the stack.
+    long innerGuardBytes() {
+        return region == null ? 0 : region.region().innerGuardBytes();
     }
 
     /// The highest address to draw. That lies above the region if the program registered a larger size than it
@@ -105,13 +162,14 @@ record Column(
     }
 
     long guardBytes() {
-        return region != null
-                ? region.region().guardBytes()
-                : thread == null ? 0 : thread.info().guardBytes();
+        if (region != null) {
+            return innerGuardBytes() > 0 ? innerGuardBytes() : region.region().guardBytes();
+        }
+        return ordinary == null ? 0 : ordinary.guardBytes();
     }
 
     boolean hasSkippedGuard() {
-        return lowestLive() < base() - neighbourBytes() - guardBytes();
+        return guardBytes() > 0 && lowestLive() < base() - neighbourBytes() - guardBytes();
     }
 
     boolean isFreed() {
@@ -120,7 +178,7 @@ record Column(
 
     /// Whether it is a region that no thread has registered and no frame lies on.
     boolean isUnusedRegion() {
-        return thread == null && slots.isEmpty();
+        return region != null && thread == null && slots.isEmpty();
     }
 
     /// Whether it is a carrier thread that its virtual thread has left. The lab cannot see what the JVM does with
@@ -133,9 +191,9 @@ record Column(
                 && thread.isCarrier();
     }
 
-    /// Whether it is a stack that the program manages by itself, such as a goroutine's. Its size is not known,
-    /// and the recording marks it by giving it no guard.
-    boolean isProgramManaged() {
-        return !place.alternate() && thread != null && thread.info().guardBytes() == 0;
+    /// Whether only the part with frames in it is known, as of a goroutine's stack. Format 1 has no fibers, and marks
+    /// such a stack by giving it no guard.
+    boolean isOfUnknownSize() {
+        return isFiber() ? !place.isSized() : ordinary != null && ordinary.guardBytes() == 0;
     }
 }

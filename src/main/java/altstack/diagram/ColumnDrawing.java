@@ -4,7 +4,6 @@ import altstack.diagram.Piece.Hint;
 import altstack.diagram.Piece.Part;
 import altstack.recording.Numbers;
 import altstack.recording.Range;
-import altstack.replay.Glossary;
 import altstack.replay.ProcessView;
 import altstack.replay.Slot;
 import java.util.ArrayList;
@@ -27,6 +26,8 @@ final class ColumnDrawing {
     private final ProcessView process;
     private final Column column;
     private final Area body;
+    /// The lower edge of the room for frames. A guard that lies inside the region is drawn below it.
+    private final double floor;
     private final List<Bands.Placed> placed = new ArrayList<>();
     /// The lower edge of what has been drawn so far.
     private double bottom;
@@ -36,6 +37,7 @@ final class ColumnDrawing {
         this.builder = builder;
         this.column = column;
         this.body = body;
+        floor = body.bottom() - (column.innerGuardBytes() > 0 ? GUARD_HEIGHT : 0);
     }
 
     Column column() {
@@ -58,21 +60,24 @@ final class ColumnDrawing {
                 body,
                 7,
                 column.isUnusedRegion() || column.isFreed() ? outline.asDashed() : outline,
-                new Hint(column.id(), Glossary.meaning(column.place().alternate() ? "alternate stack" : "main stack")));
+                new Hint(column.id(), column.help()));
 
         long free = column.lowestLive() - column.base();
         List<Band> inside = Bands.within(bands, Range.between(column.base(), column.top()));
         boolean full = !inside.isEmpty()
                 && inside.getLast().range().base() - column.base()
-                        < Math.min(Bands.NEARLY_FULL, column.place().range().size() / 16);
-        double room = body.height() - 2 * MARGIN;
+                        < Math.min(Bands.NEARLY_FULL, column.size() / 16);
+        double room = floor - body.y() - 2 * MARGIN;
         // The label of the free space gives way to what the newest kernel frame has saved.
         double needed = Bands.heightWithSavedRegisters(inside);
         boolean takesAll = full || (needed > room - FREE_LABEL_HEIGHT && needed <= room);
         placed.addAll(Bands.assignHeights(inside, body.y() + MARGIN, takesAll ? room : room - FREE_LABEL_HEIGHT, full));
         double used = placed.isEmpty() ? body.y() : placed.getLast().bottom();
         bottom = body.bottom() + MARGIN;
-        if (column.neighbourBytes() > 0) {
+        if (column.innerGuardBytes() > 0) {
+            guard(new Area(body.x() + MARGIN, floor, body.width() - 2 * MARGIN, GUARD_HEIGHT - MARGIN), guardHit);
+            bottom = body.bottom();
+        } else if (column.neighbourBytes() > 0) {
             neighbour(bands, guardHit);
         } else if (column.guardBytes() > 0) {
             guard(new Area(body.x(), bottom, body.width(), GUARD_HEIGHT - MARGIN), guardHit);
@@ -86,12 +91,12 @@ final class ColumnDrawing {
 
     /// Labels the unused part of the stack. A zigzag shows that this part is not drawn to scale.
     private void freeSpace(double from, long bytes) {
-        double height = body.bottom() - from;
-        if (height < FREE_LABEL_HEIGHT || column.isIdleCarrier() || column.isProgramManaged()) {
+        double height = floor - from;
+        if (height < FREE_LABEL_HEIGHT || column.isIdleCarrier() || column.isOfUnknownSize()) {
             return;
         }
         boolean scaleBreak = height > 3 * FREE_LABEL_HEIGHT && !column.isFreed();
-        double y = body.bottom() - Math.min(height / 2, 110);
+        double y = floor - Math.min(height / 2, 110);
         long free = Math.max(0, bytes);
         String[] wordings = column.isFreed()
                 ? new String[] {"given back"}
@@ -195,7 +200,7 @@ final class ColumnDrawing {
             }
             y = each.bottom();
         }
-        return address <= column.base() ? Math.max(y, body.bottom() + MARGIN + 6) : y;
+        return address <= column.base() ? Math.max(y, floor + MARGIN + 6) : y;
     }
 
     /// Where the arrow to a kernel frame's saved SP starts. It is empty if the frame has no band of its own.
@@ -214,9 +219,12 @@ final class ColumnDrawing {
         Hint topHint = new Hint(column.id(), Numbers.hex(column.top()));
         boolean alternate = column.place().alternate();
         address("top", column.top(), body.y() + 7, 17, alternate ? "top" : "", topHint, sides);
+        if (column.isOfUnknownSize()) {
+            return;
+        }
         address(
                 "base",
-                column.base(),
+                column.place().range().base(),
                 body.bottom() - 8,
                 -17,
                 alternate && !column.isUnusedRegion() ? "ss_sp" : "",

@@ -2,12 +2,14 @@ package altstack.diagram;
 
 import altstack.diagram.Piece.Part;
 import altstack.recording.Numbers;
-import altstack.replay.Glossary;
 import altstack.replay.ThreadView;
 
 /// What stands above a column: its title, a line on its status, and a gauge of how full it is, true to scale.
 final class ColumnHeader {
     static final double HEIGHT = 86;
+
+    /// In a narrower column, a plus sign stands for "at least".
+    private static final double WIDTH_FOR_WORDS = 220;
 
     private ColumnHeader() {}
 
@@ -15,8 +17,7 @@ final class ColumnHeader {
     static void draw(PictureBuilder builder, Column column, Area body, double room, boolean manyThreads) {
         String key = column.key();
         Role role = column.isUnusedRegion() ? Role.MUTED : Role.TEXT;
-        Piece.Hint hint = new Piece.Hint(
-                column.id(), Glossary.meaning(column.place().alternate() ? "alternate stack" : "main stack"));
+        Piece.Hint hint = new Piece.Hint(column.id(), column.help());
         builder.add(
                 key + "/title",
                 Part.SCENERY,
@@ -33,7 +34,7 @@ final class ColumnHeader {
                         14.5,
                         column.isFreed() && column.thread() != null ? Role.DANGER : Role.MUTED,
                         statuses(column)));
-        if (!column.isProgramManaged() && !column.isIdleCarrier()) {
+        if (!column.isOfUnknownSize() && !column.isIdleCarrier()) {
             gauge(builder, column, new Area(body.x(), body.y() - 21, body.width(), 8));
         }
     }
@@ -45,6 +46,9 @@ final class ColumnHeader {
             return column.isUnusedRegion()
                     ? new String[] {"Region " + name, name}
                     : new String[] {"Alternate stack " + name, "Alternate " + name, name};
+        }
+        if (column.isFiber()) {
+            return new String[] {capitalised(name)};
         }
         ThreadView thread = column.thread();
         if (thread != null && thread.isCarrier()) {
@@ -68,7 +72,7 @@ final class ColumnHeader {
 
     /// Wordings of the status line, from the longest to the shortest.
     static String[] statuses(Column column) {
-        long size = column.place().range().size();
+        long size = column.size();
         String used = Numbers.grouped(column.top() - column.lowestLive());
         if (column.isFreed()) {
             return new String[] {column.thread() != null ? "freed, yet still registered" : "freed"};
@@ -76,25 +80,31 @@ final class ColumnHeader {
         if (column.isUnusedRegion()) {
             return new String[] {Numbers.size(size) + ", not registered", "not registered"};
         }
-        if (column.lowestLive() < column.base()) {
+        if (column.lowestLive() < column.base() && !column.isOfUnknownSize()) {
             String over = Numbers.grouped(column.base() - column.lowestLive());
             return new String[] {
                 "all " + Numbers.grouped(size) + " bytes in use, and " + over + " more", "full, and " + over + " B over"
             };
         }
-        if (column.isProgramManaged()) {
-            return new String[] {"a stack of the program's own making", "size unknown"};
+        if (column.isOfUnknownSize()) {
+            return new String[] {"the program's own, of unknown size", "size unknown"};
         }
         if (column.isIdleCarrier()) {
             return new String[] {"back with the JVM", "with the JVM"};
+        }
+        if (column.thread() == null && column.isFiber()) {
+            return new String[] {"suspended, " + used + " of " + Numbers.grouped(size) + " B", "suspended"};
         }
         if (column.thread() == null) {
             return new String[] {used + " bytes in use, not registered", "in use, not registered"};
         }
         long registered = column.thread().state().stack().size();
-        if (column.place().alternate() && registered != size && column.slots().isEmpty()) {
+        if (column.place().alternate()
+                && registered != column.place().range().size()
+                && column.slots().isEmpty()) {
             return new String[] {
-                Numbers.grouped(registered) + " of " + Numbers.bytes(size) + " registered",
+                Numbers.grouped(registered) + " of "
+                        + Numbers.bytes(column.place().range().size()) + " registered",
                 Numbers.grouped(registered) + " B registered"
             };
         }
@@ -105,16 +115,25 @@ final class ColumnHeader {
         };
     }
 
+    private static String peakLabel(Column column, long peak, double width) {
+        if (column.region() == null || column.region().peakExact()) {
+            return "peak " + Numbers.grouped(peak);
+        }
+        return width < WIDTH_FOR_WORDS
+                ? "peak " + Numbers.grouped(peak) + "+"
+                : "peak at least " + Numbers.grouped(peak);
+    }
+
     private static void gauge(PictureBuilder builder, Column column, Area whole) {
         String key = column.key() + "/gauge";
-        double size = Math.max(1, column.place().range().size());
+        double size = Math.max(1, column.size());
         long peak = column.region() == null ? 0 : column.region().peakBytes();
         Area bar = whole;
         if (peak > 0) {
             Shape.Text label = builder.text(
                             whole.right(),
                             whole.centreY(),
-                            "peak " + Numbers.grouped(peak),
+                            peakLabel(column, peak, whole.width()),
                             Typeface.MONO,
                             13,
                             peak > size ? Role.DANGER : Role.MUTED)

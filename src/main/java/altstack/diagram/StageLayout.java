@@ -202,7 +202,7 @@ public final class StageLayout {
     /// The lower a column's rank, the sooner it gets a place on the stage. The stack that SP is on comes first.
     private int rank(Column column) {
         if (column.id().equals(step.place().id())
-                || column.id().equals(Place.of(step.thread()).id())) {
+                || column.id().equals(Place.ordinaryOf(step.thread()).id())) {
             return 0;
         }
         Region touched = step.event() instanceof Allocated(Region made)

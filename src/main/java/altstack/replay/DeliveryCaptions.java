@@ -112,9 +112,8 @@ final class DeliveryCaptions {
         }
         Signal signal = delivery.action().signal();
         String name = step.process().nameOf(frame.stack());
-        Predicate<Slot> hit = slot -> slot.overwritten()
-                && slot.step() <= step.index()
-                && slot.range().overlaps(frame.range());
+        Predicate<Slot> hit = slot -> slot.overwritten() && slot.range().overlaps(frame.range());
+
         Predicate<Slot> inHandler = slot -> slot.kind() == Slot.Kind.KERNEL || slot.kind() == Slot.Kind.HANDLER;
         String why;
         if (step.thread().frames().stream().anyMatch(hit.and(inHandler))) {

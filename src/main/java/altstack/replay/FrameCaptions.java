@@ -1,12 +1,10 @@
 package altstack.replay;
 
 import altstack.recording.Event.Called;
-import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Returned;
 import altstack.recording.Event.Waiting;
 import altstack.recording.Frame;
 import altstack.recording.Numbers;
-import java.util.List;
 
 /// Captions for calls, their returns, and a call that waits.
 final class FrameCaptions {
@@ -70,12 +68,9 @@ final class FrameCaptions {
     }
 
     static Caption waiting(Step step, Waiting wait) {
-        List<Delivered> live = step.thread().deliveries();
-        String who =
-                live.isEmpty() ? "The handler" : Phrases.handler(live.getLast().action());
         String where = step.thread().whereabouts().map(place -> ", in " + place).orElse("");
         return new Caption(
-                who + " waits for a lock" + where + ".",
+                "The handler waits for a lock" + where + ".",
                 switch (wait.holder()) {
                     case THIS_THREAD -> "This very thread holds the lock, so the wait can never end.";
                     case NO_OTHER_THREAD -> "The process has no other thread that could release it.";

@@ -129,7 +129,7 @@ final class LeavingCaptions {
             return "";
         }
         String deed = means.throwsException() ? "thrown an exception" : "called " + means.function() + "()";
-        return (means.inferred() ? "It seems to have " : "It has ") + deed + ".";
+        return (means.inferred() ? "The thread seems to have " : "The thread has ") + deed + ".";
     }
 
     private static String stillBlocked(Step step, List<Delivered> left) {
@@ -168,9 +168,9 @@ final class LeavingCaptions {
     private static String whereSuspended(Step step, Delivered delivery) {
         Place place = step.before().placeOf(delivery.frame().range().top()).orElse(null);
         if (place == null) {
-            return "Its frames stay where they are.";
+            return "The handler's frames stay where they are.";
         }
-        String stays = "Its frames stay on " + place.phrase();
+        String stays = "The handler's frames stay on " + place.phrase();
         StackT stack = step.thread().state().stack();
         if (!stack.enabled() && disarmed(delivery)) {
             return stays + ", which SS_AUTODISARM keeps unregistered.";
@@ -184,9 +184,9 @@ final class LeavingCaptions {
     private static String resumed(Step step, Switched change) {
         Slot frame = step.thread().innermost(Slot.Kind.KERNEL).orElse(null);
         if (frame == null) {
-            return change.handlers() > 0 ? "There it takes up a handler that was suspended." : "";
+            return change.handlers() > 0 ? "There the thread takes up a handler that was suspended." : "";
         }
-        return "It takes up the handler from step " + frame.step()
+        return "The thread takes up the handler from step " + frame.step()
                 + (frame.overwritten()
                         ? ", whose frame has been overwritten since."
                         : ", and SP is on " + step.place().phrase() + " again.");

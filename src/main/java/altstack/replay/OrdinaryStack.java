@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /// @param guardBytes 0 if no guard is known to lie below it
 public record OrdinaryStack(int thread, @Nullable Fiber fiber, Range range, long guardBytes) {
 
-    static OrdinaryStack ownOf(int tid, ThreadInfo info) {
+    public static OrdinaryStack ownOf(int tid, ThreadInfo info) {
         return new OrdinaryStack(tid, null, info.stack(), info.guardBytes());
     }
 

@@ -1,13 +1,13 @@
 package altstack.replay;
 
 import altstack.recording.ActionFlags;
-import altstack.recording.Signal;
 import altstack.recording.Activity;
 import altstack.recording.Calls;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Fiber;
 import altstack.recording.Frame;
 import altstack.recording.Range;
+import altstack.recording.Signal;
 import altstack.recording.ThreadInfo;
 import altstack.recording.ThreadState;
 import java.util.ArrayList;
@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 /// @param frames the live frames, outermost first
 /// @param ghosts dead frames: their functions have been left, but nothing has reused their memory yet
 /// @param stack the stack that it runs on outside its handlers: its own, which `info` describes, or a fiber's
-public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot> frames, List<Slot> ghosts, OrdinaryStack stack) {
+public record ThreadView(
+        int tid, ThreadInfo info, ThreadState state, List<Slot> frames, List<Slot> ghosts, OrdinaryStack stack) {
     private static final int MAX_DEAD_FRAMES = 8;
     private static final long MAX_FRAME_GROWTH = 1 << 20;
 
@@ -61,7 +62,8 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return lastOf(kind) < 0 ? Optional.empty() : Optional.of(frames.get(lastOf(kind)));
     }
 
-    /// Whether the kernel has blocked a signal because its handler is running, and the program had not blocked it.
+    /// Whether the kernel has blocked a signal because its handler is running, and the program had not blocked
+    /// it.
     boolean isBlockedByOwnHandler(Signal signal) {
         return deliveries().stream()
                 .anyMatch(live -> live.action().signal().equals(signal)
@@ -103,7 +105,13 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
 
     /// The only thread of a child process that this thread has forked.
     ThreadView forked(int child, ThreadInfo childInfo) {
-        return new ThreadView(child, childInfo, state, frames, List.of(), fiber() != null ? stack : OrdinaryStack.ownOf(child, childInfo));
+        return new ThreadView(
+                child,
+                childInfo,
+                state,
+                frames,
+                List.of(),
+                fiber() != null ? stack : OrdinaryStack.ownOf(child, childInfo));
     }
 
     private ThreadView withFrames(List<Slot> live, List<Slot> dead) {
@@ -158,7 +166,8 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         }
         OrdinaryStack where = OrdinaryStack.of(tid, calls);
         ThreadInfo own = keep > 0 || calls.fiber() != null
-                ? info : new ThreadInfo(info.name(), calls.stack(), calls.guardBytes(), List.of(), null);
+                ? info
+                : new ThreadInfo(info.name(), calls.stack(), calls.guardBytes(), List.of(), null);
         // Outside a handler the program runs unobserved, so any dead frame on its stack may have been
         // reused. Inside one, only the range that the backtrace covers has been.
         Range used = keep == 0
@@ -191,9 +200,9 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return withFrames(landing.mark(frames), dead);
     }
 
-    /// Drops each delivery, with its handler's frames, whose kernel frame is about to be overwritten a second time.
-    /// A handler that has run off its stack can be restarted at the top for ever, and this keeps the list short. The
-    /// tracer does the same, so that both count a thread's handlers alike.
+    /// Drops each delivery, with its handler's frames, whose kernel frame is about to be overwritten a second
+    /// time. A handler that has run off its stack can be restarted at the top for ever, and this keeps the list
+    /// short. The tracer does the same, so that both count a thread's handlers alike.
     ThreadView withoutOverwrittenAgain(Range kernelFrame) {
         List<Slot> kept = new ArrayList<>();
         boolean dropping = false;
@@ -208,8 +217,8 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return kept.size() == frames.size() ? this : withFrames(kept, ghosts);
     }
 
-    /// Pops the innermost call or delivery. An interrupted call such as `raise` is popped with it, unless SP shows
-    /// that the thread is still in that call.
+    /// Pops the innermost call or delivery. An interrupted call such as `raise` is popped with it, unless SP
+    /// shows that the thread is still in that call.
     ThreadView afterReturn(boolean handler) {
         int keep = lastOf(handler ? Slot.Kind.KERNEL : Slot.Kind.CALL);
         if (keep < 0 || keep < lastOf(Slot.Kind.KERNEL)) {
@@ -223,8 +232,8 @@ public record ThreadView(int tid, ThreadInfo info, ThreadState state, List<Slot>
         return keepOutermost(keep);
     }
 
-    /// Pops all but the given number of outermost handlers. A jump out of every handler pops the script's calls too,
-    /// because the lab calls `sigsetjmp` before any of them.
+    /// Pops all but the given number of outermost handlers. A jump out of every handler pops the script's calls
+    /// too, because the lab calls `sigsetjmp` before any of them.
     ThreadView afterJump(int handlers) {
         int keep = 0;
         for (int kept = 0; keep < frames.size(); keep++) {
