@@ -257,6 +257,18 @@ static void local_fiber(void) {
     swapcontext(&home, &fibers[0]);
 }
 
+static void signal_self(void) { kill(getpid(), SIGUSR1); }
+
+static void small_fiber(void) {
+    catch(SIGUSR1, SIG_IGN, 0);
+    // The first calls need room for the dynamic loader, which the fiber does not have.
+    signal_self();
+    catch(SIGUSR1, count, 0);
+    use_stack(fiber_stacks[1], SIZE, 0);
+    make_fiber(&fibers[0], fiber_stacks[0] + SIZE / 2, 768, signal_self);
+    swapcontext(&home, &fibers[0]);
+}
+
 static void visit_fiber(int number) { handled = number + swapcontext(&home, &fibers[0]); }
 static void raise_usr2(void) { raise(SIGUSR2); }
 
@@ -447,6 +459,7 @@ static const struct {
     PROGRAM(fiber_overflow), PROGRAM(local_fiber), PROGRAM(suspended), PROGRAM(suspended_overwritten),
     PROGRAM(many_fibers), PROGRAM(endless_restart), PROGRAM(wild_sp), PROGRAM(first_thread_ends),
     PROGRAM(library_handler), PROGRAM(deadlock), PROGRAM(freed_block), PROGRAM(unmap_fails), PROGRAM(long_handler),
+    PROGRAM(small_fiber),
 };
 
 int main(int argc, char **argv) {

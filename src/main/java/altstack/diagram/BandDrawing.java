@@ -13,6 +13,7 @@ import altstack.replay.Slot;
 /// Draws the bands of one column.
 final class BandDrawing {
     private static final double PAD = 11;
+    private static final double PAUSE_SIGN_WIDTH = 13;
 
     private final PictureBuilder builder;
     private final ProcessView process;
@@ -141,8 +142,6 @@ final class BandDrawing {
                             3,
                             builder.tinted(Role.DANGER, true),
                             true));
-        } else if (isSuspended(band)) {
-            pauseSign(key, part, area);
         }
         if (area.height() >= Band.LABEL_HEIGHT - 4) {
             frameLabels(key, part, band, slot, area);
@@ -153,19 +152,15 @@ final class BandDrawing {
         return band.kind() == Band.Kind.FRAME && column.suspendedSlots().contains(band.slot());
     }
 
-    /// Two upright bars in the margin, as on a player's pause button. They fit where the word does not.
-    private void pauseSign(String key, Part part, Area area) {
-        double height = Math.min(12, area.height() / 2);
-        double y = area.y() + Math.min(area.height() / 2, 17) - height / 2;
+    /// Draws two upright bars, as on a player's pause button. They fit where the word does not.
+    ///
+    /// @return the room that is left for the labels
+    private Area withPauseSign(String key, Part part, Area row) {
         for (int bar = 0; bar < 2; bar++) {
-            builder.box(
-                    key + "/pause" + bar,
-                    part,
-                    new Area(area.x() + 2.5 + 4 * bar, y, 2.2, height),
-                    0,
-                    builder.solid(Role.TEXT),
-                    null);
+            Area upright = new Area(row.x() + PAD + 5 * bar, row.centreY() - 5.5, 3, 11);
+            builder.box(key + "/pause" + bar, part, upright, 0, builder.solid(Role.TEXT), null);
         }
+        return new Area(row.x() + PAUSE_SIGN_WIDTH, row.y(), row.width() - PAUSE_SIGN_WIDTH, row.height());
     }
 
     private void frameLabels(String key, Part part, Band band, Slot slot, Area area) {
@@ -189,7 +184,9 @@ final class BandDrawing {
         Area head = detailed || area.height() > 3 * Band.LABEL_HEIGHT + 20
                 ? new Area(area.x(), area.y() + 2, area.width(), 30)
                 : area;
-        String size = popped ? "gone" : isSuspended(band) ? "suspended" : Numbers.grouped(slot.range().size()) + " B";
+        String size = popped
+                ? "gone"
+                : isSuspended(band) ? "suspended" : Numbers.grouped(slot.range().size()) + " B";
         if (slot.frame().count() > 1
                 && !head.equals(area)
                 && Typeface.BOLD.width(slot.title(), 15) > head.width() - 2 * PAD) {
@@ -205,7 +202,8 @@ final class BandDrawing {
                     "",
                     "× " + Numbers.grouped(slot.frame().count()));
         } else {
-            row(key, part, head, Typeface.BOLD, colour, colour, size, slot.title(), shortTitle(slot));
+            Area title = isSuspended(band) ? withPauseSign(key, part, head) : head;
+            row(key, part, title, Typeface.BOLD, colour, colour, size, slot.title(), shortTitle(slot));
         }
         if (detailed && !popped) {
             Area line = new Area(head.x() + PAD, head.bottom() - 2, head.width() - 2 * PAD, Band.DETAIL_LINE_HEIGHT);

@@ -156,8 +156,12 @@ record Column(
         return slots.stream().mapToLong(slot -> slot.range().base()).reduce(top(), Math::min);
     }
 
-    /// The size of the other data that lies directly below a region which has no guard page next to it.
+    /// The size of the other data that lies directly below a stack which has no guard page next to it. Below a fiber,
+    /// only as much is known as its frames have run into.
     long neighbourBytes() {
+        if (isFiber() && place.isSized() && guardBytes() == 0) {
+            return Math.max(0, base() - lowestLive());
+        }
         return region == null ? 0 : region.region().neighbourBytes();
     }
 
@@ -170,6 +174,11 @@ record Column(
 
     boolean hasSkippedGuard() {
         return guardBytes() > 0 && lowestLive() < base() - neighbourBytes() - guardBytes();
+    }
+
+    /// Whether it is the own stack of a thread that is on a fiber. It may have made other calls before it left.
+    boolean isLeftBehind() {
+        return region == null && !isFiber() && thread != null && thread.fiber() != null;
     }
 
     boolean isFreed() {

@@ -65,8 +65,7 @@ final class ColumnDrawing {
         long free = column.lowestLive() - column.base();
         List<Band> inside = Bands.within(bands, Range.between(column.base(), column.top()));
         boolean full = !inside.isEmpty()
-                && inside.getLast().range().base() - column.base()
-                        < Math.min(Bands.NEARLY_FULL, column.size() / 16);
+                && inside.getLast().range().base() - column.base() < Math.min(Bands.NEARLY_FULL, column.size() / 16);
         double room = floor - body.y() - 2 * MARGIN;
         // The label of the free space gives way to what the newest kernel frame has saved.
         double needed = Bands.heightWithSavedRegisters(inside);

@@ -92,6 +92,9 @@ final class ColumnHeader {
         if (column.isIdleCarrier()) {
             return new String[] {"back with the JVM", "with the JVM"};
         }
+        if (column.isLeftBehind()) {
+            return new String[] {used + " bytes in use when last seen", "as last seen"};
+        }
         if (column.thread() == null && column.isFiber()) {
             return new String[] {"suspended, " + used + " of " + Numbers.grouped(size) + " B", "suspended"};
         }

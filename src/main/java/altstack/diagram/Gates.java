@@ -55,7 +55,8 @@ public final class Gates {
                         step.before(),
                         step.before(),
                         step.redZone(),
-                        step.history());
+                        step.history(),
+                        step.following());
     }
 
     /// The address just above where a step's frame or its newly registered stack begins, or 0 if it has neither.

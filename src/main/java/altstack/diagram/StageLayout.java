@@ -26,14 +26,16 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Lays out the stage, which is the picture of a process's stacks: one column each, with high addresses at the
-/// top. Above them is the row of gates, and below them are the thread's registers and the badges. Each of these has its
-/// room from the first step on, so that the stacks hold still when it appears.
+/// top. Above them is the row of gates, and below them are the thread's registers and the badges. Each of these has
+/// its room from the first step on, so that the stacks hold still when it appears.
 public final class StageLayout {
     /// Below this size the stage cannot be laid out, and a view scales it down instead.
     public static final double MIN_WIDTH = 560;
@@ -226,8 +228,9 @@ public final class StageLayout {
     }
 
     private List<Long> interruptedSpsOn(Column column) {
-        return process.threads().stream()
-                .flatMap(each -> each.deliveries().stream())
+        return Stream.concat(
+                        process.threads().stream().flatMap(each -> each.deliveries().stream()),
+                        column.suspendedSlots().stream().map(Slot::delivery).filter(Objects::nonNull))
                 .map(delivery -> delivery.frame().savedSp())
                 .filter(sp -> isOn(column, sp))
                 .toList();

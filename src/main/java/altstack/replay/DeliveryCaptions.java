@@ -71,24 +71,11 @@ final class DeliveryCaptions {
                 .orElseGet(() -> delivery.frame().switched() ? switched(step, delivery) : stayed(step, delivery))
                 .and(disarms ? "SS_AUTODISARM has now unregistered the stack." : "")
                 .and(delivery.reset() ? "SA_RESETHAND has put the default action back." : "")
-                .and(step.isTraced() ? origin(step, delivery) : "")
                 .and(InterruptionCaptions.ofTracedDelivery(step, delivery))
                 .and(
                         delivery.action().owner() instanceof Owner owner
                                 ? "The handler belongs to " + owner.name() + "."
                                 : unmeasured ? "The handler's own frame was not measured." : "");
-    }
-
-    /// A fault has a step of its own, and the source shows a signal that the program raises.
-    private static String origin(Step step, Delivered delivery) {
-        KernelFrame.Info info = delivery.info();
-        if (info == null
-                || info.fault()
-                || (SignalOrigins.hasSender(info)
-                        && info.pid() == step.process().id())) {
-            return "";
-        }
-        return SignalOrigins.sentence(delivery.action().signal(), info, null, step.process());
     }
 
     private static Caption postponed(Step step, Delivered delivery) {

@@ -69,7 +69,7 @@ final class InterruptionCaptions {
         ThreadState state = step.thread().state();
         int left = state.queued(signal);
         return Stream.of(
-                        delivery.info() == null ? "" : origin(step, delivery.info()),
+                        delivery.info() == null ? "" : origin(step, signal, delivery.info()),
                         interrupted(step, delivery),
                         left == 0
                                 ? ""
@@ -79,14 +79,14 @@ final class InterruptionCaptions {
                 .collect(Collectors.joining(" "));
     }
 
-    private static String origin(Step step, KernelFrame.Info info) {
+    private static String origin(Step step, Signal signal, KernelFrame.Info info) {
         String value = info.value() == null ? "" : ", with the value " + info.value();
         return switch (History.sourceOf(info, step.process())) {
             case TIMER -> "A timer sent it.";
             case OTHER_PROCESS ->
                 (info.pid() == 0 ? "Another process" : "Process " + info.pid()) + " sent it" + value + ".";
             case RAISE -> value.isEmpty() ? "" : "The process sent it to itself" + value + ".";
-            default -> "";
+            default -> info.fault() ? "" : SignalOrigins.sentence(signal, info, null, step.process());
         };
     }
 

@@ -139,7 +139,23 @@ public record ProcessView(
 
     private boolean isOnOrdinaryStack(long sp) {
         return threads.stream().anyMatch(thread -> thread.info().stack().contains(sp - 1))
-                || fibers().anyMatch(fiber -> fiber.range().contains(sp - 1));
+                || fibers().anyMatch(fiber -> fiber.range().contains(sp - 1))
+                || overrunFiber(sp).isPresent();
+    }
+
+    /// The fiber from whose lower end a thread has run on to this address. With no guard there, anything may be next.
+    private Optional<OrdinaryStack> overrunFiber(long sp) {
+        return threads.stream()
+                .filter(thread -> thread.fiber() != null
+                        && sp >= thread.state().sp()
+                        && sp <= thread.stack().range().base()
+                        && !thread.frames().isEmpty()
+                        && thread.frames().getLast().range().base()
+                                == thread.state().sp()
+                        && thread.deliveries().stream()
+                                .noneMatch(each -> each.frame().switched()))
+                .map(ThreadView::stack)
+                .findFirst();
     }
 
     /// The fibers that are running, and then those that are suspended, the one that was left last first.
@@ -191,7 +207,8 @@ public record ProcessView(
     /// The range of a fiber of unknown size may reach into its neighbour, so the one that begins closest above wins.
     private Optional<OrdinaryStack> fiberAt(long sp) {
         return fibers().filter(fiber -> fiber.reach().contains(sp - 1))
-                .min(Comparator.comparingLong(fiber -> fiber.range().top()));
+                .min(Comparator.comparingLong(fiber -> fiber.range().top()))
+                .or(() -> overrunFiber(sp));
     }
 
     /// The lowest address that frames may use. It is above the base if a guard is counted as part of the stack.

@@ -44,10 +44,10 @@ class MistakesTest {
             assert => failed assert\\(\\) .* in main\\(\\) at mistakes.c
             mutual => p.ng\\(\\) and p.ng\\(\\) \\S+ have called each other
             big-array => The main stack overflows. big_array\\(\\) \\S+ takes 268,435,
-            coroutine => A stack of the program's own making overflows
+            coroutine => The stack of fiber 1 overflows
             child => status 0. Child process \\d+: killed by SIGSEGV.* descend\\(\\) \\S+ has called itself
             returns => The same fault came again and again
-            longjmp => SIGSEGV was blocked\\. .* sigsetjmp\\(env, 1\\)
+            longjmp => SIGSEGV was blocked\\. A fault cannot wait
             handler-recurses => error: overrun.* no size is enough
             skips-guard => error: overrun.* without touching the guard page.* -fstack-clash-protection
             wrong-flag => That value is SA_ONSTACK.* Mend the sigaltstack call that failed
