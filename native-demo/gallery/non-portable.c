@@ -1,6 +1,6 @@
 /*
  * Broken: SS_ONSTACK is passed in, as if it were
- * SA_ONSTACK. Only Linux lets that through.
+ * SA_ONSTACK. Linux allows that, and POSIX does not.
  */
 #include <signal.h>
 #include <stdlib.h>

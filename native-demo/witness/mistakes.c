@@ -124,11 +124,13 @@ static int big_array(void)
 
 static void on_own_stack(void)
 {
+#ifdef __GLIBC__ /* musl has no makecontext */
     ucontext_t context;
     getcontext(&context);
     context.uc_stack = (stack_t){.ss_sp = guarded(), .ss_size = STACK_BYTES};
     makecontext(&context, (void (*)(void))descend, 0);
     setcontext(&context);
+#endif
 }
 
 #define MODE(name) if (strcmp(argv[argc - 1], name) == 0)
@@ -152,6 +154,7 @@ int main(int argc, char **argv)
     MODE("handler-recurses") catch_on(guarded(), 0, on_descend), raise(SIGSEGV);
     MODE("skips-guard") catch_on(guarded(), 0, on_huge), raise(SIGSEGV);
     MODE("wrong-flag") catch_on(guarded(), SA_ONSTACK, _exit), descend();
+    MODE("state-as-flag") catch_on(guarded(), SS_ONSTACK, _exit), descend();
     MODE("unmaps") catch_on(pointer = guarded(), 0, on_unmap), raise(SIGSEGV);
     MODE("disarmed") change_while_disarmed();
     MODE("local-unused") register_local();

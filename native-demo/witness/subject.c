@@ -117,6 +117,25 @@ static void varied(void)
     }
 }
 
+#ifdef __GLIBC__
+#include <execinfo.h>
+#else
+#define backtrace(calls, most) ((void)(calls), (most))
+#endif
+
+static void on_backtrace(int number)
+{
+    void *calls[32];
+    trapped += backtrace(calls, 32) > number;
+}
+
+static void backtraces(void)
+{
+    install(SIGUSR1, on_backtrace, SA_ONSTACK);
+    for (long i = 0; i < argument; i++)
+        raise(SIGUSR1);
+}
+
 static void unrelated(void)
 {
     for (long i = 0; i < argument; i++)
@@ -278,11 +297,12 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         void (*function)(void);
-    } modes[] = {MODE(delivery),        MODE(flood),   MODE(varied),       MODE(unrelated),
-                 MODE(late_overrun),    MODE(trap),    MODE(timers),       MODE(jump),
-                 MODE(fork_in_handler), MODE(unmap),   MODE(late_protect), MODE(stop_and_continue),
-                 MODE(exec_in_thread),  MODE(threads), MODE(children),     MODE(inheritance),
-                 MODE(forever)};
+    } modes[] = {MODE(delivery),       MODE(flood),        MODE(varied),
+                 MODE(unrelated),      MODE(late_overrun), MODE(trap),
+                 MODE(timers),         MODE(jump),         MODE(fork_in_handler),
+                 MODE(unmap),          MODE(late_protect), MODE(stop_and_continue),
+                 MODE(exec_in_thread), MODE(threads),      MODE(children),
+                 MODE(inheritance),    MODE(forever),      MODE(backtraces)};
     argument = argc > 2 ? atol(argv[2]) : 0;
     sigaltstack(&(stack_t){.ss_sp = memory.stack, .ss_size = STACK_BYTES}, NULL);
     for (size_t i = 0; argc > 1 && i < sizeof modes / sizeof *modes; i++)

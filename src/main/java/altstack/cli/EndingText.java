@@ -124,8 +124,14 @@ final class EndingText {
                     .limit(1)
                     .filter(index -> replay.entry(index).event() instanceof Faulted
                             || replay.entry(index).event() instanceof Overflowed)
-                    .forEach(index -> terminal.paragraph(
-                            "Cause: ", Caption.of(replay.step(index)).toString()));
+                    .mapToObj(index -> Caption.of(replay.step(index)))
+                    // The details of a death, and of any overflow, follow under the outcome.
+                    .forEach(fault -> terminal.paragraph(
+                            "Cause: ",
+                            report.outcome().signal() != null
+                                            || !report.overflows().isEmpty()
+                                    ? fault.headline()
+                                    : fault.toString()));
         }
     }
 

@@ -1,9 +1,11 @@
 package altstack.cli;
 
 import altstack.lab.Lab;
+import altstack.recording.AtomicFile;
 import altstack.recording.InputException;
 import altstack.recording.UnavailableException;
 import altstack.script.Course;
+import altstack.script.Gallery;
 import altstack.script.Lesson;
 import altstack.ui.Launcher;
 import java.io.PrintWriter;
@@ -13,8 +15,8 @@ import java.util.List;
 
 /// The training run for an ahead-of-time (AOT) cache, which makes later starts faster.
 ///
-/// The JVM caches the classes that this run loads, so it uses each common feature once. `src/main/sh/jvm.sh` starts it
-/// after a build. A feature that this machine cannot run is left out of the cache, and the build's log says so.
+/// The JVM caches the classes that this run loads, so it uses each common feature once. `src/main/sh/jvm.sh` starts
+/// it after a build. A feature that this machine cannot run is left out of the cache, and the build's log says so.
 public final class Training {
     private Training() {}
 
@@ -30,6 +32,7 @@ public final class Training {
                 Main.run(terminal, "open", "--help");
                 Launcher.train(lesson, scratch);
             } else {
+                AtomicFile.write(scratch.resolve(Gallery.MODEL), Gallery.text(Gallery.MODEL));
                 commands(lesson, scratch).forEach(command -> Main.run(terminal, command.toArray(String[]::new)));
                 Lab.train(lesson.script());
             }
@@ -48,6 +51,7 @@ public final class Training {
                 List.of("export", recording, "-o", scratch.resolve("x.svg").toString()),
                 List.of("export", recording, "-o", scratch.resolve("x.c").toString()),
                 List.of("trace", "-o", recording, "--", scratch.resolve("x.c").toString()),
+                List.of("trace", "--", scratch.resolve(Gallery.MODEL).toString()),
                 List.of("report", recording));
     }
 }

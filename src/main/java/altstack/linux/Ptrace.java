@@ -61,6 +61,11 @@ public final class Ptrace {
             return (bits & 0x8000) != 0;
         }
 
+        /// Whether the thread has stopped because a signal is about to be delivered to it.
+        public boolean isSignal() {
+            return !hasEnded() && event() == 0 && !isSystemCall();
+        }
+
         public int signal() {
             return (bits >> 8) & 0x7f;
         }

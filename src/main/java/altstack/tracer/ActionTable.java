@@ -4,6 +4,7 @@ import altstack.linux.Constants;
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
 import altstack.recording.Signal;
+import altstack.recording.SignalSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +22,8 @@ final class ActionTable {
     private final Installed[] present = new Installed[Signal.LAST + 1];
     private final Installed[] previous = new Installed[Signal.LAST + 1];
     private final List<Installed> underWay = new ArrayList<>();
+
+    private SignalSet beingReset = SignalSet.NONE;
 
     ActionTable() {
         Arrays.setAll(present, number -> byDefault(new Signal(Math.max(1, number))));
@@ -63,6 +66,19 @@ final class ActionTable {
     boolean wasReset(Signal signal) {
         return !of(signal).catches()
                 && previous[signal.number()].action().flags().has(ActionFlags.RESETHAND);
+    }
+
+    /// A thread has been let go with a signal for this action, or has paused since.
+    void noteDelivering(Action action, boolean begun) {
+        if (action.flags().has(ActionFlags.RESETHAND)) {
+            SignalSet one = SignalSet.NONE.with(action.signal());
+            beingReset = begun ? beingReset.with(one) : beingReset.without(one);
+        }
+    }
+
+    /// Whether the kernel may be in the middle of taking a one-shot handler away.
+    boolean isBeingReset(int number) {
+        return !beingReset.isEmpty() && beingReset.has(new Signal(number));
     }
 
     void beginChange(Installed action) {

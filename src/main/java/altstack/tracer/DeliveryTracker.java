@@ -87,17 +87,6 @@ final class DeliveryTracker {
         return false;
     }
 
-    /// The process has been killed by SIGSEGV. If the thread was in the middle of a delivery, that is why.
-    boolean explainsDeath() {
-        boolean failed = attempt != null
-                && attempt.action().action().signal().equals(Signal.SEGV)
-                && attempt.action().action().catches();
-        if (failed) {
-            recordFailure();
-        }
-        return failed;
-    }
-
     private void recordFailure() {
         Attempt failed = requireNonNull(attempt);
         attempt = null;
@@ -145,6 +134,7 @@ final class DeliveryTracker {
                 position.pc(),
                 calls,
                 false);
+        thread.process.actions.noteDelivering(action.action(), true);
         return Resume.How.DELIVER_AND_PAUSE;
     }
 
@@ -196,6 +186,7 @@ final class DeliveryTracker {
         Attempt tried = requireNonNull(attempt);
         attempt = null;
         Action expected = tried.action().action();
+        thread.process.actions.noteDelivering(expected, false);
         boolean moved = registers.sp() != tried.state().sp() || registers.pc() != tried.pc();
         ActionTable.Installed action = moved
                 ? thread.process

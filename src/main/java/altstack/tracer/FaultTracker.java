@@ -15,7 +15,6 @@ import altstack.recording.Event.Refaulted;
 import altstack.recording.Frame;
 import altstack.recording.KernelFrame;
 import altstack.recording.Signal;
-import altstack.recording.ThreadState;
 import altstack.tracer.symbols.Backtrace;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -48,8 +47,7 @@ final class FaultTracker {
         this.recorder = recorder;
     }
 
-    /// @param wasBlocked the signal was blocked, until the kernel unblocked it in order to kill the process
-    void record(Stop.Signalled stop, Position position, boolean wasBlocked) {
+    void record(Stop.Signalled stop, Position position) {
         KernelFrame.Info info = stop.info().decode();
         Fault fault = new Fault(stop.signal(), info.address(), position.sp(), position.pc());
         boolean again = fault.equals(last);
@@ -80,10 +78,7 @@ final class FaultTracker {
                 handler.measurement.missedInstructions();
             }
         }
-        ThreadState seen = recorder.look(position.sp());
-        ThreadState state =
-                wasBlocked ? recorder.state(position.sp(), seen.blocked().with(stop.signal()), seen.pending()) : seen;
-        recorder.record(requireNonNull(lastEvent), state, List.of(), calls);
+        recorder.record(requireNonNull(lastEvent), recorder.look(position.sp()), List.of(), calls);
         if (again && faultedAtOnce != null) {
             recorder.remark(new Refaulted(faultedAtOnce));
         }

@@ -11,8 +11,8 @@ import altstack.recording.Range;
 import altstack.recording.Region;
 import altstack.recording.ThreadState;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongPredicate;
 /// Sets up the watching of a handler that is about to run its first instruction.
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 final class HandlerStarter {

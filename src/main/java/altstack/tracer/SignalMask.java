@@ -15,6 +15,8 @@ final class SignalMask {
     /// Whether the thread is ready for a step, so that the kernel's copy of the mask may lack SIGTRAP.
     private boolean trapAllowed;
 
+    private SignalSet fatal = SignalSet.NONE;
+
     SignalMask(Tracee tracee) {
         this.tracee = tracee;
     }
@@ -22,7 +24,7 @@ final class SignalMask {
     /// Asks the kernel.
     SignalSet read() {
         if (!trapAllowed) {
-            lastKnown = tracee.blocked();
+            lastKnown = tracee.blocked().with(fatal);
         }
         return lastKnown;
     }
@@ -31,6 +33,11 @@ final class SignalMask {
     /// that the kernel has just unblocked in order to kill the process.
     SignalSet lastKnown() {
         return lastKnown;
+    }
+
+    /// The kernel has unblocked a fault's signal in order to kill the process. The program had it blocked.
+    void keepShowing(Signal signal) {
+        fatal = fatal.with(signal);
     }
 
     void assume(SignalSet blocked) {

@@ -10,10 +10,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.LongPredicate;
 /// Finds how deep a handler went by copying its stack before it runs and comparing that afterwards.
 ///
 /// The result is a lower bound: a frame that is never written to leaves no mark.
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 final class StackWatch {

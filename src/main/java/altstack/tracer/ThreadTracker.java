@@ -82,11 +82,6 @@ final class ThreadTracker {
         }
     }
 
-    /// The process has been killed by SIGSEGV. Records it if that is because this thread had no room for the frame.
-    boolean explainsDeath() {
-        return deliveries.explainsDeath();
-    }
-
     private Resume track(Stop stop) {
         Resume resume = switch (stop) {
             case Stop.Signalled trap when stepper.isOwnTrap(trap) -> stepped(trap.registers());
@@ -142,20 +137,23 @@ final class ThreadTracker {
     private Resume arrived(Stop.Signalled stop) {
         Signal signal = stop.signal();
         Position position = new Position(stop.registers());
+        boolean fault = stop.info().isFault();
         boolean replacesAnother = deliveries.explainsFailure(stop);
+        // If a fault's signal was blocked, or SIGSEGV's own frame had no room, the kernel has already dropped the
+        // handler.
+        boolean wasBlocked = fault && thread.mask.lastKnown().has(signal);
+        boolean dropped = (replacesAnother || wasBlocked) && !thread.tracee.catches(signal);
+        if (wasBlocked && dropped) {
+            thread.mask.keepShowing(signal);
+        }
         if (!replacesAnother) {
             deliveries.forgetAttempt();
             follow(position);
         }
         ActionTable actions = thread.process.actions;
         Action action = actions.of(signal);
-        boolean fault = stop.info().isFault();
-        boolean wasBlocked = fault && thread.mask.lastKnown().has(signal);
-        // If a fault's signal was blocked, or SIGSEGV's own frame had no room, the kernel has already dropped the
-        // handler.
-        boolean dropped = (replacesAnother || wasBlocked) && action.catches() && !thread.tracee.catches(signal);
         if (fault && !replacesAnother) {
-            faults.record(stop, position, wasBlocked);
+            faults.record(stop, position);
         }
         if (!dropped && (action.catches() || actions.isChanging(signal))) {
             restarter.callEnded();

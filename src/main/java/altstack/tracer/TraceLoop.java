@@ -11,6 +11,8 @@ import altstack.recording.Outcome;
 import altstack.recording.Signal;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,10 @@ final class TraceLoop {
 
     /// A child can stop, or even die, before its parent has told of it.
     private final Map<Integer, Ptrace.Status> unannounced = new HashMap<>();
+
+    /// A thread with a signal waits here while another takes its one-shot handler. Otherwise the second could kill
+    /// the process before the first delivery has been seen.
+    private final Map<Integer, Ptrace.Status> postponed = new LinkedHashMap<>();
 
     /// When each thread that is running a single step was resumed.
     private final Map<Integer, Long> steppingSince = new HashMap<>();
@@ -54,7 +60,13 @@ final class TraceLoop {
         live.add(launcher.pid());
         for (Ptrace.Status next; (next = ptrace.await(-1).orElse(null)) != null; ) {
             try {
+                postponed.remove(next.tid());
                 handle(next);
+                if (!postponed.isEmpty()) {
+                    List<Ptrace.Status> waiting = List.copyOf(postponed.values());
+                    postponed.clear();
+                    waiting.forEach(this::handle);
+                }
             } catch (RuntimeException e) {
                 // A thread's own tracker survives its bugs. After one here, it is not known which threads are
                 // waiting.
@@ -88,6 +100,10 @@ final class TraceLoop {
                 tracees.execed(tid, formerTid, registers);
                 resume(tid, Resume.RUN);
             });
+        } else if (tracker != null
+                && status.isSignal()
+                && tracker.thread.process.actions.isBeingReset(status.signal())) {
+            postponed.put(tid, status);
         } else if (tracker != null) {
             SignalPacer pacer = tracker.thread.process.pacer;
             pacer.stopped(stepBegan == null ? 0 : stepBegan);

@@ -199,10 +199,7 @@ final class TraceeTable {
             last = telling ? each : last;
         }
         List<Wear> wear = new ArrayList<>();
-        for (ThreadTracker each : threads) {
-            last = Signal.SEGV.equals(outcome.signal()) && each.explainsDeath() ? each : last;
-            wear.addAll(each.ending.abandon());
-        }
+        threads.forEach(each -> wear.addAll(each.ending.abandon()));
         if (last != null) {
             last.ending.recordEnd(outcome, wear);
         }

@@ -85,6 +85,24 @@ class LabFindingsTest {
         assertThat(graver(new Replay(run))).containsAnyOf("error too-small", "error overrun");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", textBlock = """
+            sigaction SEGV; block SEGV; fault => error fault-blocked
+            sigaction USR1 mask=SEGV; sigaction SEGV; raise USR1; fault => error fault-blocked
+            sigaction SEGV; fault; return => error fault-loop
+            sigaction USR1 SA_RESETHAND; raise USR1; return; raise USR1 => error handler-reset
+            sigaction SEGV SA_RESETHAND; fault; longjmp; overflow => error handler-reset
+            sigaction SEGV SA_NODEFER; fault; fault; fault => error handler-recursion
+            block SEGV; fault => none
+            sigaction SEGV SA_RESETHAND; fault; return => none
+            sigaction USR1 SA_RESETHAND; raise USR1; raise USR1; return => none
+            sigaction SEGV; fault; longjmp; fault; longjmp => none
+            """)
+    void aScriptCanMakeTheMistakesOfAHandler(String script, String finding) {
+        assertThat(graver(Real.run(script.split("; "))))
+                .isEqualTo(finding.equals("none") ? List.of() : List.of(finding));
+    }
+
     @Test
     void reportExitsWithOneOnlyForAnError() {
         assertThat(Cli.run("report", "silent-overrun").status()).isEqualTo(1);

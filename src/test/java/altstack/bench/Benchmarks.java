@@ -11,12 +11,10 @@ import altstack.lab.Lessons;
 import altstack.linux.ProcFiles;
 import altstack.support.Real;
 import altstack.support.Shell;
-import altstack.support.Traced;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -26,7 +24,6 @@ import java.util.stream.Stream;
 /// The benchmarks that time whole processes. `src/test/sh/bench` starts it.
 public final class Benchmarks {
     private static final String ALTSTACK = "./altstack";
-    private static final String STRACE = "strace -f --seccomp-bpf -e trace=sigaltstack,rt_sigaction,rt_sigreturn -o";
 
     private final Path scratch;
 
@@ -41,7 +38,7 @@ public final class Benchmarks {
             case "start" -> bench.start();
             case "window" -> WindowBench.run(bench.scratch);
             case "course" -> bench.course();
-            case "trace" -> bench.trace();
+            case "trace" -> new TraceBench(bench.scratch).run();
             case "export" -> bench.export();
             case "soak" -> Soak.run(bench.scratch);
             default ->
@@ -156,41 +153,6 @@ public final class Benchmarks {
                     .count();
         }
         print("failures in 50 runs of every lesson, with every core busy", failures, "", "0");
-    }
-
-    private Callable<Double> strace(String command, Object... subject) {
-        return wholeProcess(Stream.of(
-                        Stream.of(command.split(" ")),
-                        Stream.of(scratch.resolve("log"), Traced.SUBJECT),
-                        Stream.of(subject))
-                .flatMap(words -> words)
-                .toArray());
-    }
-
-    private Callable<Double> ours(Object... subject) {
-        return wholeProcess(Stream.concat(
-                        Stream.of(ALTSTACK, "trace", "-o", scratch.resolve("t.altstack"), "--", Traced.SUBJECT),
-                        Stream.of(subject))
-                .toArray());
-    }
-
-    private void trace() throws Exception {
-        double[] flood = sideBySide(5, strace(STRACE, "flood", 20_000), ours("flood", 20_000));
-        double withStacks =
-                strace(STRACE.replace("-f", "-k -f"), "flood", 20_000).call();
-        print("20,000 deliveries, strace", flood[0], "ms", "");
-        print("20,000 deliveries, altstack", flood[1], "ms", "");
-        print("  ratio", flood[1] / flood[0], "x", "<= 1.5");
-        print("  faster than strace -k by", withStacks / flood[1], "x", ">= 10");
-        double[] calls = sideBySide(
-                9,
-                wholeProcess(Traced.SUBJECT, "unrelated", 1_000_000),
-                ours("unrelated", 1_000_000),
-                ours("unrelated", 1),
-                strace(STRACE, "unrelated", 1_000_000));
-        print("a million unrelated calls, untraced", calls[0], "ms", "");
-        print("  traced, less our start-up", (calls[1] - calls[2]) / calls[0], "x", "<= 1.2");
-        print("  under strace's filter", calls[3] / calls[0], "x", "");
     }
 
     private void export() throws Exception {

@@ -103,7 +103,7 @@ class RecordingFileTest {
 
     @Test
     void aNewerFormatSaysSo() {
-        assertThatThrownBy(() -> read(SAMPLE.replace("{\"format\":1", "{\"format\":99")))
+        assertThatThrownBy(() -> read(SAMPLE.replace("{\"format\":" + Header.FORMAT, "{\"format\":99")))
                 .hasMessageContaining("format 99, from a newer AltStack");
     }
 

@@ -39,7 +39,7 @@ public record Traced(Replay replay, Report report, int status, String output) {
                     .run();
             Replay replay = new Replay(trace.recording());
             Report report = Report.of(replay);
-            assertThat(String.valueOf(report.outcome().stopped())).doesNotContain("lost track");
+            assertThat(report.outcome().stopped() + " " + report.gap()).doesNotContain("lost track");
             return new Traced(replay, report, trace.status(), output.toString(UTF_8));
         } catch (InputException | UnavailableException e) {
             throw new AssertionError(e);

@@ -90,6 +90,11 @@ class OtherToolsTest {
                 .extracting(Delivery::signal)
                 .contains(Signal.USR1, Signal.SEGV);
         assertThat(run.findings(Severity.WARNING)).isEmpty();
+        assertThat(run.report().findings())
+                .singleElement()
+                .extracting(Finding::message)
+                .asString()
+                .startsWith("The Go runtime ");
     }
 
     @Test
@@ -101,6 +106,54 @@ class OtherToolsTest {
                 likeUntraced("/usr/bin/python3", "-X", "faulthandler", "-c", "import ctypes; ctypes.string_at(0)");
         assertThat(crash.output()).contains("Fatal Python error: Segmentation fault");
         assertThat(crash.report().deliveries().getFirst().stack()).isEqualTo("alternate");
+    }
+
+    @Test
+    void pythonsOwnHandlersDrawNoFinding() {
+        Traced run = Traced.of(
+                "/usr/bin/python3", "-c", "import os, signal; signal.signal(10, print); os.kill(os.getpid(), 10)");
+
+        assertThat(run.report().deliveries()).hasSize(1);
+        assertThat(run.report().findings()).isEmpty();
+    }
+
+    @Test
+    void anExceptionThatLeavesSigsegvBlockedIsNamed() {
+        Traced run =
+                Traced.of(Traced.build(folder, "g++", "-g", "-fnon-call-exceptions", PROGRAMS.resolve("thrower.cpp")));
+
+        assertThat(run.findings(Severity.ERROR)).singleElement().satisfies(finding -> {
+            assertThat(finding.id()).isEqualTo("fault-blocked");
+            assertThat(finding.message()).contains("by an exception").doesNotContain("jump");
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-static", "-pie"})
+    void aCallThatMuslRefusesByItselfIsSuspected(String linking) {
+        Traced run = Traced.of(
+                Traced.build(folder, "musl-gcc", "-g", linking, "native-demo/witness/mistakes.c"), "state-as-flag");
+
+        assertThat(run.report().calls()).isEmpty();
+        assertThat(run.findings(Severity.ERROR))
+                .singleElement()
+                .extracting(Finding::fix)
+                .asString()
+                .contains("musl may have refused it");
+    }
+
+    @Test
+    void addressSanitizerUnmapsTheStackThatAThreadLeavesRegistered() {
+        Traced run = Traced.of(
+                Traced.build(folder, "gcc", "-g", "-pthread", "-fsanitize=address", "native-demo/witness/subject.c"),
+                "threads",
+                1);
+
+        assertThat(run.findings(Severity.ERROR))
+                .singleElement()
+                .extracting(Finding::message)
+                .asString()
+                .contains("AddressSanitizer took", "take_signal()");
     }
 
     @Test

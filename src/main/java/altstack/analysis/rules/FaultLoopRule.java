@@ -77,10 +77,15 @@ final class FaultLoopRule implements Rule {
             loop.lastStep = step.index();
             loop.returned = false;
             loop.seenToFaultAtOnce |= watched != null;
-            // No command of a script can mend a fault.
-            if (!step.isTraced() && step.process().action(signal).catches()) {
-                report(step, loop, findings);
-            }
+        } else if (loop != null
+                && loop.returned
+                && !step.isTraced()
+                && step.event() instanceof Delivered again
+                && again.action().signal().equals(loop.action.signal())) {
+            // No command of a script can mend a fault, and the lab records the repeat as a delivery alone.
+            loop.count++;
+            loop.returned = false;
+            report(step, loop, findings);
         } else if (loop != null && step.event() instanceof Returned(boolean handler) && handler) {
             loop.returned |= step.thread().deliveries().size() == loop.depth;
         } else if (loop != null
@@ -126,8 +131,8 @@ final class FaultLoopRule implements Rule {
                 loop.action.signal(),
                 Steps.handler(loop.action) + " returns without mending the "
                         + (loop.fault instanceof Overflowed ? "stack overflow" : "fault") + loop.where
-                        + ". A return goes back to the instruction that faulted, so the same fault came again and again: "
-                        + Numbers.counted(loop.count, "time") + " before the run ended.",
+                        + ". A return goes back to the instruction that faulted. The same fault came again and again: "
+                        + Numbers.counted(loop.count, "time") + " in this run.",
                 "End the process in the handler, with _exit or by restoring SIG_DFL. Or leave with siglongjmp. Return only once the cause has been mended.");
     }
 }

@@ -13,6 +13,7 @@ import altstack.recording.Event.Jumped;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Raised;
 import altstack.recording.Event.Returned;
+import altstack.recording.Event.Sent;
 import altstack.recording.Event.Switched;
 import altstack.recording.Signal;
 import altstack.replay.Step;
@@ -79,6 +80,7 @@ final class HandlerResetRule implements Rule {
             case Faulted fault -> came(step, resets.get(fault.signal()), false);
             case Overflowed _ -> came(step, resets.get(Signal.SEGV), false);
             case Raised raised -> came(step, resets.get(raised.signal()), true);
+            case Sent sent -> came(step, resets.get(sent.signal()), false);
             case Arrived arrival ->
                 came(
                         step,
@@ -100,6 +102,8 @@ final class HandlerResetRule implements Rule {
                 && !step.thread().deliveries().contains(reset.delivery)) {
             reset.running = false;
             reset.returned = step.event() instanceof Returned;
+            // The lab does not record the same fault a second time.
+            reset.meant |= !step.isTraced() && reset.returned && reset.fault != null;
             reset.pendingAtReturn =
                     step.thread().state().pending().has(reset.delivery.action().signal());
         }

@@ -37,7 +37,7 @@ record OrdinaryStackTrouble(Action action, String what) {
     /// The kernel checks no bounds there, so a frame can land below a small fiber's stack, and so can the handler's
     /// own.
     private static @Nullable OrdinaryStackTrouble ranOff(ThreadView thread, Delivered delivery) {
-        Range stack = thread.info().stack();
+        Range stack = thread.stack().range();
         KernelFrame frame = delivery.frame();
         long lowest =
                 delivery.peak() == null ? frame.range().base() : delivery.peak().lowest();
@@ -58,6 +58,6 @@ record OrdinaryStackTrouble(Action action, String what) {
                         + Numbers.grouped(frame.cost()) + "-byte frame" + (byFrame ? "" : " and the handler's own")
                         + " went "
                         + Numbers.bytes(stack.base() - (byFrame ? frame.range().base() : lowest)) + " past its end"
-                        + (thread.info().guardBytes() == 0 ? ", over other data" : ""));
+                        + (thread.stack().guardBytes() == 0 ? ", over other data" : ""));
     }
 }

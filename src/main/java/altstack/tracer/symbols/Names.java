@@ -1,12 +1,14 @@
 package altstack.tracer.symbols;
 
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /// Turns a linker's symbol into a name that is short enough for a frame: the function and the one scope around it,
 /// without parameters or type arguments.
 final class Names {
-    /// A symbol's version, or what a compiler adds to the name of a specialised copy or a split-off part of a function.
+    /// A symbol's version, or what a compiler adds to the name of a specialised copy or a split-off part of a
+    /// function.
     private static final Pattern SUFFIX = Pattern.compile(
             "(@.*|\\.(isra|part|constprop|cold|lto_priv|localalias|llvm|__uniq|specialized|abi0|\\d+)\\b.*)$");
 
@@ -15,6 +17,10 @@ final class Names {
 
     /// glibc has a version of each string function for each kind of CPU.
     private static final Pattern GLIBC_CPU_VARIANT = Pattern.compile("^__([a-z]+)_(sse|avx|evex|erms)\\w*$");
+
+    /// glibc has two names for each of these functions, and libdw may pick the one that nobody writes.
+    private static final Map<String, String> OLD_SYNONYMS =
+            Map.of("ssignal", "signal", "gsignal", "raise", "cfree", "free");
 
     private Names() {}
 
@@ -35,7 +41,7 @@ final class Names {
         name = GLIBC_CPU_VARIANT
                 .matcher(GLIBC_ALIAS.matcher(name).replaceFirst(""))
                 .replaceFirst("$1");
-        return name.isEmpty() ? symbol : name;
+        return name.isEmpty() ? symbol : OLD_SYNONYMS.getOrDefault(name, name);
     }
 
     /// A Go function's name as Go's own stack traces give it, but without the folders of its package's path.

@@ -1,0 +1,160 @@
+package altstack.tracer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import altstack.analysis.Finding;
+import altstack.analysis.Finding.Severity;
+import altstack.recording.Numbers;
+import altstack.support.Cli;
+import altstack.support.Real;
+import altstack.support.Traced;
+import java.time.Duration;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/// A mistake gets the finding that names its cause, and no other error or warning.
+class DiagnosisTest {
+    private static Traced trace(String program, String flags, String name) {
+        // Some cases wait for ever with nothing to record, so only a time limit ends them.
+        boolean hangs = name.matches("mutex_in.*|semaphore.*|spin_lock.*|malloc_inside.*");
+        return Traced.of(
+                launch -> launch.limited(Duration.ofSeconds(hangs ? 1 : 60), 600), Cases.program(program, flags), name);
+    }
+
+    private static void assertDiagnosis(Traced run, String graver, String pattern) {
+        String words = run.report().findings().stream()
+                .map(finding -> finding.id() + ": " + finding.message() + " Fix: " + finding.fix())
+                .collect(Collectors.joining(" | "));
+        assertThat(Cases.graver(run)).as(words).isEqualTo(graver.equals("none") ? "" : graver);
+        assertThat(words).containsPattern(pattern);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", quoteCharacter = '"', textBlock = """
+            blocked_before_a_thread_starts => error fault-blocked => inherited that mask.* pthread_sigmask at step \\d+ in mask\\(\\)
+            blocked_by_another_handlers_mask => error fault-blocked => SIGFPE was blocked.* sa_mask of on_divide
+            longjmp_after_stepping_has_stopped => error fault-blocked => by longjmp.* Use sigsetjmp\\(env, 1\\) and siglongjmp
+            siglongjmp_with_no_saved_mask => error fault-blocked => by siglongjmp.* Fix: Save the mask in that buffer
+            handler_faults_once => error fault-blocked => A fault in on_fault.* inside that handler
+            division_comes_back => error fault-loop => on_count\\(\\) returns without mending the fault in division_comes_back
+            slow_loop_ended_by_a_watchdog => error fault-loop => on_slow
+            loop_in_a_second_thread => error fault-loop => in fault_in_thread
+            system_v_signal => error handler-reset => came from signal\\(\\).* Install the handler with sigaction
+            one_shot_overflow_handler => error handler-reset => Fix: Drop SA_RESETHAND from sa_flags.$
+            second_thread_faults_during_the_report => error handler-reset => while that handler was still running
+            handler_unblocks_and_faults => error handler-recursion => it unblocks SIGSEGV.* No size of stack is enough
+            handler_faults_on_the_main_stack => error handler-recursion => SA_NODEFER lets
+            abort_in_its_own_handler => error handler-recursion => raises SIGABRT itself
+            mutex_in_a_second_thread => error handler-deadlock => on_lock\\(\\) → pthread_mutex_lock\\(\\).* this same thread
+            semaphore_as_a_lock => error handler-deadlock => no other thread
+            spin_lock_held => error handler-deadlock => pthread_spin_lock
+            malloc_inside_free => error handler-deadlock, warning unsafe-call => came inside free\\(\\)
+            printf_through_a_helper => none => unsafe-call: on_log\\(\\) calls printf\\(\\) at handlers.c
+            unsafe_after_stepping_has_stopped => none => calls backtrace\\(\\).* exit\\(\\)
+            signal_replaces_the_overflow_handler => warning missing-sa-onstack => in place of on_exit_quietly.* signal\\(\\) cannot pass
+            stack_switched_off_too_early => error no-alt-stack => Fix: The stack was switched off at step
+            thread_with_a_light_guard_has_no_stack => error no-alt-stack => Fix: Call sigaltstack in this thread too
+            """)
+    void inAHandler(String name, String graver, String pattern) {
+        assertDiagnosis(trace("handlers", "-g", name).showable(), graver, pattern);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", quoteCharacter = '"', textBlock = """
+            guards_counted_in_the_size => error overrun => 16,384 usable \\(ss_size is 24,576.* never went below ss_sp
+            silent_leap_after_stepping_has_stopped => error overrun => needed at least.* nothing stopped it
+            freed_between_two_blocks => error bad-memory => was freed while it was still registered
+            freed_and_split_among_small_blocks => error bad-memory => was freed while it was still registered
+            pool_hands_the_stack_out_again => error bad-memory => has another owner
+            dead_local_under_another_frame => error bad-memory => register_local\\(\\), which has returned
+            neighbour_arrives_later => none => no-guard: .* mapped after the stack was registered
+            frame_below_a_small_fiber => error missing-sa-onstack => on the stack of fiber 1.* over other data
+            handler_below_a_small_fiber => error no-alt-stack => and the handler's own went
+            frame_in_the_guard_of_a_small_fiber => error missing-sa-onstack => the stack of fiber 1 had no room
+            tasks_share_the_alternate_stack => error frame-overwritten => was suspended.* Drop SA_ONSTACK
+            frees_the_stack_that_replaced_its_own => error replaced-stack => stop_own\\(\\) asked.* crashed in free
+            """)
+    void inAStack(String name, String graver, String pattern) {
+        assertDiagnosis(trace("stacks", "-g", name).showable(), graver, pattern);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "stacks, dead_local_under_another_frame, bad-memory",
+        "stacks, dead_local_under_a_recursion, bad-memory",
+        "stacks, frame_below_a_small_fiber, missing-sa-onstack",
+        "stacks, tasks_share_the_alternate_stack, frame-overwritten",
+        "handlers, longjmp_after_stepping_has_stopped, fault-blocked",
+        "handlers, handler_unblocks_and_faults, handler-recursion",
+        "handlers, one_shot_overflow_handler, handler-reset",
+        "handlers, loop_in_a_second_thread, fault-loop"
+    })
+    void optimisedAndStrippedTheFindingIsTheSame(String program, String name, String id) {
+        assertThat(Cases.graver(trace(program, "-O2 -s", name))).isEqualTo("error " + id);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "handler_strikes_the_guard_early",
+                "frame_does_not_fit_and_the_handler_needs_more",
+                "guards_counted_in_the_size",
+                "silent_leap_after_stepping_has_stopped"
+            })
+    void theRecommendedSizeCuresTheProgram(String name) {
+        Traced broken = trace("stacks", "-g", name);
+        long size = broken.report().stacks().getFirst().recommendedBytes();
+
+        Traced cured = Traced.of("env", "STACK_BYTES=" + size, Cases.program("stacks"), name);
+
+        assertThat(broken.findings(Severity.ERROR))
+                .singleElement()
+                .extracting(Finding::fix)
+                .asString()
+                .contains("at least " + Numbers.bytes(size));
+        assertThat(cured.status()).isZero();
+        assertThat(cured.report().deliveries()).hasSize(1);
+        assertThat(Cases.graver(cured)).isEmpty();
+    }
+
+    @Test
+    void anOverflowIsMentionedFirstEvenIfItsHandlerExitsQuietly() {
+        String summary = Cli.run("trace", Cases.program("stacks"), "overflow_at_a_lowered_limit")
+                .err();
+        Traced run = trace("stacks", "-g", "overflow_at_a_lowered_limit");
+
+        assertThat(summary.strip().lines().skip(1).limit(2))
+                .containsExactly("Cause: The main stack overflows.", "Outcome: exited with status 0.");
+        assertThat(run.report().overflows()).singleElement().satisfies(overflow -> {
+            assertThat(overflow.function()).isEqualTo("descend");
+            assertThat(run.replay()
+                            .step(overflow.step())
+                            .thread()
+                            .stack()
+                            .range()
+                            .size())
+                    .isEqualTo(300 * 1024);
+        });
+    }
+
+    @Test
+    void anExactPeakIncludesWhatIsWrittenInTheRedZone() {
+        Traced run = trace("stacks", "-g", "peak_in_the_red_zone");
+
+        assertThat(run.report().deliveries()).singleElement().satisfies(delivery -> {
+            assertThat(delivery.peakExact()).isTrue();
+            assertThat(delivery.peakBytes()).isEqualTo(run.printed("peak_bytes"));
+        });
+    }
+
+    @Test
+    void aSignalThatIsPendingBehindALongQueueIsSeen() {
+        Traced run = trace("stacks", "-g", "pending_behind_a_long_queue");
+
+        assertThat(Real.last(run.replay()).thread().state().pending().names(" "))
+                .isEqualTo("SIGUSR2 SIGRTMIN");
+    }
+}
