@@ -61,7 +61,7 @@ int main(void)
     wake_me(3);
     report("restarting_poll", poll(&(struct pollfd){.fd = ends[0], .events = POLLIN}, 1, -1));
 
-    /* This timer counts only the time spent in the program's own code, so it expires in the loop. */
+    /* This timer counts only time spent outside the kernel, so it expires in the loop. */
     handled = 0;
     install(SIGVTALRM, 0);
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_usec = 20000}, NULL);

@@ -1,7 +1,9 @@
 package altstack.diagram;
 
 import altstack.diagram.Piece.Part;
+import altstack.recording.Activity;
 import altstack.recording.Event.ActionCall;
+import altstack.recording.Event.Continued;
 import altstack.recording.Event.Ended;
 import altstack.recording.Event.Faulted;
 import altstack.recording.Event.Jumped;
@@ -9,14 +11,17 @@ import altstack.recording.Event.Returned;
 import altstack.recording.Event.StackCall;
 import altstack.recording.Event.Switched;
 import altstack.recording.Event.Undelivered;
+import altstack.recording.Event.Waiting;
 import altstack.recording.Numbers;
 import altstack.recording.Outcome;
 import altstack.recording.StackT;
 import altstack.replay.Glossary;
 import altstack.replay.StackCallCaptions;
 import altstack.replay.Step;
+import altstack.replay.ThreadView;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /// The row of short, rounded labels along the bottom of the stage, such as "Process killed by SIGSEGV".
 final class Badges {
@@ -80,6 +85,11 @@ final class Badges {
                                 Role.KERNEL,
                                 false,
                                 "A handler returns into this system call, which restores all that the kernel's frame has saved."));
+            case Continued(var _, Continued.How how)
+            when how == Continued.How.EINTR ->
+                badges.add(new Badge("read() = -1, errno = EINTR", Role.DANGER, true, Glossary.meaning("EINTR")));
+            case Waiting _ ->
+                badges.add(new Badge("The handler waits for a lock", Role.DANGER, true, Glossary.meaning("mutex")));
             case Jumped _ when leavesHandler(step) -> badges.add(notRestored("A jump"));
             case Switched _ when leavesHandler(step) -> badges.add(notRestored("A switch of fibers"));
             default -> {
@@ -94,7 +104,29 @@ final class Badges {
                         Role.DANGER,
                         false,
                         "Its saved registers are lost, so that handler cannot return.")));
+        if (step.process().ending() == null) {
+            step.process().threads().forEach(thread -> activity(step, thread).ifPresent(badges::add));
+        }
         return badges;
+    }
+
+    /// A handler's return gets no such badge, because only the next step shows whether the activity goes on.
+    private static Optional<Badge> activity(Step step, ThreadView thread) {
+        boolean returning =
+                step.event() instanceof Returned && thread.tid() == step.entry().thread();
+        String who = step.process().threads().size() == 1
+                ? "The thread"
+                : "Thread " + thread.info().name();
+        return thread.activity()
+                .filter(_ -> !returning)
+                .map(activity -> activity == Activity.READ
+                        ? new Badge(
+                                who + " is asleep in read()",
+                                Role.CALL,
+                                true,
+                                "It waits in the kernel, for a byte or a signal.")
+                        : new Badge(
+                                who + " is computing", Role.CALL, true, "It is in a loop that makes no system call."));
     }
 
     private static boolean leavesHandler(Step step) {

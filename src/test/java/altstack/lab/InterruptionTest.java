@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import altstack.analysis.Report;
+import altstack.diagram.Shape;
+import altstack.diagram.StageLayout;
+import altstack.diagram.Theme;
 import altstack.linux.ProcFiles;
 import altstack.recording.Event.Delivered;
 import altstack.recording.InputException;
@@ -88,11 +91,24 @@ class InterruptionTest {
 
     @Test
     void theFrameAlreadyShowsWhatWillBecomeOfTheRead() {
-        assertThat(Real.events(Real.lesson("interrupted-read"), Delivered.class))
+        assertThat(Real.events(
+                        run("sigaction USR1; sigaction USR2 SA_RESTART; read; send USR1; return; read; send USR2"),
+                        Delivered.class))
                 .extracting(Delivered::interrupted)
                 .containsExactly(
                         new Interrupted(Interrupted.Kind.EINTR, "read"),
                         new Interrupted(Interrupted.Kind.RESTARTED, "read"));
+    }
+
+    @Test
+    void thePictureSaysThatAThreadSleepsOnlyWhileItDoes() {
+        Replay replay = run("sigaction USR1; read; send USR1; return");
+        assertThat(replay.steps()
+                        .map(step -> StageLayout.of(step, Theme.DARK, 1280, 720).pieces().stream()
+                                .anyMatch(piece -> piece.shape() instanceof Shape.Text text
+                                        && text.text().contains("asleep"))))
+                .as("start, sigaction, read, send, delivery, return, EINTR")
+                .containsExactly(false, false, true, true, false, false, false);
     }
 
     @ParameterizedTest
