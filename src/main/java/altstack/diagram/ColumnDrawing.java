@@ -21,6 +21,7 @@ final class ColumnDrawing {
     static final double NEIGHBOUR_HEIGHT = 104;
     private static final double MARGIN = 4;
     private static final double FREE_LABEL_HEIGHT = 30;
+    private static final double LEAST_FREE_LABEL_HEIGHT = 20;
 
     private final PictureBuilder builder;
     private final ProcessView process;
@@ -91,7 +92,7 @@ final class ColumnDrawing {
     /// Labels the unused part of the stack. A zigzag shows that this part is not drawn to scale.
     private void freeSpace(double from, long bytes) {
         double height = floor - from;
-        if (height < FREE_LABEL_HEIGHT || column.isIdleCarrier() || column.isOfUnknownSize()) {
+        if (height < LEAST_FREE_LABEL_HEIGHT || column.isIdleCarrier() || column.isOfUnknownSize()) {
             return;
         }
         boolean scaleBreak = height > 3 * FREE_LABEL_HEIGHT && !column.isFreed();

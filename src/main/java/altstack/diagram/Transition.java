@@ -157,7 +157,7 @@ public final class Transition {
                     case KERNEL_FRAME -> new Span(0.36, 0.72);
                     case HANDLER_FRAME -> new Span(0.74, 1);
                     case ARROW -> motion == Motion.DELIVERY ? new Span(0.55, 0.9) : new Span(0, 0.36);
-                    case BADGE -> new Span(0, 0.36);
+                    case BADGE, CALL_FRAME -> new Span(0, 0.36);
                     default -> new Span(0.36, 0.72);
                 };
             case RETURN ->

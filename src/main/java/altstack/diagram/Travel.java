@@ -14,7 +14,7 @@ final class Travel {
     static final int OPENING_MILLIS = 200;
 
     static final int GATE_MILLIS = 300;
-    static final int WAY_OUT_MILLIS = 560;
+    static final int WAY_OUT_MILLIS = 640;
 
     /// How much of a beat has gone by when its gate begins to show the answer.
     private static final double ANSWER_AT = 0.45;

@@ -89,11 +89,11 @@ final class SignalGates {
         ThreadState before = new ThreadState(frame.savedSp(), frame.stack(), frame.mask(), SignalSet.NONE, false);
         return decision(
                 frame.switched() ? Exit.TOP_OF_ALTERNATE_STACK : Exit.BELOW_SP,
-                ask(before, delivery.action(), new FrameSize(frame.cost(), true)));
+                ask(before, delivery.action(), new FrameSize(frame.cost(), frame.redZone(), true)));
     }
 
     private Decision failed(Undelivered failure) {
-        FrameSize size = new FrameSize(failure.wanted().size(), false);
+        FrameSize size = new FrameSize(failure.wanted().size(), 0, false);
         return decision(Exit.SIGSEGV, ask(step.thread().state(), step.before().action(signal), size));
     }
 
@@ -129,8 +129,9 @@ final class SignalGates {
     }
 
     /// @param bytes what the frame takes from its stack, with any red zone
+    /// @param redZone how many of those bytes are known to be red zone
     /// @param pushed whether the kernel managed to write it
-    private record FrameSize(long bytes, boolean pushed) {}
+    private record FrameSize(long bytes, int redZone, boolean pushed) {}
 
     /// Adds the gates that the signal comes to, and returns where they lead.
     ///
@@ -209,7 +210,7 @@ final class SignalGates {
                 base < 0 || frame.bytes() == 0 ? WritableMemory.Answer.UNKNOWN : WritableMemory.of(step, base, top);
         boolean fits = memory == WritableMemory.Answer.UNKNOWN ? frame.pushed() : memory == WritableMemory.Answer.YES;
         String value =
-                fits ? needs + " B" : memory == WritableMemory.Answer.RUNS_OUT ? "stack is full" : "not writable";
+                fits ? Numbers.grouped(frame.bytes() - frame.redZone()) + (frame.redZone() > 0 ? " + " + frame.redZone() : "") + " B" : memory == WritableMemory.Answer.RUNS_OUT ? "stack is full" : "not writable";
         gates.add(new Gate(Question.FRAME_FITS, fits, value, inferred));
         return fits;
     }
