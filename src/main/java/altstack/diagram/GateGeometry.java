@@ -14,7 +14,7 @@ record GateGeometry(Area panel, List<Question> questions) {
     private static final double MARGIN = 10;
     private static final double WIDEST = 1500;
     private static final double GATE_HEIGHT = 48;
-    private static final double SOURCE_SHARE = 1.08;
+    private static final double SOURCE_SHARE = 1.06;
 
     static GateGeometry of(double stageWidth, List<Question> questions) {
         double width = Math.min(WIDEST, stageWidth - 2 * MARGIN);
@@ -27,7 +27,7 @@ record GateGeometry(Area panel, List<Question> questions) {
     }
 
     double gap() {
-        return panel.width() > 1100 ? 26 : panel.width() > 820 ? 14 : 8;
+        return panel.width() > 1100 ? 26 : panel.width() > 820 ? 14 : 6;
     }
 
     double rail() {
@@ -38,9 +38,8 @@ record GateGeometry(Area panel, List<Question> questions) {
         return panel.bottom() - 16;
     }
 
-    /// The source has the same place in the row of a signal and in that of a call.
     Area source() {
-        int gates = Question.OF_SIGNAL.size();
+        int gates = questions.size();
         double width = (panel.width() - 16 - (gates + 1) * gap()) / (gates + SOURCE_SHARE) * SOURCE_SHARE;
         return new Area(panel.x() + 8, rail() - GATE_HEIGHT / 2, width, GATE_HEIGHT);
     }

@@ -70,7 +70,7 @@ final class GateRoute {
         double x = front.x();
         stretch("out", front, new Point(x, row.lane()), new Point(Math.min(x, chip.right()), row.lane()));
         builder.reserve(new Area(chip.right(), row.lane() - 4, Math.max(0, x - chip.right()), 8));
-        front = new Point(chip.right() + 1, row.lane());
+        front = new Point(chip.right() + 4, row.lane());
     }
 
     /// Leads out of the panel and along its lower edge, to point down at a column.

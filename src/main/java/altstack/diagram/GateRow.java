@@ -60,6 +60,7 @@ final class GateRow {
         heading();
         if (decision == null) {
             questions();
+            builder.add("no signal", Part.ROW, line(row.source(), 0, Typeface.REGULAR, Role.MUTED, "nothing to decide", "idle"));
             waiting(false);
         } else {
             draw(decision, destinations);
@@ -188,7 +189,7 @@ final class GateRow {
                 20,
                 builder.tinted(role, true),
                 new Hint("", GateCaptions.walked(decision, 0).toString()));
-        Area inside = area.inset(3, 0);
+        Area inside = area.inset(2, 0);
         builder.add(key + "/name", Part.ROW, line(inside, -1, Typeface.BOLD, Role.TEXT, GateLabels.subject(decision)));
         builder.add(
                 key + "/from",
@@ -196,11 +197,11 @@ final class GateRow {
                 line(inside, 1, Typeface.REGULAR, Role.TEXT, GateLabels.source(decision.source(), step.isTraced())));
     }
 
-    /// @param which -1 for a box's upper line of text, and 1 for its lower
+    /// @param which -1 for a box's upper line of text, 1 for its lower, and 0 for its only one
     private Shape.Text line(Area box, int which, Typeface face, Role role, String... wordings) {
         double size = which < 0 ? row.fontSize() : Math.max(13, row.fontSize() - 1.5);
         return builder.shrunkText(
-                        box.centreX(), box.centreY() + which * 11, box.width() - 5, face, size, role, wordings)
+                        box.centreX(), box.centreY() + which * 11, box.width() - (box.width() > 90 ? 8 : 3), face, size, role, wordings)
                 .centred();
     }
 
