@@ -107,13 +107,14 @@ final class GateRoute {
 
     /// Draws the signal itself.
     void dot() {
-        Area area = new Area(front.x() - DOT_RADIUS, front.y() - DOT_RADIUS, 2 * DOT_RADIUS, 2 * DOT_RADIUS);
+        double radius = Math.min(DOT_RADIUS, row.gap() / 2 + 2.5);
+        Area area = new Area(front.x() - radius, front.y() - radius, 2 * radius, 2 * radius);
         Theme theme = builder.theme();
         builder.box(
                 own + "dot",
                 Part.SIGNAL,
                 area,
-                DOT_RADIUS,
+                radius,
                 new Ink(theme.of(roleOf(decision)), theme.of(Role.TEXT), 2, false),
                 null);
     }

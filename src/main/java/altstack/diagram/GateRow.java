@@ -10,6 +10,7 @@ import altstack.replay.Decision.Exit;
 import altstack.replay.Decision.Gate;
 import altstack.replay.Decision.Question;
 import altstack.replay.GateCaptions;
+import altstack.replay.History;
 import altstack.replay.History.Topic;
 import altstack.replay.Step;
 import altstack.replay.ThreadView;
@@ -60,7 +61,10 @@ final class GateRow {
         heading();
         if (decision == null) {
             questions();
-            builder.add("no signal", Part.ROW, line(row.source(), 0, Typeface.REGULAR, Role.MUTED, "nothing to decide", "idle"));
+            builder.add(
+                    "no signal",
+                    Part.ROW,
+                    line(row.source(), 0, Typeface.REGULAR, Role.MUTED, "nothing to decide", "idle"));
             waiting(false);
         } else {
             draw(decision, destinations);
@@ -116,11 +120,7 @@ final class GateRow {
                             "",
                             "The picture shows what really happened. Something that the recording does not hold took part, such as the temporary mask of sigsuspend."));
         } else if (!during.isEmpty()) {
-            edgeLabel(
-                    own + "during",
-                    onEdge(panel.centreX(), Role.TEXT, "It interrupts the thread: " + during, during)
-                            .centred(),
-                    null);
+            edgeLabel(own + "during", onEdge(panel.centreX(), Role.TEXT, during).centred(), null);
         }
         if (answered.stream().anyMatch(Gate::inferred)) {
             edgeLabel(
@@ -201,7 +201,13 @@ final class GateRow {
     private Shape.Text line(Area box, int which, Typeface face, Role role, String... wordings) {
         double size = which < 0 ? row.fontSize() : Math.max(13, row.fontSize() - 1.5);
         return builder.shrunkText(
-                        box.centreX(), box.centreY() + which * 11, box.width() - (box.width() > 90 ? 8 : 3), face, size, role, wordings)
+                        box.centreX(),
+                        box.centreY() + which * 11,
+                        box.width() - (box.width() > 90 ? 8 : 3),
+                        face,
+                        size,
+                        role,
+                        wordings)
                 .centred();
     }
 
@@ -280,7 +286,7 @@ final class GateRow {
         }
         ThreadState state = thread().state();
         for (Signal signal : state.pending().signals()) {
-            signals.put(signal, finished ? step.history().waiting(thread(), signal) : state.queued(signal));
+            signals.put(signal, finished ? History.waiting(step, signal) : state.queued(signal));
         }
         if (decision != null
                 && decision.signal() instanceof Signal onRail

@@ -70,6 +70,6 @@ public final class Gates {
 
     /// The step whose decision the row shows. That is the step itself, but during narration the row stays as it was.
     public static Step subjectOf(Step step) {
-        return step.history().narrated().orElse(step);
+        return step.history().earlier().orElse(step);
     }
 }

@@ -11,6 +11,7 @@ import altstack.replay.Place;
 import altstack.replay.ProcessView;
 import altstack.replay.Slot;
 import altstack.replay.ThreadView;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -20,10 +21,16 @@ final class Pointers {
     private static final double TAG_WIDTH = 58;
     private static final double HALF_TAG_HEIGHT = 14;
     private static final int MAX_ARROWS = 4;
+    private static final int CURVE_SAMPLES = 48;
 
     private final PictureBuilder builder;
     private final ProcessView process;
     private final List<ColumnDrawing> columns;
+
+    /// Points along the arrows, closer together than a label is high.
+    private final List<Point> passed = new ArrayList<>();
+
+    private final List<Runnable> labels = new ArrayList<>();
 
     Pointers(PictureBuilder builder, ProcessView process, List<ColumnDrawing> columns) {
         this.builder = builder;
@@ -91,7 +98,13 @@ final class Pointers {
         }
     }
 
-    void savedPointers(ThreadView thread) {
+    /// Draws every thread's arrows, and then their labels wherever no arrow passes.
+    void savedPointers() {
+        process.threads().forEach(this::arrows);
+        labels.forEach(Runnable::run);
+    }
+
+    private void arrows(ThreadView thread) {
         List<Slot> live = thread.frames().reversed().stream()
                 .filter(slot -> slot.delivery() != null && !slot.overwritten())
                 .toList();
@@ -131,17 +144,21 @@ final class Pointers {
         Point to = tip.moved(-heading * 11, 0);
         double bulge = loop ? 52 : Math.abs(to.x() - from.x()) * 0.55;
         String key = "saved by " + slot.step();
+        List<Point> curve = List.of(
+                from,
+                from.moved(leftwards ? -bulge : bulge, 0),
+                to.moved(-heading * (loop ? bulge - 11 : bulge), 0),
+                to);
         builder.add(
                 key,
                 Part.ARROW,
                 new Shape.Line(
                         Shape.Line.Form.CURVE,
-                        List.of(
-                                from,
-                                from.moved(leftwards ? -bulge : bulge, 0),
-                                to.moved(-heading * (loop ? bulge - 11 : bulge), 0),
-                                to),
+                        curve,
                         builder.outline(Role.KERNEL, 2).asDashed()));
+        for (int i = 0; i <= CURVE_SAMPLES; i++) {
+            passed.add(along(curve, (double) i / CURVE_SAMPLES));
+        }
         builder.line(
                 key + "/head",
                 Part.ARROW,
@@ -163,21 +180,28 @@ final class Pointers {
         double middle = (from.x() + tip.x()) / 2;
         double upper = Math.min(from.y(), tip.y()) - 16;
         double lower = Math.max(from.y(), tip.y()) + 16;
-        if (loop) {
-            Shape.Text left = label.rightAligned();
-            builder.addIfFree(
-                    key + "/name",
-                    Part.ARROW,
-                    hint,
-                    left.moved(from.x() - 50, (from.y() + tip.y()) / 2),
-                    left.moved(from.x() - 9, lower));
-        } else {
-            builder.addIfFree(
-                    key + "/name",
-                    Part.ARROW,
-                    hint,
-                    label.centred().moved(middle, upper),
-                    label.centred().moved(middle, lower));
-        }
+        List<Shape.Text> places = loop
+                ? List.of(
+                        label.rightAligned().moved(from.x() - 50, (from.y() + tip.y()) / 2),
+                        label.rightAligned().moved(from.x() - 9, lower))
+                : List.of(label.centred().moved(middle, upper), label.centred().moved(middle, lower));
+        labels.add(() -> builder.addIfFree(
+                key + "/name",
+                Part.ARROW,
+                hint,
+                places.stream().filter(this::isClearOfArrows).toArray(Shape.Text[]::new)));
+    }
+
+    private boolean isClearOfArrows(Shape.Text label) {
+        Area area = label.bounds().inset(-2, -1);
+        return passed.stream().noneMatch(point -> area.contains(point.x(), point.y()));
+    }
+
+    /// A point of a cubic Bézier curve.
+    private static Point along(List<Point> curve, double share) {
+        Point middle = curve.get(1).towards(curve.get(2), share);
+        Point early = curve.get(0).towards(curve.get(1), share).towards(middle, share);
+        Point late = middle.towards(curve.get(2).towards(curve.get(3), share), share);
+        return early.towards(late, share);
     }
 }

@@ -134,7 +134,7 @@ final class RegisterDrawing {
 
     private static String[] wordings(Registers registers, int which) {
         return switch (which) {
-            case 0 -> new String[] {registers.pc(), registers.pc().replaceFirst("^in ", "")};
+            case 0 -> new String[] {registers.pc(), registers.pc().replaceFirst("^(in|at) ", "")};
             case 1 ->
                 new String[] {
                     registers.sp(),
@@ -152,7 +152,8 @@ final class RegisterDrawing {
                 : new String[] {
                     mask.toString(),
                     mask.signals().stream().map(GateLabels::shortName).collect(joining(", ", "{", "}")),
-                    mask.signals().size() + " blocked"
+                    mask.signals().size() + " blocked",
+                    mask.signals().size() + " set"
                 };
     }
 }

@@ -162,7 +162,7 @@ public final class StageLayout {
         process.threads().stream()
                 .filter(other -> other.tid() != thread.tid())
                 .forEach(other -> pointers.stackPointer(other, false));
-        process.threads().forEach(pointers::savedPointers);
+        pointers.savedPointers();
         drawn.forEach(drawing -> drawing.addresses(
                 cells == 2 && drawing.equals(drawn.getFirst()) ? List.of(Side.LEFT, Side.RIGHT) : List.of(Side.RIGHT)));
         growsDown(body.apply(0));

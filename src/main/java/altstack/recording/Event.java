@@ -286,10 +286,17 @@ public sealed interface Event {
     /// The kernel had nowhere to put the frame. That is inferred from the SIGSEGV that follows.
     ///
     /// @param wanted from where the frame would have begun down to where it would have ended
+    /// @param origin where the signal came from, if the tracer saw that
     @JsonTypeName("Undelivered")
     record Undelivered(
             @JsonProperty("signal") Signal signal,
-            @JsonProperty("wanted") Range wanted) implements Event {}
+            @JsonProperty("wanted") Range wanted,
+            @JsonProperty("origin") @Nullable Info origin)
+            implements Event {
+        public Undelivered(Signal signal, Range wanted) {
+            this(signal, wanted, null);
+        }
+    }
 
     /// The innermost call or handler returned.
     @JsonTypeName("Returned")

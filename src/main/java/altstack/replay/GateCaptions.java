@@ -1,5 +1,7 @@
 package altstack.replay;
 
+import altstack.recording.Activity;
+import altstack.recording.Event.Continued;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Interrupted;
 import altstack.replay.Decision.Gate;
@@ -69,18 +71,27 @@ public final class GateCaptions {
         };
     }
 
-    /// What a delivery cut into, in a few words, or nothing if that is unknown or unremarkable.
+    /// What a step shows of a signal cutting into the thread's work, in a few words, or nothing.
     public static String interruption(Step step) {
-        if (!(step.event() instanceof Delivered delivery && delivery.interrupted() instanceof Interrupted during)) {
-            return "";
-        }
-        boolean fromOutside = Decision.of(step)
-                .filter(decision -> decision.source() == Source.TIMER || decision.source() == Source.OTHER_PROCESS)
-                .isPresent();
+        return switch (step.event()) {
+            case Delivered delivery
+            when delivery.interrupted() instanceof Interrupted during -> interruption(step, during);
+            case Continued(Activity activity, Continued.How how)
+            when activity == Activity.READ && how != Continued.How.FINISHED ->
+                how == Continued.How.EINTR ? "read() fails with EINTR" : "read() is restarted";
+            default -> "";
+        };
+    }
+
+    /// What becomes of a call in the lab is a step of its own, which a lesson may ask about. So it is not given away.
+    private static String interruption(Step step, Interrupted during) {
+        Source source = Decision.of(step).map(Decision::source).orElse(Source.UNKNOWN);
+        String wakes = "It interrupts " + during.call() + "()";
         return switch (during.kind()) {
-            case CODE -> fromOutside ? "between two instructions" : "";
-            case EINTR -> during.call() + "() will fail with EINTR";
-            case RESTARTED -> during.call() + "() will be restarted";
+            case CODE ->
+                source == Source.TIMER || source == Source.OTHER_PROCESS ? "It comes between two instructions" : "";
+            case EINTR -> wakes + (step.isTraced() ? ": EINTR" : "");
+            case RESTARTED -> wakes + (step.isTraced() ? ": restarted" : "");
             case FINISHED -> "";
         };
     }

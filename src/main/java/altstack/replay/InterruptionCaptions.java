@@ -81,7 +81,7 @@ final class InterruptionCaptions {
 
     private static String origin(Step step, Signal signal, KernelFrame.Info info) {
         String value = info.value() == null ? "" : ", with the value " + info.value();
-        return switch (History.sourceOf(info, step.process())) {
+        return switch (SignalGates.sourceIn(info, step.process())) {
             case TIMER -> "A timer sent it.";
             case OTHER_PROCESS ->
                 (info.pid() == 0 ? "Another process" : "Process " + info.pid()) + " sent it" + value + ".";

@@ -27,10 +27,16 @@ import altstack.replay.Decision.Source;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /// The questions that the kernel asks about a signal, in the order of Linux's `get_signal` and `get_sigframe`.
 final class SignalGates {
+    private static final Set<Integer> TIMER_SIGNALS = Set.of(
+            Signal.of("SIGALRM").number(),
+            Signal.of("SIGVTALRM").number(),
+            Signal.of("SIGPROF").number());
+
     private final Step step;
     private final Signal signal;
     private final Source source;
@@ -39,9 +45,33 @@ final class SignalGates {
     private SignalGates(Step step, Signal signal, KernelFrame.@Nullable Info info) {
         this.step = step;
         this.signal = signal;
-        source = step.history()
-                .sourceOf(step.entry().thread(), signal)
-                .orElseGet(() -> info == null ? Source.UNKNOWN : History.sourceOf(info, step.process()));
+        List<Source> seen = step.history().sourcesOf(step.entry().thread(), signal);
+        if (step.event() instanceof Sent sent) {
+            source = sent.source() == Sent.Source.TIMER ? Source.TIMER : Source.OTHER_PROCESS;
+        } else if (step.event() instanceof Raised) {
+            source = Source.RAISE;
+        } else if (!seen.isEmpty()) {
+            source = seen.getFirst();
+        } else if (info != null) {
+            source = sourceIn(info, step.process());
+        } else {
+            // The lab records no new fault when a handler returns to the instruction that faulted.
+            source = !step.isTraced() && signal.equals(Signal.SEGV) ? Source.FAULT : Source.UNKNOWN;
+        }
+    }
+
+    /// The source that a `siginfo_t` names.
+    static Source sourceIn(KernelFrame.Info info, ProcessView process) {
+        if (info.fault()) {
+            return Source.FAULT;
+        }
+        return switch (info.code()) {
+            case "SI_TIMER" -> Source.TIMER;
+            case "SI_USER", "SI_TKILL", "SI_QUEUE" -> info.pid() == process.id() ? Source.RAISE : Source.OTHER_PROCESS;
+            // alarm and setitimer send their signals with SI_KERNEL.
+            case "SI_KERNEL" -> TIMER_SIGNALS.contains(info.signo()) ? Source.TIMER : Source.KERNEL;
+            default -> Source.KERNEL;
+        };
     }
 
     static Optional<Decision> of(Step step) {
@@ -53,7 +83,8 @@ final class SignalGates {
             case Arrived arrival -> Optional.of(new SignalGates(step, arrival.signal(), arrival.info()).arrived());
             case Delivered delivery ->
                 Optional.of(new SignalGates(step, delivery.action().signal(), delivery.info()).delivered(delivery));
-            case Undelivered failure -> Optional.of(new SignalGates(step, failure.signal(), null).failed(failure));
+            case Undelivered failure ->
+                Optional.of(new SignalGates(step, failure.signal(), failure.origin()).failed(failure));
             case Ended(Outcome outcome, var _) -> ended(step, outcome);
             case MaskCall _, Returned _, Jumped _ -> droppedWhenUnblocked(step);
             default -> Optional.empty();
@@ -101,7 +132,7 @@ final class SignalGates {
     private static Optional<Decision> ended(Step step, Outcome outcome) {
         Signal signal = outcome.signal() != null ? outcome.signal() : outcome.stopSignal();
         if (signal == null
-                || step.history().sourceOf(step.entry().thread(), signal).isEmpty()) {
+                || step.history().sourcesOf(step.entry().thread(), signal).isEmpty()) {
             return Optional.empty();
         }
         SignalGates asked = new SignalGates(step, signal, null);
@@ -124,7 +155,7 @@ final class SignalGates {
     }
 
     private Decision decision(Exit captured, Exit expected) {
-        int waiting = captured == Exit.WAITS ? step.history().waiting(step.thread(), signal) : 0;
+        int waiting = captured == Exit.WAITS ? History.waiting(step, signal) : 0;
         return new Decision(signal, source, gates, captured, expected, waiting);
     }
 
@@ -209,8 +240,10 @@ final class SignalGates {
         WritableMemory.Answer memory =
                 base < 0 || frame.bytes() == 0 ? WritableMemory.Answer.UNKNOWN : WritableMemory.of(step, base, top);
         boolean fits = memory == WritableMemory.Answer.UNKNOWN ? frame.pushed() : memory == WritableMemory.Answer.YES;
-        String value =
-                fits ? Numbers.grouped(frame.bytes() - frame.redZone()) + (frame.redZone() > 0 ? " + " + frame.redZone() : "") + " B" : memory == WritableMemory.Answer.RUNS_OUT ? "stack is full" : "not writable";
+        String value = fits
+                ? Numbers.grouped(frame.bytes() - frame.redZone())
+                        + (frame.redZone() > 0 ? " + " + frame.redZone() : "") + " B"
+                : memory == WritableMemory.Answer.RUNS_OUT ? "stack is full" : "not writable";
         gates.add(new Gate(Question.FRAME_FITS, fits, value, inferred));
         return fits;
     }

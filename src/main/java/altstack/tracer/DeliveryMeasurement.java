@@ -169,7 +169,7 @@ final class DeliveryMeasurement {
         KernelFrame frame = begun.frame();
         recorder.fill(
                 reservation,
-                new Undelivered(begun.action().signal(), frame.range()),
+                new Undelivered(begun.action().signal(), frame.range(), begun.info()),
                 frame.stateBefore(SignalSet.NONE));
     }
 }

@@ -96,7 +96,8 @@ final class DeliveryTracker {
                 .place(state.stack(), state.sp(), action, thread.process.trace.kernel.fpBytes())
                 .range()
                 .orElse(new Range(0, 0));
-        recorder.record(new Undelivered(action.signal(), wanted), state, List.of(), failed.calls());
+        recorder.record(
+                new Undelivered(action.signal(), wanted, failed.info().decode()), state, List.of(), failed.calls());
         thread.context.handlers.forEach(HandlerActivation::stopStepping);
         if (action.flags().has(ActionFlags.RESETHAND)) {
             // The kernel resets the action before it tries the frame.

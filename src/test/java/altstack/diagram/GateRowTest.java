@@ -30,7 +30,9 @@ class GateRowTest {
 
     private static Step first(Replay run, Decision.Exit exit) {
         return run.steps()
-                .filter(step -> Decision.of(step).filter(decision -> decision.exit() == exit).isPresent())
+                .filter(step -> Decision.of(step)
+                        .filter(decision -> decision.exit() == exit)
+                        .isPresent())
                 .findFirst()
                 .orElseThrow();
     }
@@ -55,7 +57,13 @@ class GateRowTest {
     private static Replay withDeliveries(Replay run, UnaryOperator<Delivered> change) {
         List<Entry> entries = run.recording().entries().stream()
                 .map(entry -> entry.event() instanceof Delivered delivery
-                        ? new Entry(entry.line(), entry.thread(), change.apply(delivery), entry.state(), entry.wear(), entry.calls())
+                        ? new Entry(
+                                entry.line(),
+                                entry.thread(),
+                                change.apply(delivery),
+                                entry.state(),
+                                entry.wear(),
+                                entry.calls())
                         : entry)
                 .toList();
         return new Replay(new Recording(run.recording().header(), entries));
@@ -76,7 +84,8 @@ class GateRowTest {
                     assertThat(picture.pieces())
                             .as(what)
                             .filteredOn(piece -> piece.part() == Piece.Part.GATE || piece.part() == Piece.Part.ROW)
-                            .noneMatch(piece -> piece.shape() instanceof Shape.Text text && text.text().endsWith("…"));
+                            .noneMatch(piece -> piece.shape() instanceof Shape.Text text
+                                    && text.text().endsWith("…"));
                     assertTheDotCoversNoWords(picture, what);
                 }
             }
@@ -87,7 +96,9 @@ class GateRowTest {
         picture.pieces().stream()
                 .filter(piece -> piece.part() == Piece.Part.SIGNAL)
                 .map(dot -> dot.shape().bounds().inset(2, 2))
-                .forEach(dot -> assertThat(picture.labels()).as(what).noneMatch(label -> label.bounds().overlaps(dot)));
+                .forEach(dot -> assertThat(picture.labels())
+                        .as(what)
+                        .noneMatch(label -> label.bounds().overlaps(dot)));
     }
 
     @ParameterizedTest
@@ -112,7 +123,8 @@ class GateRowTest {
                 "raise TERM");
         assertEveryStopIsLegible(withDeliveries(run, delivery -> {
             Action old = delivery.action();
-            Action renamed = new Action(old.signal(), "std::sys::pal::unix::stack_overflow::imp::signal_handler", old.flags(), old.mask());
+            Action renamed = new Action(
+                    old.signal(), "std::sys::pal::unix::stack_overflow::imp::signal_handler", old.flags(), old.mask());
             return new Delivered(renamed, delivery.frame(), delivery.handler(), false, null);
         }));
     }
@@ -120,7 +132,9 @@ class GateRowTest {
     @Test
     void theFirstLessonOpensWithoutGatesAndNeverMentionsWhatItDoesNotUse() {
         Replay run = lesson("main-stack");
-        assertThat(words(slide(run.step(0), Gates.WHOLE, Theme.DARK))).contains("Start-up calls").doesNotContain("Blocked?", "PC");
+        assertThat(words(slide(run.step(0), Gates.WHOLE, Theme.DARK)))
+                .contains("Start-up calls")
+                .doesNotContain("Blocked?", "PC");
         assertThat(run.steps().flatMap(step -> words(slide(step, Gates.WHOLE, Theme.DARK)).stream()))
                 .contains("Blocked?", "saved PC")
                 .doesNotContain("SS_AUTODISARM", "ss_sp", "On it already?");
@@ -128,8 +142,14 @@ class GateRowTest {
 
     @Test
     void theStacksHoldStillWhenTheRowAppears() {
-        assertThat(lesson("main-stack").steps()
-                        .map(step -> stage(step).pieces().stream().filter(piece -> piece.key().equals("thread main")).findFirst().orElseThrow().shape().bounds())
+        assertThat(lesson("main-stack")
+                        .steps()
+                        .map(step -> stage(step).pieces().stream()
+                                .filter(piece -> piece.key().equals("thread main"))
+                                .findFirst()
+                                .orElseThrow()
+                                .shape()
+                                .bounds())
                         .distinct())
                 .hasSize(1);
     }
@@ -151,11 +171,14 @@ class GateRowTest {
         Step step = first(run, Decision.Exit.TOP_OF_ALTERNATE_STACK);
         Transition delivery = into(run, step);
         assertThat(delivery.gateStops())
-                .map(time -> delivery.at(time).targets().stream().filter(target -> Gates.questionOf(target).isPresent()).count())
+                .map(time -> delivery.at(time).targets().stream()
+                        .filter(target -> Gates.questionOf(target).isPresent())
+                        .count())
                 .containsExactly(0L, 1L, 2L, 3L, 4L, 5L, 6L);
         assertThat(Stream.of("pending", "too-small", "errors", "siglongjmp").map(GateRowTest::lesson))
                 .allSatisfy(each -> assertThat(each.steps().skip(1))
-                        .allSatisfy(next -> assertThat(into(each, next).millis()).isEqualTo(Motion.millisInto(next))));
+                        .allSatisfy(
+                                next -> assertThat(into(each, next).millis()).isEqualTo(Motion.millisInto(next))));
     }
 
     @Test
@@ -170,7 +193,8 @@ class GateRowTest {
                     .filter(key -> key.endsWith("/flight"))
                     .distinct()
                     .toList();
-            assertThat(flown).hasSize(Motion.into(step) == Motion.DELIVERY || Motion.into(step) == Motion.RETURN ? 3 : 0);
+            assertThat(flown)
+                    .hasSize(Motion.into(step) == Motion.DELIVERY || Motion.into(step) == Motion.RETURN ? 3 : 0);
             if (Motion.into(step) == Motion.JUMP) {
                 assertThat(words(stage(step))).contains("A jump: nothing is copied back from the frame");
             }
@@ -194,15 +218,30 @@ class GateRowTest {
 
     @Test
     void queuedSignalsWaitWithTheirCountAndGoOnOneByOne() {
-        assertThat(lesson("queued-signals").steps().flatMap(step -> words(stage(step)).stream()).filter(text -> text.matches("SIGRTMIN.* (waits|may go on)")))
-                .containsSubsequence("SIGRTMIN waits", "SIGRTMIN × 2 waits", "SIGRTMIN × 3 waits", "SIGRTMIN × 3 may go on", "SIGRTMIN × 2 waits", "SIGRTMIN waits");
+        assertThat(lesson("queued-signals")
+                        .steps()
+                        .flatMap(step -> words(stage(step)).stream())
+                        .filter(text -> text.matches("SIGRTMIN.* (waits|may go on)")))
+                .containsSubsequence(
+                        "SIGRTMIN waits",
+                        "SIGRTMIN × 2 waits",
+                        "SIGRTMIN × 3 waits",
+                        "SIGRTMIN × 3 may go on",
+                        "SIGRTMIN × 2 waits",
+                        "SIGRTMIN waits");
     }
 
     @Test
     void whereTheGatesAndTheCaptureDifferTheCaptureIsShown() {
         // This is how a delivery inside sigsuspend looks: the frame holds a mask that blocks the signal.
-        Replay run = withDeliveries(lesson("first-delivery"), delivery -> delivery.with(delivery.frame()
-                .saving(delivery.frame().savedSp(), "", SignalSet.NONE.with(delivery.action().signal()), null)));
+        Replay run = withDeliveries(
+                lesson("first-delivery"),
+                delivery -> delivery.with(delivery.frame()
+                        .saving(
+                                delivery.frame().savedSp(),
+                                "",
+                                SignalSet.NONE.with(delivery.action().signal()),
+                                null)));
         Step step = first(run, Decision.Exit.TOP_OF_ALTERNATE_STACK);
         assertThat(Decision.of(step).orElseThrow().expected()).isEqualTo(Decision.Exit.WAITS);
         assertThat(words(stage(step))).contains("These answers cannot explain what was captured", "saved PC");
