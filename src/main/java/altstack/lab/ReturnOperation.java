@@ -5,6 +5,7 @@ import altstack.recording.Activity;
 import altstack.recording.Event.Continued;
 import altstack.recording.Event.Jumped;
 import altstack.recording.Event.Returned;
+import altstack.recording.Signal;
 import altstack.recording.SignalSet;
 import altstack.recording.ThreadState;
 
@@ -79,7 +80,15 @@ final class ReturnOperation extends Operation {
     /// Nobody can say where a return through an overwritten frame went, so that one is not recorded.
     @Override
     SignalSet recordDeath() {
-        return left.overwritten ? SignalSet.NONE : record(returned, expected);
+        if (left.overwritten) {
+            return SignalSet.NONE;
+        }
+        SignalSet pending = record(returned, expected);
+        // With no other signal due, a death after SIGSEGV's handler comes from the instruction that faults again.
+        boolean refaults = left.delivery != null
+                && left.delivery.action().signal().equals(Signal.SEGV)
+                && pending.without(expected.blocked()).isEmpty();
+        return refaults ? SEGV_DUE : pending;
     }
 
     /// An overwritten signal frame restores the registers of some other moment. The stack then no

@@ -9,6 +9,7 @@ import altstack.linux.Libc;
 import altstack.linux.NativeParts;
 import altstack.recording.Event.ChildReported;
 import altstack.recording.Event.Ended;
+import altstack.recording.Event.Undelivered;
 import altstack.recording.InputException;
 import altstack.recording.Outcome;
 import altstack.recording.Signal;
@@ -56,6 +57,15 @@ class FaultsTest {
     }
 
     /// The worker waits for a child, and the program that the child starts is a sleep.
+    @Test
+    void anOverflowThatRepeatsAfterItsHandlerLostItsStackIsAFailedDelivery() {
+        Replay run = Real.run(
+                "alloc A 64K", "sigaltstack A", "sigaction SEGV SA_ONSTACK", "overflow", "sigaction SEGV", "return");
+        assertThat(Real.events(run, Undelivered.class))
+                .extracting(Undelivered::signal)
+                .containsExactly(Signal.SEGV);
+    }
+
     @Test
     void aHostThatNeverAnswersBecomesAStep(@TempDir Path folder) throws Exception {
         Path program = Files.writeString(folder.resolve("after-exec"), "#!/bin/sh\nexec /bin/sleep 4\n");
