@@ -347,10 +347,28 @@ static void library_handler(void) {
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static void take_lock(int number) { handled = number + pthread_mutex_lock(&lock); }
 
+static int is_asleep(pid_t process) {
+    char path[32], state = 0;
+    snprintf(path, sizeof path, "/proc/%d/stat", process);
+    FILE *file = fopen(path, "r");
+    int asleep = file == NULL || (fscanf(file, "%*d %*s %c", &state) == 1 && state == 'S');
+    if (file != NULL) {
+        fclose(file);
+    }
+    return asleep;
+}
+
 static void deadlock(void) {
+    pid_t parent = getpid();
+    if (fork() == 0) {
+        // The parent sleeps only once its handler waits for the lock.
+        while (!is_asleep(parent)) {
+            usleep(1000);
+        }
+        _exit(kill(parent, SIGTERM));
+    }
     catch(SIGUSR1, take_lock, 0);
     pthread_mutex_lock(&lock);
-    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 300000}, NULL);
     raise(SIGUSR1);
 }
 

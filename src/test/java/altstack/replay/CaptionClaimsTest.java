@@ -58,9 +58,12 @@ class CaptionClaimsTest {
         aboutNumbers();
         aboutLeaving();
         Random random = new Random(10);
-        for (int script = 0; script < 16; script++) {
+        for (int script = 0; script < 12; script++) {
             judge("script " + script, Real.runWhatIsValid(Scripts.random(random)));
         }
+        judge(
+                "a signal that is raised twice",
+                Real.run("block USR1", "raise USR1", "raise USR1").recording());
         for (int seed = 1; seed <= 8; seed++) {
             judge(
                     "random " + seed,
