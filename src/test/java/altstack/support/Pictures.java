@@ -7,7 +7,10 @@ import altstack.diagram.Colour;
 import altstack.diagram.Ink;
 import altstack.diagram.Picture;
 import altstack.diagram.Piece;
+import altstack.diagram.Point;
 import altstack.diagram.Shape;
+import java.awt.BasicStroke;
+import java.awt.geom.Path2D;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
@@ -32,6 +35,43 @@ public final class Pictures {
             }
         }
         assertThat(picture.pieces()).extracting(Piece::key).doesNotHaveDuplicates();
+        assertNoArrowCrossesALabel(picture, what);
+    }
+
+    /// The arrows to the saved stack pointers, and the line that a signal leaves, keep off the arrows' labels.
+    private static void assertNoArrowCrossesALabel(Picture picture, String what) {
+        List<Area> labels = picture.pieces().stream()
+                .filter(piece -> piece.part() == Piece.Part.ARROW && piece.shape() instanceof Shape.Text)
+                .map(piece -> piece.shape().bounds())
+                .toList();
+        for (Piece piece : picture.pieces()) {
+            if ((piece.part() == Piece.Part.ARROW || piece.part() == Piece.Part.ROUTE)
+                    && piece.shape() instanceof Shape.Line line) {
+                for (Area label : labels) {
+                    assertThat(crosses(line, label))
+                            .as("%s: %s crosses the label at %s", what, piece.key(), label)
+                            .isFalse();
+                }
+            }
+        }
+    }
+
+    private static boolean crosses(Shape.Line line, Area area) {
+        List<Point> points = line.points();
+        Path2D path = new Path2D.Double();
+        path.moveTo(points.getFirst().x(), points.getFirst().y());
+        if (line.form() == Shape.Line.Form.CURVE) {
+            path.curveTo(
+                    points.get(1).x(),
+                    points.get(1).y(),
+                    points.get(2).x(),
+                    points.get(2).y(),
+                    points.get(3).x(),
+                    points.get(3).y());
+        } else {
+            points.forEach(point -> path.lineTo(point.x(), point.y()));
+        }
+        return new BasicStroke(1).createStrokedShape(path).intersects(area.x(), area.y(), area.width(), area.height());
     }
 
     /// Each label against the topmost filled shape that lies under its middle.
