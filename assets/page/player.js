@@ -147,6 +147,11 @@ function horizon() {
   return open < 0 ? last : open;
 }
 
+// A finding's mark would give an answer away too, so the marks wait until the last question is settled.
+function marksShown() {
+  return data.first + at >= data.marks_from;
+}
+
 function go(index) {
   const from = at, step = steps[(at = Math.max(0, Math.min(last, index)))];
   steps.slice(0, at).forEach((_, passed) => guesses.has(passed) || guesses.set(passed, -1));
@@ -167,6 +172,7 @@ function go(index) {
   $("here").setAttribute("cx", stops[at][0]);
   $("here").setAttribute("cy", stops[at][1]);
   $("veil").setAttribute("x", horizon() < last ? stops[horizon()][0] + 8 : timeline_width);
+  $("marks").style.display = marksShown() ? "" : "none";
   if (location.hash !== `#step=${data.first + at}`) history.replaceState(null, "", `#step=${data.first + at}`);
   animate(from);
 }
@@ -207,17 +213,20 @@ function guess(choice) {
 
 function scrub(event) {
   if (event.buttons !== 1) return;
-  const { x } = new DOMPoint(event.clientX, event.clientY).matrixTransform($("timeline").getScreenCTM().inverse());
+  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform($("timeline").getScreenCTM().inverse());
+  const plate = data.layouts[layout()].plates.find(([left, top, right]) => marksShown() && x >= left && x <= right && y >= top);
+  if (plate) return seek(plate[3] - data.first);
   const distances = data.layouts[layout()].stops.slice(0, horizon() + 1).map(stop => Math.abs(stop[0] - x));
   const nearest = distances.indexOf(Math.min(...distances));
   if (nearest !== at) seek(nearest);
 }
 
 function arrange() {
-  const { width, height, timeline, timeline_width, timeline_height } = data.layouts[layout()];
+  const { width, height, timeline, marks, timeline_width, timeline_height } = data.layouts[layout()];
   $("stage").setAttribute("viewBox", `0 0 ${width} ${height}`);
   $("timeline").setAttribute("viewBox", `0 0 ${timeline_width} ${timeline_height}`);
   $("lanes").replaceChildren(...timeline.flatMap(index => shape(table[index], table[index], 0)));
+  $("marks").replaceChildren(...marks.flatMap(index => shape(table[index], table[index], 0)));
   const linked = /^#step=(\d+)$/.exec(location.hash);
   seek((at = linked ? Math.max(0, Math.min(last, linked[1] - data.first)) : at));
 }

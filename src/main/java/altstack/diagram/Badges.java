@@ -30,7 +30,12 @@ final class Badges {
     private static final double GAP = 10;
     private static final double PAD = 14;
 
-    record Badge(String text, Role role, boolean strong, String help) {}
+    /// @param target the id of what a click on it opens, or empty
+    record Badge(String text, Role role, boolean strong, String help, String target) {
+        Badge(String text, Role role, boolean strong, String help) {
+            this(text, role, strong, help, "");
+        }
+    }
 
     private Badges() {}
 
@@ -163,7 +168,7 @@ final class Badges {
                     area,
                     14,
                     builder.tinted(badge.role(), badge.strong()),
-                    new Piece.Hint("", badge.help()));
+                    new Piece.Hint(badge.target(), badge.help()));
             builder.add(
                     "badge " + badge.text() + "/name",
                     Part.BADGE,

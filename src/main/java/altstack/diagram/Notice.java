@@ -1,5 +1,6 @@
 package altstack.diagram;
 
+import altstack.analysis.Finding;
 import altstack.analysis.Report;
 import java.util.List;
 
@@ -11,13 +12,15 @@ public record Notice(String text, Role role, String help) {
     public static List<Notice> ofFindings(Report report, int step) {
         return report.findingsAt(step).stream()
                 .map(finding -> new Notice(
-                        finding.label(),
-                        switch (finding.severity()) {
-                            case ERROR -> Role.DANGER;
-                            case WARNING -> Role.KERNEL;
-                            case NOTE -> Role.MUTED;
-                        },
-                        finding.message() + " " + finding.fix()))
+                        finding.label(), roleOf(finding.severity()), finding.message() + " " + finding.fix()))
                 .toList();
+    }
+
+    static Role roleOf(Finding.Severity severity) {
+        return switch (severity) {
+            case ERROR -> Role.DANGER;
+            case WARNING -> Role.KERNEL;
+            case NOTE -> Role.MUTED;
+        };
     }
 }

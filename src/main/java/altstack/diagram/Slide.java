@@ -1,10 +1,12 @@
 package altstack.diagram;
 
+import altstack.analysis.Finding;
 import altstack.replay.Caption;
 import altstack.replay.Decision;
 import altstack.replay.GateCaptions;
 import altstack.replay.Step;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// All that a projector or a video shows of one step.
 ///
@@ -13,6 +15,8 @@ import java.util.List;
 /// @param answer the right answer, if the step settles a question, or else empty
 /// @param progress how far through the run the step is, from 0 to 1
 /// @param walked how many gates are answered, as [Gates] explains
+/// @param marks the findings to mark on the progress bar
+/// @param chosen the stacks that the user wants to see, or null where the user cannot choose
 public record Slide(
         Step step,
         String title,
@@ -22,7 +26,15 @@ public record Slide(
         String answer,
         List<Notice> notices,
         double progress,
-        int walked) {
+        int walked,
+        Marks marks,
+        @Nullable StageChoice chosen) {
+
+    /// @param first the step at the left end of the progress bar
+    /// @param last the step at its right end
+    public record Marks(List<Finding> findings, int first, int last) {
+        static final Marks NONE = new Marks(List.of(), 0, 0);
+    }
 
     /// The slide of a finished step.
     public Slide(
@@ -34,7 +46,15 @@ public record Slide(
             String answer,
             List<Notice> notices,
             double progress) {
-        this(step, title, line, caption, choices, answer, notices, progress, Gates.WHOLE);
+        this(step, title, line, caption, choices, answer, notices, progress, Gates.WHOLE, Marks.NONE, null);
+    }
+
+    public Slide marked(Marks findings) {
+        return new Slide(step, title, line, caption, choices, answer, notices, progress, walked, findings, chosen);
+    }
+
+    public Slide showing(StageChoice choice) {
+        return new Slide(step, title, line, caption, choices, answer, notices, progress, walked, marks, choice);
     }
 
     /// The same slide with only so many of its gates answered.
@@ -44,6 +64,6 @@ public record Slide(
         }
         // The step's own caption and answer would give away where the gates lead.
         Caption atGate = GateCaptions.walked(Decision.of(step).orElseThrow(), gates);
-        return new Slide(step, title, line, atGate, choices, "", notices, progress, gates);
+        return new Slide(step, title, line, atGate, choices, "", notices, progress, gates, marks, chosen);
     }
 }

@@ -83,7 +83,9 @@ public final class SlideLayout {
                         .moved(0, HEADER_HEIGHT));
         Area caption = new Area(0, page.bottom() - CAPTION_HEIGHT, page.width(), CAPTION_HEIGHT);
         builder.box("words", Part.SCENERY, caption, 0, builder.solid(Role.PANEL), null);
-        caption(caption.inset(MARGIN, 5));
+        Area words = caption.inset(MARGIN, 5);
+        double markRow = slide.marks().findings().isEmpty() ? 0 : FindingMarks.HEIGHT;
+        caption(new Area(words.x(), words.y(), words.width(), words.height() - markRow));
         builder.box(
                 "progress",
                 Part.SCENERY,
@@ -91,7 +93,16 @@ public final class SlideLayout {
                 0,
                 builder.solid(Role.CALL),
                 null);
+        findingMarks();
         return builder.build(Role.BACKGROUND);
+    }
+
+    private void findingMarks() {
+        Slide.Marks marks = slide.marks();
+        Area row = new Area(0, page.bottom() - 6 - FindingMarks.HEIGHT, page.width(), FindingMarks.HEIGHT);
+        double spacing = page.width() / Math.max(1, marks.last() - marks.first());
+        new FindingMarks(builder, row, page.bottom(), step -> (step - marks.first()) * spacing)
+                .draw(marks.findings(), slide.step().index());
     }
 
     private void header() {

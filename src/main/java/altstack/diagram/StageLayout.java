@@ -78,12 +78,24 @@ public final class StageLayout {
 
     /// @param walked how many gates are answered, as [Gates] explains
     public static Picture of(Step step, List<Notice> notices, int walked, Theme theme, double width, double height) {
+        return of(step, notices, walked, null, theme, width, height);
+    }
+
+    /// @param choice the stacks that the user wants to see, or null where the user cannot choose, as in an export
+    public static Picture of(
+            Step step,
+            List<Notice> notices,
+            int walked,
+            @Nullable StageChoice choice,
+            Theme theme,
+            double width,
+            double height) {
         StageLayout layout = new StageLayout(step, walked, new PictureBuilder(width, height, theme));
         double strip = height - Badges.HEIGHT - RegisterDrawing.STRIP_HEIGHT;
         if (layout.showsRegisters()) {
             RegisterDrawing.strip(layout.builder, strip, layout.registersTitle(), layout.registers());
         }
-        return layout.draw(notices, Area.between(0, GateGeometry.HEIGHT, width, strip));
+        return layout.draw(notices, choice, Area.between(0, GateGeometry.HEIGHT, width, strip));
     }
 
     /// The stage of a slide. It leaves room for a panel at its right, below the gates, and puts the registers at the
@@ -96,7 +108,9 @@ public final class StageLayout {
         }
         layout.builder.reserve(panel);
         return layout.draw(
-                slide.notices(), Area.between(0, GateGeometry.HEIGHT, panel.x() - 14, height - Badges.HEIGHT));
+                slide.notices(),
+                slide.chosen(),
+                Area.between(0, GateGeometry.HEIGHT, panel.x() - 14, height - Badges.HEIGHT));
     }
 
     private boolean showsRegisters() {
@@ -112,12 +126,14 @@ public final class StageLayout {
     }
 
     /// @param page the room for the columns with their headers
-    private Picture draw(List<Notice> notices, Area page) {
+    private Picture draw(List<Notice> notices, @Nullable StageChoice choice, Area page) {
         List<Column> all = Column.of(process);
         ChildReported child = step.event() instanceof ChildReported reported ? reported : null;
         int capacity = Math.max(2, (int) ((page.width() - GUTTER / 2) / MIN_CELL));
-        List<Column> columns = mostRelevant(all, capacity - (child == null ? 0 : 1));
-        boolean placeholder = child == null && columns.size() == 1;
+        int room = capacity - (child == null ? 0 : 1);
+        List<Column> chosen = choice == null ? List.of() : choice.among(all, process, thread, room);
+        List<Column> columns = chosen.isEmpty() ? mostRelevant(all, room) : chosen;
+        boolean placeholder = child == null && all.size() == 1;
         int cells = columns.size() + (child != null || placeholder ? 1 : 0);
 
         // Of two columns, the first has its addresses on the outside if there is room.
@@ -155,7 +171,7 @@ public final class StageLayout {
             ColumnPlaceholders.noAlternateStack(builder, body.apply(1));
         }
         new GateRow(builder, step, walking ? walked : Gates.WHOLE).draw(address -> destination(drawn, address));
-        badges(walking ? List.of() : notices, all.size() - columns.size(), page.width());
+        badges(walking ? List.of() : notices, choice, chosen, all.size() - columns.size(), page.width());
 
         Pointers pointers = new Pointers(builder, process, drawn);
         pointers.stackPointer(thread, true);
@@ -177,16 +193,20 @@ public final class StageLayout {
                 .orElse(null);
     }
 
-    private void badges(List<Notice> notices, int hidden, double width) {
+    private void badges(
+            List<Notice> notices, @Nullable StageChoice choice, List<Column> chosen, int hidden, double width) {
         List<Badges.Badge> badges = new ArrayList<>(walking ? List.of() : Badges.of(step));
         notices.forEach(notice -> badges.add(new Badges.Badge(notice.text(), notice.role(), true, notice.help())));
-        if (hidden > 0) {
-            badges.add(new Badges.Badge(
-                    Numbers.counted(hidden, "more stack"),
-                    Role.MUTED,
-                    false,
-                    "The stage shows the stacks that matter most to this step."
-                            + " The others come into view at their own steps, and Present has room for more."));
+        // The last badges are dropped from a full row, and the one that explains a choice must not be.
+        if (!chosen.isEmpty()) {
+            boolean onStage = chosen.stream()
+                    .anyMatch(column -> isOn(column, thread.state().sp()));
+            badges.addFirst(HiddenStacksBadge.chosen(
+                    hidden, onStage || process.threads().size() == 1 ? null : thread));
+        } else if (choice != null && !choice.isAutomatic()) {
+            badges.addFirst(HiddenStacksBadge.choiceAbsent());
+        } else if (hidden > 0) {
+            badges.add(HiddenStacksBadge.automatic(hidden, choice != null));
         }
         Badges.draw(builder, badges, width);
     }

@@ -1,11 +1,14 @@
 package altstack.diagram;
 
+import altstack.analysis.Finding;
 import altstack.diagram.Piece.Part;
+import altstack.recording.Numbers;
 import altstack.replay.Mark;
 import altstack.replay.Place;
 import altstack.replay.ProcessView;
 import altstack.replay.Replay;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -15,7 +18,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /// Lays out the timeline: the steps from left to right, with a horizontal lane for each stack. A step is a dot in
-/// the lane of the stack that SP was on.
+/// the lane of the stack that SP was on. A long row of `sigaction` calls is folded into one box, and findings are
+/// marked below the lanes.
 public final class TimelineLayout {
     /// The key of the marker of the current step.
     public static final String HERE = "here";
@@ -32,11 +36,12 @@ public final class TimelineLayout {
 
     private final List<Mark> marks;
     private final int first;
-    private final int last;
+    private final TimeAxis axis;
     private final int lastVisible;
     private final List<Lane> lanes = new ArrayList<>();
     private final int[] laneOf;
     private final int[] importanceOf;
+    private final BitSet folded = new BitSet();
 
     /// @param lastVisible the last step to show, because the ones after it would give an answer away
     /// @param shown the steps that pass the user's filter
@@ -48,7 +53,8 @@ public final class TimelineLayout {
     public TimelineLayout(Replay replay, int first, int last, int lastVisible, IntPredicate filter) {
         IntPredicate shown = step -> step >= first && filter.test(step);
         this.first = first;
-        this.last = last;
+        axis = new TimeAxis(replay, first, last);
+        axis.folds().forEach(fold -> folded.set(fold.first(), fold.last() + 1));
         marks = replay.marks();
         this.lastVisible = lastVisible;
         Map<Place, Place> places = new LinkedHashMap<>();
@@ -84,15 +90,15 @@ public final class TimelineLayout {
 
     /// The step under a point of a timeline that wide.
     public int stepAt(double x, double width) {
-        return Math.clamp(first + Math.round((x - LEFT) / spacing(width)), first, lastVisible);
+        return Math.min(axis.stepNearest((x - LEFT) / spacing(width)), lastVisible);
     }
 
     private double xOf(int step, double width) {
-        return LEFT + (step - first) * spacing(width);
+        return LEFT + axis.positionOf(step) * spacing(width);
     }
 
     private double spacing(double width) {
-        return Math.min(96, (width - LEFT - RIGHT) / Math.max(1, last - first));
+        return Math.min(96, (width - LEFT - RIGHT) / Math.max(1, axis.length()));
     }
 
     private double yOf(int lane, double height) {
@@ -100,7 +106,13 @@ public final class TimelineLayout {
         return (height - LABEL_ROW_HEIGHT) / 2 + 2 + (Math.max(0, lane) - (lanes.size() - 1) / 2.0) * pitch;
     }
 
+    /// The timeline with no finding marked.
     public Picture picture(int current, Theme theme, double width, double height) {
+        return picture(current, List.of(), theme, width, height);
+    }
+
+    /// @param findings those to mark, as [FindingMarks#visibleAt] gives them
+    public Picture picture(int current, List<Finding> findings, Theme theme, double width, double height) {
         PictureBuilder builder = new PictureBuilder(width, height, theme);
         for (int lane = 0; lane < lanes.size(); lane++) {
             double y = yOf(lane, height);
@@ -129,15 +141,24 @@ public final class TimelineLayout {
                     width - RIGHT,
                     y);
         }
+        Area row = new Area(4, height - LABEL_ROW_HEIGHT + 1, width - 8, FindingMarks.HEIGHT);
+        new FindingMarks(builder, row, 3, step -> xOf(step, width))
+                .draw(
+                        findings.stream()
+                                .filter(each -> each.step() >= first && each.step() <= lastVisible)
+                                .toList(),
+                        current);
         if (spacing(width) >= MIN_SPACING) {
             path(builder, "future", current, lastVisible, builder.outline(Role.BORDER, 2));
             path(builder, "past", 0, current, builder.outline(Role.TEXT, 2));
             IntStream.rangeClosed(0, lastVisible)
-                    .filter(i -> laneOf[i] >= 0)
+                    .filter(i -> laneOf[i] >= 0 && !folded.get(i))
                     .forEach(i -> dot(builder, i, i <= current));
         } else {
             density(builder);
         }
+        List<TimeAxis.Fold> folds = spacing(width) < BUCKET ? List.of() : shownFolds();
+        folds.forEach(fold -> fold(builder, fold, current));
         Point here = pointOf(builder, Math.min(current, lastVisible));
         builder.box(
                 HERE,
@@ -152,7 +173,65 @@ public final class TimelineLayout {
                     .filter(i -> i != current && laneOf[i] >= 0)
                     .forEach(i -> label(builder, i, Role.MUTED));
         }
+        folds.forEach(fold -> foldLabel(builder, fold));
         return builder.build(Role.PANEL);
+    }
+
+    /// A filter for one signal leaves single calls of a fold, which is then drawn all the same.
+    private List<TimeAxis.Fold> shownFolds() {
+        return axis.folds().stream().filter(fold -> laneOf(fold) >= 0).toList();
+    }
+
+    private int laneOf(TimeAxis.Fold fold) {
+        return IntStream.rangeClosed(fold.first(), Math.min(fold.last(), lastVisible))
+                .map(step -> laneOf[step])
+                .max()
+                .orElse(-1);
+    }
+
+    /// A fold is a box with pleats. Like a dot, it is hollow until it has been reached.
+    private void fold(PictureBuilder builder, TimeAxis.Fold fold, int current) {
+        Area page = builder.bounds();
+        double y = yOf(laneOf(fold), page.height());
+        Area area = Area.between(xOf(fold.first(), page.width()) - 3, y - 6, xOf(fold.last(), page.width()) + 3, y + 6);
+        Colour fill = current >= fold.first()
+                ? builder.theme().wash(Role.CALL, true)
+                : builder.theme().of(Role.PANEL);
+        builder.add(
+                "fold " + fold.first(),
+                Part.SCENERY,
+                new Shape.Box(area, 3, new Ink(fill, builder.theme().of(Role.CALL), 1.3, false), false),
+                new Piece.Hint(
+                        "",
+                        "Steps " + Numbers.grouped(fold.first()) + " to " + Numbers.grouped(fold.last())
+                                + " are all calls of sigaction. The arrow keys go through them one by one."));
+        int corners = Math.max(2, (int) (area.width() / 4));
+        List<Point> pleats = IntStream.rangeClosed(0, corners)
+                .mapToObj(i -> new Point(area.x() + 2 + (area.width() - 4) * i / corners, y + (i % 2 == 0 ? 3 : -3)))
+                .toList();
+        builder.add(
+                "fold " + fold.first() + "/pleats",
+                Part.SCENERY,
+                new Shape.Line(Shape.Line.Form.OPEN, pleats, builder.outline(Role.CALL, 1)));
+    }
+
+    /// The label goes below the lanes, or beside the box if a mark has taken that place.
+    private void foldLabel(PictureBuilder builder, TimeAxis.Fold fold) {
+        Area page = builder.bounds();
+        double x = (xOf(fold.first(), page.width()) + xOf(fold.last(), page.width())) / 2;
+        double below = page.height() - LABEL_ROW_HEIGHT / 2 - 1;
+        double lane = yOf(laneOf(fold), page.height());
+        String words = "sigaction ×" + fold.size();
+        Shape.Text label =
+                builder.text(x, 0, words, Typeface.MONO, 12.5, Role.MUTED).centred();
+        builder.addIfFree(
+                "fold " + fold.first() + "/name",
+                Part.SCENERY,
+                null,
+                label.moved(0, below),
+                label.moved(label.bounds().width() / 2 - 12, below),
+                label.moved(0, lane - 14),
+                label.moved(label.bounds().width() / 2 - 12, lane + 14));
     }
 
     private Point pointOf(PictureBuilder builder, int step) {
@@ -213,10 +292,10 @@ public final class TimelineLayout {
     /// bar for the most important step in it. A later [Mark.Kind] is more important.
     private void density(PictureBuilder builder) {
         double spacing = spacing(builder.bounds().width());
-        int[][] mostImportant = new int[lanes.size()][(int) ((lastVisible - first) * spacing / BUCKET) + 2];
+        int[][] mostImportant = new int[lanes.size()][(int) (axis.positionOf(lastVisible) * spacing / BUCKET) + 2];
         for (int i = 0; i <= lastVisible; i++) {
             if (laneOf[i] >= 0) {
-                int bucket = (int) ((i - first) * spacing / BUCKET);
+                int bucket = (int) (axis.positionOf(i) * spacing / BUCKET);
                 mostImportant[laneOf[i]][bucket] = Math.max(mostImportant[laneOf[i]][bucket], importanceOf[i]);
             }
         }

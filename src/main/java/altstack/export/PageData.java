@@ -3,6 +3,7 @@ package altstack.export;
 import altstack.analysis.Clause;
 import altstack.diagram.Area;
 import altstack.diagram.Colour;
+import altstack.diagram.FindingMarks;
 import altstack.diagram.Gates;
 import altstack.diagram.Ink;
 import altstack.diagram.Motion;
@@ -53,9 +54,12 @@ final class PageData {
     private static final List<Area> TIMELINES =
             List.of(new Area(0, 0, 1100, 84), new Area(0, 0, StageLayout.MIN_WIDTH, 84));
 
-    record Data(int first, List<Object> table, List<Layout> layouts, List<PageStep> steps) {}
+    /// @param marksFrom the first step at which the findings' marks may be shown
+    record Data(int first, int marksFrom, List<Object> table, List<Layout> layouts, List<PageStep> steps) {}
 
     /// @param timeline the shapes of the whole timeline
+    /// @param marks the shapes of the findings' marks, which are drawn apart from it
+    /// @param plates for each mark, its left, top and right edge, and the step that a click on it goes to
     /// @param stops the position of each step on the timeline
     record Layout(
             double width,
@@ -63,6 +67,8 @@ final class PageData {
             double timelineWidth,
             double timelineHeight,
             List<Integer> timeline,
+            List<Integer> marks,
+            List<List<BigDecimal>> plates,
             List<List<BigDecimal>> stops) {}
 
     /// Where a walk through the gates stops.
@@ -123,26 +129,45 @@ final class PageData {
         }
         List<Layout> layouts =
                 IntStream.range(0, STAGES.size()).mapToObj(this::layout).toList();
-        return new Data(story.first(), List.copyOf(table.keySet()), layouts, steps);
+        return new Data(
+                story.first(),
+                FindingMarks.revealedAt(story.predictions()),
+                List.copyOf(table.keySet()),
+                layouts,
+                steps);
     }
 
     private Layout layout(int which) {
         Area size = TIMELINES.get(which);
         TimelineLayout lanes =
                 new TimelineLayout(story.study().replay(), story.first(), story.last(), story.last(), _ -> true);
+        List<Piece> marked = lanes.picture(
+                        story.last(), story.study().report().findings(), theme, size.width(), size.height())
+                .pieces();
         return new Layout(
                 STAGES.get(which).width(),
                 STAGES.get(which).height(),
                 size.width(),
                 size.height(),
-                lanes.picture(story.last(), theme, size.width(), size.height()).pieces().stream()
-                        .filter(piece -> !piece.key().equals(TimelineLayout.HERE))
+                marked.stream()
+                        .filter(piece -> !piece.key().equals(TimelineLayout.HERE) && !FindingMarks.isPartOfMark(piece))
                         .map(piece -> index(shape(piece.shape())))
                         .toList(),
+                marked.stream()
+                        .filter(FindingMarks::isPartOfMark)
+                        .map(piece -> index(shape(piece.shape())))
+                        .toList(),
+                marked.stream().flatMap(PageData::plate).toList(),
                 IntStream.rangeClosed(story.first(), story.last())
                         .mapToObj(step -> lanes.pointOf(step, size.width(), size.height()))
                         .map(point -> numbers(point.x(), point.y()))
                         .toList());
+    }
+
+    private static Stream<List<BigDecimal>> plate(Piece piece) {
+        Area area = piece.shape().bounds();
+        return FindingMarks.stepOf(piece.hint() == null ? "" : piece.hint().target()).stream()
+                .mapToObj(step -> numbers(area.x(), area.y(), area.right(), step));
     }
 
     private PageStep pageStep(Slide slide, List<Picture> before, List<Picture> after) {

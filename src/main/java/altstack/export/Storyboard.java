@@ -3,6 +3,7 @@ package altstack.export;
 import altstack.analysis.Finding;
 import altstack.analysis.Report;
 import altstack.analysis.Study;
+import altstack.diagram.FindingMarks;
 import altstack.diagram.Notice;
 import altstack.diagram.Slide;
 import altstack.recording.Event.Narration;
@@ -125,22 +126,32 @@ public record Storyboard(
                 ? ""
                 : header().script().lines().skip(line - 1L).findFirst().orElse("");
         return new Slide(
-                step,
-                title(),
-                Texts.oneLine(source),
-                caption(step),
-                predictions.stream()
-                        .filter(each -> each.asked() == index)
-                        .flatMap(each -> each.choices().stream())
-                        .map(choice -> Texts.oneLine(choice.text()))
+                        step,
+                        title(),
+                        Texts.oneLine(source),
+                        caption(step),
+                        predictions.stream()
+                                .filter(each -> each.asked() == index)
+                                .flatMap(each -> each.choices().stream())
+                                .map(choice -> Texts.oneLine(choice.text()))
+                                .toList(),
+                        predictions.stream()
+                                .filter(each -> each.settled() == index)
+                                .map(each -> "The answer: " + Texts.oneLine(each.answer()))
+                                .findFirst()
+                                .orElse(""),
+                        notices(study.report(), index),
+                        size() == 1 ? 0 : Math.clamp((index - first) / (size() - 1.0), 0, 1))
+                .marked(marksAt(index));
+    }
+
+    private Slide.Marks marksAt(int step) {
+        return new Slide.Marks(
+                FindingMarks.visibleAt(step, study.report(), predictions).stream()
+                        .filter(finding -> size() > 1 && finding.step() >= first && finding.step() <= last)
                         .toList(),
-                predictions.stream()
-                        .filter(each -> each.settled() == index)
-                        .map(each -> "The answer: " + Texts.oneLine(each.answer()))
-                        .findFirst()
-                        .orElse(""),
-                notices(study.report(), index),
-                size() == 1 ? 0 : Math.clamp((index - first) / (size() - 1.0), 0, 1));
+                first,
+                last);
     }
 
     public Caption caption(Step step) {

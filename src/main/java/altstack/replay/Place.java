@@ -53,6 +53,11 @@ public record Place(
         return (alternate ? "region@" : fiber != null ? "fiber@" : "thread@") + Long.toHexString(number);
     }
 
+    /// The [#id] of a thread's own stack.
+    public static String idOfThread(int tid) {
+        return new Place(tid, "", NOWHERE, false).id();
+    }
+
     /// The same stack with an empty range, for use as a key. The range of a traced thread's stack can change.
     public Place anywhere() {
         return new Place(number, name, NOWHERE, alternate, fiber);

@@ -68,7 +68,7 @@ public class AnimatedView extends PictureView {
     }
 
     /// Lays the step on show out again, with no animation.
-    private void refresh() {
+    public void refresh() {
         timer.stop();
         if (hasRoom()) {
             show(pictureOf(runStep));

@@ -1,5 +1,7 @@
 package altstack.ui.playback;
 
+import altstack.diagram.FindingMarks;
+import altstack.diagram.Piece;
 import altstack.diagram.TimelineLayout;
 import altstack.recording.Numbers;
 import altstack.replay.History;
@@ -8,6 +10,7 @@ import altstack.ui.controls.Controls;
 import altstack.ui.controls.PictureView;
 import altstack.ui.controls.SceneStyling;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
@@ -34,6 +37,7 @@ public final class TransportView extends HBox {
     private final Label position = Controls.withId("position", Controls.label("", "muted"));
     private List<Object> layoutInputs = List.of();
     private @Nullable TimelineLayout layout;
+    private boolean pressedOnMark;
 
     public TransportView(Playback playback, SceneStyling styling) {
         this.playback = playback;
@@ -70,12 +74,26 @@ public final class TransportView extends HBox {
         setHgrow(timeline, Priority.ALWAYS);
 
         timeline.onResize(this::update);
-        timeline.setOnMousePressed(this::scrub);
-        timeline.setOnMouseDragged(this::scrub);
+        timeline.setOnMousePressed(this::pressed);
+        timeline.setOnMouseDragged(drag -> {
+            // A hand that trembles during a click on a mark must not move on from its step.
+            if (!(pressedOnMark && drag.isStillSincePress())) {
+                scrub(drag);
+            }
+        });
         timeline.setAccessibleRoleDescription("timeline");
         Stream.of(playback.runStepProperty(), playback.filterProperty(), styling.theme(), styling.scale())
                 .forEach(value -> value.addListener((_, _, _) -> update()));
         update();
+    }
+
+    private void pressed(MouseEvent event) {
+        OptionalInt marked = FindingMarks.stepOf(timeline.pieceUnder(event)
+                .map(Piece::hint)
+                .map(Piece.Hint::target)
+                .orElse(""));
+        pressedOnMark = marked.isPresent();
+        marked.ifPresentOrElse(playback::seek, () -> scrub(event));
     }
 
     private void scrub(MouseEvent event) {
@@ -102,6 +120,8 @@ public final class TransportView extends HBox {
         if (timeline.getWidth() >= 1) {
             timeline.show(lanes().picture(
                             now.index(),
+                            FindingMarks.visibleAt(
+                                    now.index(), now.run().report(), now.run().predictions()),
                             styling.theme().getValue(),
                             timeline.getWidth() / scale,
                             timeline.getHeight() / scale));

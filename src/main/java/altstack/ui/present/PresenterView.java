@@ -1,10 +1,12 @@
 package altstack.ui.present;
 
 import altstack.diagram.Area;
+import altstack.diagram.FindingMarks;
 import altstack.diagram.Picture;
 import altstack.diagram.Piece;
 import altstack.diagram.Point;
 import altstack.diagram.SlideLayout;
+import altstack.diagram.StageChoice;
 import altstack.ui.controls.Controls;
 import altstack.ui.controls.KeyBindings;
 import altstack.ui.controls.MessageView;
@@ -20,6 +22,7 @@ import altstack.ui.session.Session;
 import altstack.ui.whatif.WhatIfViewModel;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import javafx.animation.PauseTransition;
 import javafx.geometry.Insets;
@@ -63,7 +66,8 @@ public final class PresenterView extends StackPane {
             WhatIfViewModel whatIfs,
             SceneStyling styling,
             Runnable close,
-            Runnable help) {
+            Runnable help,
+            Runnable showThreads) {
         this.session = session;
         slide = Controls.withId(
                 "slide",
@@ -74,6 +78,7 @@ public final class PresenterView extends StackPane {
                         (runStep, theme, width, height) -> SlideLayout.of(
                                 exports.storyboard(runStep.run())
                                         .slide(runStep.onStage())
+                                        .showing(session.stageChoice().get())
                                         .walkedTo(runStep.walked()),
                                 theme,
                                 width,
@@ -81,12 +86,16 @@ public final class PresenterView extends StackPane {
                         view -> SlideLayout.scale(view.getWidth(), view.getHeight())));
         slide.setFocusTraversable(true);
         slide.overlay(this::dimAroundSpotlight);
-        slide.setOnMouseClicked(event -> clicked(event, whatIfs));
+        slide.setOnMouseClicked(event -> clicked(event, whatIfs, showThreads));
         slide.tooltipText(whatIfs::tooltip);
         slide.setOnScroll(scroll -> zoomBy(Math.signum(scroll.getDeltaY())));
         session.playback().runStepProperty().subscribe((_, now) -> {
             spotlight = Optional.empty();
             slide.moveTo(now);
+        });
+        session.stageChoice().subscribe(() -> {
+            spotlight = Optional.empty();
+            slide.refresh();
         });
         controls = Controls.withId("live-controls", Controls.styled(new LabActionsView(lab), "live-controls"));
         controls.managedProperty().bind(controls.visibleProperty());
@@ -127,6 +136,7 @@ public final class PresenterView extends StackPane {
                                 .showKeys()
                                 .set(!session.settings().showKeys().get()))
                 .letter('W', "What if…? Flip a gate, as a click on it does", whatIfs::offerAll)
+                .letter('A', "All threads: choose which to see", showThreads)
                 .letter('O', "Back to the lesson, after a live command", session::showOriginal)
                 .letter('T', "Next theme", session.settings()::nextTheme)
                 .typed(
@@ -189,11 +199,16 @@ public final class PresenterView extends StackPane {
         }
     }
 
-    private void clicked(MouseEvent event, WhatIfViewModel whatIfs) {
+    private void clicked(MouseEvent event, WhatIfViewModel whatIfs, Runnable showThreads) {
         focus();
         Optional<Piece> piece = slide.pieceUnder(event);
         String target = piece.map(Piece::hint).map(Piece.Hint::target).orElse("");
-        if (target.startsWith(SlideLayout.CHOICE)) {
+        OptionalInt marked = FindingMarks.stepOf(target);
+        if (marked.isPresent()) {
+            session.playback().seek(marked.getAsInt());
+        } else if (target.equals(StageChoice.OVERVIEW)) {
+            showThreads.run();
+        } else if (target.startsWith(SlideLayout.CHOICE)) {
             session.playback().guess(Integer.parseInt(target.substring(SlideLayout.CHOICE.length())));
         } else if (!whatIfs.flipIfGate(target)) {
             setSpotlight(piece.map(each -> each.shape().bounds()).filter(area -> !spotlight.equals(Optional.of(area))));
@@ -202,6 +217,7 @@ public final class PresenterView extends StackPane {
 
     private void spotlightNext(int direction) {
         List<Area> areas = slide.picture().targets().stream()
+                .filter(target -> FindingMarks.stepOf(target).isEmpty() && !target.equals(StageChoice.OVERVIEW))
                 .flatMap(target -> slide.picture().pieceFor(target).stream())
                 .map(piece -> piece.shape().bounds())
                 .toList();

@@ -1,5 +1,6 @@
 package altstack.ui.session;
 
+import altstack.diagram.StageChoice;
 import altstack.preferences.Drafts;
 import altstack.preferences.UserFolders;
 import altstack.recording.InputException;
@@ -37,6 +38,7 @@ public final class Session implements AutoCloseable {
     private final ObservableList<Run> runs = FXCollections.observableArrayList();
     private final Map<Integer, Integer> positions = new HashMap<>();
     private final ObjectProperty<Optional<String>> selection = new SimpleObjectProperty<>(Optional.empty());
+    private final ObjectProperty<StageChoice> stageChoice = new SimpleObjectProperty<>(StageChoice.AUTOMATIC);
     private final LabRunner runner;
     private final BackgroundQueue queue;
     private final SettingsViewModel settings;
@@ -57,7 +59,7 @@ public final class Session implements AutoCloseable {
                         () -> messages.showError("Unsaved edits cannot be backed up. " + failure.getMessage())));
         editor = new EditorViewModel(drafts);
         runs.add(first);
-        playback.runStepProperty().subscribe((_, now) -> arrivedAt(now));
+        playback.runStepProperty().subscribe(this::arrivedAt);
     }
 
     public Messages messages() {
@@ -105,6 +107,11 @@ public final class Session implements AutoCloseable {
         return selection;
     }
 
+    /// The stacks that the user wants on the stage. The choice lasts until another run is shown.
+    public ObjectProperty<StageChoice> stageChoice() {
+        return stageChoice;
+    }
+
     public LabRunner runner() {
         return runner;
     }
@@ -113,7 +120,10 @@ public final class Session implements AutoCloseable {
         return drafts;
     }
 
-    private void arrivedAt(RunStep now) {
+    private void arrivedAt(RunStep before, RunStep now) {
+        if (before.run().id() != now.run().id()) {
+            stageChoice.set(StageChoice.AUTOMATIC);
+        }
         positions.put(now.run().id(), now.index());
         selection.set(Optional.empty());
         messages.clearUnlessQuestion();

@@ -16,6 +16,7 @@ import altstack.ui.files.FilesViewModel;
 import altstack.ui.playback.SteppingKeys;
 import altstack.ui.present.PresenterView;
 import altstack.ui.session.Session;
+import altstack.ui.threads.ThreadOverview;
 import altstack.ui.whatif.WhatIfChooser;
 import java.util.Optional;
 import java.util.Set;
@@ -58,7 +59,7 @@ public final class MainView extends StackPane {
         this.models = models;
         this.styling = styling;
         session = models.session();
-        panels = new PanelsView(models, styling, new TopBar(models, this));
+        panels = new PanelsView(models, styling, new TopBar(models, this), this::showThreads);
         keys = keys();
         content.setMinSize(0, 0);
         getChildren().addAll(content, modals);
@@ -96,7 +97,8 @@ public final class MainView extends StackPane {
                         models.whatIfs(),
                         styling,
                         () -> presenting.set(false),
-                        this::showKeys);
+                        this::showKeys,
+                        this::showThreads);
             }
             content.getChildren().setAll(presenter);
             presenter.focus();
@@ -143,6 +145,14 @@ public final class MainView extends StackPane {
         }
     }
 
+    private void showThreads() {
+        if (hasRun()) {
+            ThreadOverview overview = new ThreadOverview(session, modals::close);
+            modals.open(ThreadOverview.TITLE, overview);
+            overview.focus();
+        }
+    }
+
     void present() {
         if (hasRun()) {
             presenting.set(true);
@@ -169,7 +179,8 @@ public final class MainView extends StackPane {
         ClipboardContent picture = new ClipboardContent();
         Slide slide = models.exports()
                 .storyboard(session.run())
-                .slide(session.playback().runStep().step());
+                .slide(session.playback().runStep().step())
+                .showing(session.stageChoice().get());
         picture.putImage(CanvasRenderer.image(
                 SlideLayout.of(slide, styling.theme().getValue(), SlideLayout.WIDTH, SlideLayout.HEIGHT), 1.5));
         Clipboard.getSystemClipboard().setContent(picture);
@@ -187,6 +198,7 @@ public final class MainView extends StackPane {
                         "iI",
                         "Inspect the next or previous frame",
                         which -> panels.stage().selectNext(which == 0 ? 1 : -1))
+                .letter('A', "All threads: choose which to see", this::showThreads)
                 .letter('C', "Show the script or its C", panels.script()::toggleScript)
                 .letter('W', "What if…? Flip one of the kernel's gates", models.whatIfs()::offerAll)
                 .letter('L', "Lessons", this::showLessons)

@@ -30,10 +30,10 @@ final class PanelsView extends BorderPane {
     private final ScriptPanel script;
     private @Nullable ProgramPanel program;
 
-    PanelsView(ViewModels models, SceneStyling styling, Node topBar) {
+    PanelsView(ViewModels models, SceneStyling styling, Node topBar, Runnable showThreads) {
         Session session = models.session();
         Playback playback = session.playback();
-        stage = new StageView(session, models.whatIfs(), styling);
+        stage = new StageView(session, models.whatIfs(), styling, showThreads);
         script = new ScriptPanel(models.lab(), styling);
         Label waiting = Controls.withId("waiting", Controls.paragraph("", "waiting"));
         Node side = Controls.styled(

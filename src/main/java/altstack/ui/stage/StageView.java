@@ -6,6 +6,7 @@ import altstack.diagram.Notice;
 import altstack.diagram.Picture;
 import altstack.diagram.Piece;
 import altstack.diagram.Role;
+import altstack.diagram.StageChoice;
 import altstack.diagram.StageLayout;
 import altstack.diagram.Theme;
 import altstack.ui.controls.CanvasRenderer;
@@ -16,25 +17,29 @@ import altstack.ui.session.Session;
 import altstack.ui.whatif.WhatIfViewModel;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /// The stage, which is the picture of the stacks. A click on a frame or a stack selects it for the inspector,
 /// and a click on a gate flips it.
 public final class StageView extends AnimatedView {
     private final Session session;
 
-    public StageView(Session session, WhatIfViewModel whatIfs, SceneStyling styling) {
+    public StageView(Session session, WhatIfViewModel whatIfs, SceneStyling styling, Runnable showThreads) {
         super(
                 session.playback().runStep(),
                 session.playback(),
                 styling,
-                StageView::layout,
+                (runStep, theme, width, height) ->
+                        layout(runStep, session.stageChoice().get(), theme, width, height),
                 view -> scaleToFit(view, styling.scale().get(), StageLayout.MIN_WIDTH, StageLayout.MIN_HEIGHT));
         this.session = session;
         setId("stage");
         setFocusTraversable(true);
-        setAccessibleHelp("Press I to inspect a frame, the down arrow to go gate by gate, or W to flip a gate.");
+        setAccessibleHelp(
+                "Press I to inspect a frame, A for all threads, the down arrow to go gate by gate, or W to flip a gate.");
         tooltipText(whatIfs::tooltip);
         session.playback().runStepProperty().subscribe((_, now) -> moveTo(now));
+        session.stageChoice().subscribe(this::refresh);
         session.selection().subscribe((_, _) -> show(picture()));
         overlay(g -> session.selection().get().flatMap(picture()::pieceFor).ifPresent(piece -> {
             Area ring = piece.shape().bounds().inset(-3, -3);
@@ -47,17 +52,25 @@ public final class StageView extends AnimatedView {
             requestFocus();
             String target =
                     pieceUnder(event).map(Piece::hint).map(Piece.Hint::target).orElse("");
-            if (!whatIfs.flipIfGate(target)) {
+            if (target.equals(StageChoice.OVERVIEW)) {
+                showThreads.run();
+            } else if (!whatIfs.flipIfGate(target)) {
                 session.selection().set(Optional.of(target).filter(id -> !id.isEmpty()));
             }
         });
     }
 
     public static Picture layout(RunStep runStep, Theme theme, double width, double height) {
+        return layout(runStep, null, theme, width, height);
+    }
+
+    private static Picture layout(
+            RunStep runStep, @Nullable StageChoice choice, Theme theme, double width, double height) {
         return StageLayout.of(
                 runStep.onStage(),
                 Notice.ofFindings(runStep.run().report(), runStep.onStage().index()),
                 runStep.walked(),
+                choice,
                 theme,
                 width,
                 height);
@@ -66,7 +79,7 @@ public final class StageView extends AnimatedView {
     /// Selects the next or the previous frame or stack, for those who use the keyboard.
     public void selectNext(int direction) {
         List<String> targets = picture().targets().stream()
-                .filter(target -> Gates.questionOf(target).isEmpty())
+                .filter(target -> Gates.questionOf(target).isEmpty() && !target.equals(StageChoice.OVERVIEW))
                 .toList();
         int now = session.selection().get().map(targets::indexOf).orElse(direction > 0 ? -1 : 0);
         session.selection().set(Optional.of(targets.get(Math.floorMod(now + direction, targets.size()))));
