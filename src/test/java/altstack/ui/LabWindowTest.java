@@ -85,6 +85,8 @@ class LabWindowTest {
         }
         ui.click("#feed");
         assertThat(ui.text("#headline")).contains("read() returns 1");
+        ui.key(KeyCode.LEFT);
+        assertThat(ui.runStep().index()).as("the keys still step").isEqualTo(asleep);
     }
 
     private boolean isEnabled(String button) {

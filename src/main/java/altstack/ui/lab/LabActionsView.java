@@ -20,7 +20,7 @@ public final class LabActionsView extends VBox {
 
     private final LabViewModel lab;
     private final CommandLineView commandLine;
-    private final ContextMenu menu = new ContextMenu();
+    private ContextMenu menu = new ContextMenu();
 
     public LabActionsView(LabViewModel lab) {
         this.lab = lab;
@@ -36,7 +36,7 @@ public final class LabActionsView extends VBox {
             Button button = Controls.withId(
                     action.name().toLowerCase(Locale.ROOT), Controls.button(action.label(), action.help(), () -> {}));
             button.setOnAction(_ -> pressed(action, button));
-            lab.playback().runStepProperty().subscribe(_ -> button.setDisable(!action.isOfferedAt(startingPoint())));
+            lab.playback().runStepProperty().subscribe(_ -> offer(button, action.isOfferedAt(startingPoint())));
             button.setMaxWidth(Double.MAX_VALUE);
             grid.add(button, action.ordinal() % COLUMNS, action.ordinal() / COLUMNS);
         }
@@ -45,6 +45,14 @@ public final class LabActionsView extends VBox {
 
     public void focusCommandLine() {
         commandLine.focus();
+    }
+
+    private void offer(Button button, boolean offered) {
+        if (!offered && button.isFocused()) {
+            // JavaFX would pass the focus on to the command line, where the arrow keys no longer step.
+            requestFocus();
+        }
+        button.setDisable(!offered);
     }
 
     /// The step that a new command would follow. One line of script may cause several steps, and runs to its end.
@@ -68,6 +76,8 @@ public final class LabActionsView extends VBox {
             return;
         }
         menu.hide();
+        // A menu that is filled a second time is placed as if it were empty, and then covers its button.
+        menu = new ContextMenu();
         menu.getItems().setAll(choices.stream().map(this::item).toList());
         menu.show(button, Side.TOP, 0, -2);
     }
