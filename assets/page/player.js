@@ -232,7 +232,7 @@ function arrange() {
 }
 
 const moves = { first: () => seek(0), back: () => (gate < 0 ? seek(at - 1) : walk(-1)), play: playOrPause, forward: () => seek(at + 1), last: () => seek(last), gate: () => walk(1) };
-const keys = { Home: "first", ArrowLeft: "back", PageUp: "back", " ": "play", ArrowRight: "forward", PageDown: "forward", End: "last", g: "gate" };
+const keys = { Home: "first", ArrowLeft: "back", PageUp: "back", " ": "play", ArrowRight: "forward", PageDown: "forward", End: "last", ArrowDown: "gate", ArrowUp: "back" };
 for (const id in moves) $(id).onclick = moves[id];
 $("timeline").onpointerdown = $("timeline").onpointermove = scrub;
 document.onkeydown = event => {

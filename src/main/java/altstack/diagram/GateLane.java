@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /// Draws the lane below the gates: the signals that wait, and where a gate's answer leads.
 final class GateLane {
+    /// Starts the keys of the label of the signals that wait.
+    static final String WAITING = "waiting ";
+
     private static final double CHIP_HEIGHT = 23;
     private static final double PAD = 10;
 
@@ -45,7 +48,7 @@ final class GateLane {
                 listed(GateLabels::shortName),
                 waiting.values().stream().mapToInt(count -> count).sum() + " pending");
         Hint hint = new Hint("", listed(Signal::name) + ". " + Glossary.meaning("pending"));
-        return chip("waiting", part, text, builder.tinted(Role.KERNEL, true), hint);
+        return chip(WAITING + text.text(), part, text, builder.tinted(Role.KERNEL, true), hint);
     }
 
     /// Marks the place that a signal has waited in and now sets out from.

@@ -61,10 +61,12 @@ final class GateRow {
         heading();
         if (decision == null) {
             questions();
-            builder.add(
-                    "no signal",
-                    Part.ROW,
-                    line(row.source(), 0, Typeface.REGULAR, Role.MUTED, "nothing to decide", "idle"));
+            if (!lane.hasWaiting()) {
+                builder.add(
+                        "no signal",
+                        Part.ROW,
+                        line(row.source(), 0, Typeface.REGULAR, Role.MUTED, "nothing to decide", "idle"));
+            }
             waiting(false);
         } else {
             draw(decision, destinations);

@@ -200,9 +200,7 @@ public final class Transition {
     private List<Pose> leave(Piece piece) {
         if (changesFirst(piece)) {
             List<Pose> atOnce = List.of(new Pose(0, piece, 0), new Pose(openingMillis() * 0.45, piece.faded(0), 0));
-            return piece.part() == Part.GATE && piece.beat() == 0
-                    ? travel.leave(piece).orElse(atOnce)
-                    : atOnce;
+            return travel.leave(piece).orElse(atOnce);
         } else if (awaitsFlight(piece)) {
             return List.of(new Pose(landing(piece) - 160, piece, 0), new Pose(landing(piece), piece.faded(0), 0));
         }

@@ -16,8 +16,12 @@ final class Travel {
     static final int GATE_MILLIS = 300;
     static final int WAY_OUT_MILLIS = 640;
 
-    /// How much of a beat has gone by when its gate begins to show the answer.
+    /// How much of a beat has gone by when a gate's answer begins to show, when the outcome does, and when either is
+    /// fully shown.
     private static final double ANSWER_AT = 0.45;
+
+    private static final double OUTCOME_AT = 0.6;
+    private static final double SHOWN_AT = 0.85;
 
     private final List<Piece> arriving;
     private final List<Integer> beats;
@@ -73,20 +77,32 @@ final class Travel {
             }
             return poses;
         }
-        double from = within(piece.beat(), piece.beat() == wayOut ? 0.6 : ANSWER_AT);
-        return List.of(new Pose(from, piece.faded(0), 0), new Pose(within(piece.beat(), 0.85), piece, 0));
+        return List.of(
+                new Pose(appearsAt(piece), piece.faded(0), 0), new Pose(within(piece.beat(), SHOWN_AT), piece, 0));
     }
 
-    /// The question of a gate that is about to be answered stays until the answered gate takes its place.
-    Optional<List<Pose>> leave(Piece question) {
+    /// Keeps a piece until the signal gets to it, if another then takes its place. That is so for the question of a
+    /// gate that is about to be answered, and for the signals that wait when another is about to join them.
+    Optional<List<Pose>> leave(Piece old) {
         return arriving.stream()
-                .filter(piece -> piece.part() == Part.GATE
-                        && piece.shape() instanceof Shape.Box
-                        && piece.shape().bounds().contains(question.shape().bounds()))
+                .filter(piece -> replaces(piece, old))
                 .findFirst()
-                .map(gate -> List.of(
-                        new Pose(within(gate.beat(), ANSWER_AT), question, 0),
-                        new Pose(within(gate.beat(), 0.85), question.faded(0), 0)));
+                .map(piece -> List.of(
+                        new Pose(appearsAt(piece), old, 0), new Pose(within(piece.beat(), SHOWN_AT), old.faded(0), 0)));
+    }
+
+    private static boolean replaces(Piece piece, Piece old) {
+        if (old.key().startsWith(GateLane.WAITING)) {
+            return piece.key().startsWith(GateLane.WAITING);
+        }
+        return old.part() == Part.GATE
+                && old.beat() == 0
+                && piece.shape() instanceof Shape.Box gate
+                && gate.bounds().contains(old.shape().bounds());
+    }
+
+    private double appearsAt(Piece piece) {
+        return within(piece.beat(), piece.beat() == wayOut ? OUTCOME_AT : ANSWER_AT);
     }
 
     /// The signal keeps to the front of its route, and then goes on to its place in the second picture.

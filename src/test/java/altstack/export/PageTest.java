@@ -83,12 +83,30 @@ class PageTest {
         browser.executeScript("window.frames_ = 0; new MutationObserver(() =>"
                 + " frames_++).observe(document.getElementById('pieces'), {childList: true})");
         press("2");
-        List<String> expected = StageLayout.of(lesson.replay().step(7), Theme.DARK, 900, 590).labels().stream()
+        List<String> expected = StageLayout.of(lesson.replay().step(7), Theme.DARK, 960, 660).labels().stream()
                 .map(label -> label.text())
                 .toList();
         Shell.await("the delivery has landed", () -> labels().equals(expected));
         assertThat(text("extras")).contains("You were right: Alternate stack A");
         assertThat((Long) browser.executeScript("return frames_")).isGreaterThan(4);
+    }
+
+    @Test
+    void aReaderWalksADeliveryGateByGate() throws IOException {
+        open("assets/recordings/first-delivery.altstack", "#step=6", 1400);
+        browser.findElement(By.id("gate")).click();
+        press(Keys.ARROW_DOWN);
+        press(Keys.ARROW_DOWN);
+        assertThat(text("headline")).isEqualTo("Is its action a handler? Yes: on_usr1().");
+        Shell.await("the second gate is answered", () -> labels().toString().contains("on_usr1()"));
+        assertThat(labels().toString()).doesNotContain("saved PC", "yes: A");
+        press(Keys.ARROW_UP);
+        assertThat(text("headline")).isEqualTo("Has the thread blocked the signal? No.");
+        for (int i = 0; i < 6; i++) {
+            press(Keys.ARROW_DOWN);
+        }
+        assertThat(text("position")).startsWith("Step 7 of");
+        Shell.await("the frame has landed", () -> labels().toString().contains("saved PC"));
     }
 
     @Test
