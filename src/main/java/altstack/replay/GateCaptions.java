@@ -1,7 +1,5 @@
 package altstack.replay;
 
-import altstack.recording.Activity;
-import altstack.recording.Event.Continued;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Interrupted;
 import altstack.replay.Decision.Gate;
@@ -71,16 +69,11 @@ public final class GateCaptions {
         };
     }
 
-    /// What a step shows of a signal cutting into the thread's work, in a few words, or nothing.
+    /// What a delivery cut into, in a few words, or nothing if that is unknown or unremarkable.
     public static String interruption(Step step) {
-        return switch (step.event()) {
-            case Delivered delivery
-            when delivery.interrupted() instanceof Interrupted during -> interruption(step, during);
-            case Continued(Activity activity, Continued.How how)
-            when activity == Activity.READ && how != Continued.How.FINISHED ->
-                how == Continued.How.EINTR ? "read() fails with EINTR" : "read() is restarted";
-            default -> "";
-        };
+        return step.event() instanceof Delivered delivery && delivery.interrupted() instanceof Interrupted during
+                ? interruption(step, during)
+                : "";
     }
 
     /// What becomes of a call in the lab is a step of its own, which a lesson may ask about. So it is not given away.
