@@ -34,6 +34,7 @@ class LabFindingsTest {
             overflow-dies => error missing-sa-onstack
             flag-without-stack => warning no-alt-stack
             change-undone => warning change-undone
+            unsafe-call => error handler-deadlock
             autodisarm => warning left-disarmed
             """)
     void aLessonAboutAMistakeHasThatFinding(String id, String findings) {
@@ -51,7 +52,10 @@ class LabFindingsTest {
                 "siglongjmp",
                 "overflow-survived",
                 "sizing",
-                "fork-exec"
+                "fork-exec",
+                "busy-loop",
+                "restarted-read",
+                "queued-signals"
             })
     void aCorrectLessonHasNone(String id) {
         assertThat(graver(Real.lesson(id))).isEmpty();

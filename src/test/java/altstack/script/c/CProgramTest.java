@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import altstack.analysis.Report;
+import altstack.linux.ProcFiles;
+import altstack.linux.arch.Architecture;
+import altstack.linux.arch.SystemCall;
 import altstack.recording.Activity;
 import altstack.recording.Event.Asked;
 import altstack.recording.Event.Continued;
 import altstack.recording.Event.Narration;
 import altstack.recording.Event.StackCall;
-import altstack.recording.Event.Waiting;
 import altstack.recording.InputException;
 import altstack.recording.Recording;
 import altstack.replay.Replay;
@@ -22,7 +24,6 @@ import altstack.support.Shell;
 import altstack.support.Traced;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -97,10 +98,18 @@ public class CProgramTest {
     @Test
     void theProgramOfADeadlockWaitsForItsOwnLock() throws Exception {
         Path program = build(Real.lesson("unsafe-call").recording(), folder);
-        Traced traced = Traced.of(launch -> launch.limited(Duration.ofSeconds(1), 1000), program);
-        assertThat(traced.events(Waiting.class))
-                .extracting(Waiting::holder)
-                .containsExactly(Waiting.Holder.THIS_THREAD);
+        Process process = new ProcessBuilder(program.toString()).start();
+        try {
+            // The program has one thread, so only its own lock can make it wait in futex.
+            String waiting = Architecture.current().numberOf(SystemCall.FUTEX) + " ";
+            while (process.isAlive()
+                    && !ProcFiles.read((int) process.pid(), "syscall").startsWith(waiting)) {
+                Thread.sleep(5);
+            }
+            assertThat(process.isAlive()).isTrue();
+        } finally {
+            process.destroyForcibly();
+        }
     }
 
     @Test
