@@ -62,8 +62,9 @@ class CaptionClaimsTest {
             judge("script " + script, Real.runWhatIsValid(Scripts.random(random)));
         }
         judge(
-                "a signal that is raised twice",
-                Real.run("block USR1", "raise USR1", "raise USR1").recording());
+                "signals that merge or are dropped",
+                Real.run("block USR1", "raise USR1", "raise USR1", "raise WINCH")
+                        .recording());
         for (int seed = 1; seed <= 8; seed++) {
             judge(
                     "random " + seed,
