@@ -46,7 +46,7 @@ class MistakesTest {
             big-array => The main stack overflows. big_array\\(\\) \\S+ takes 268,435,
             coroutine => The stack of fiber 1 overflows
             child => status 0. Child process \\d+: killed by SIGSEGV.* descend\\(\\) \\S+ has called itself
-            returns => The same fault came again and again
+            returns => [Tt]he same fault came again and again
             longjmp => SIGSEGV was blocked\\. A fault cannot wait
             handler-recurses => error: overrun.* no size is enough
             skips-guard => error: overrun.* without touching the guard page.* -fstack-clash-protection
