@@ -200,7 +200,9 @@ public record ProcessView(
                 .or(() -> fiberAt(sp).map(Place::ofFiber))
                 .or(() -> threads.stream()
                         .filter(thread -> thread.info().reach().contains(sp - 1))
-                        .findFirst()
+                        // The Go runtime packs threads' stacks together, so their ranges can overlap as fibers' do.
+                        .min(Comparator.comparingLong(
+                                thread -> thread.info().stack().top()))
                         .map(Place::of));
     }
 
