@@ -56,14 +56,19 @@ public final class StageLayout {
 
     private final ProcessView process;
     private final ThreadView thread;
+    private final @Nullable StageChoice choice;
+    private final int omittedStacks;
 
-    private StageLayout(Step step, int walked, PictureBuilder builder) {
+    private StageLayout(Step step, int walked, @Nullable StageChoice choice, PictureBuilder builder) {
         this.step = step;
         this.builder = builder;
         this.walked = walked;
         walking = Gates.isWalking(step, walked);
         Step shown = walking ? Gates.before(step) : step;
-        process = shown.process();
+        this.choice = choice;
+        Shortlist shortlist = Shortlist.of(step, shown.process(), choice);
+        process = shortlist.process();
+        omittedStacks = shortlist.omittedStacks();
         thread = shown.thread();
     }
 
@@ -90,27 +95,26 @@ public final class StageLayout {
             Theme theme,
             double width,
             double height) {
-        StageLayout layout = new StageLayout(step, walked, new PictureBuilder(width, height, theme));
+        StageLayout layout = new StageLayout(step, walked, choice, new PictureBuilder(width, height, theme));
         double strip = height - Badges.HEIGHT - RegisterDrawing.STRIP_HEIGHT;
         if (layout.showsRegisters()) {
             RegisterDrawing.strip(layout.builder, strip, layout.registersTitle(), layout.registers());
         }
-        return layout.draw(notices, choice, Area.between(0, GateGeometry.HEIGHT, width, strip));
+        return layout.draw(notices, Area.between(0, GateGeometry.HEIGHT, width, strip));
     }
 
     /// The stage of a slide. It leaves room for a panel at its right, below the gates, and puts the registers at the
     /// top of that.
     static Picture beside(Area panel, Slide slide, Theme theme, double width, double height) {
-        StageLayout layout = new StageLayout(slide.step(), slide.walked(), new PictureBuilder(width, height, theme));
+        StageLayout layout =
+                new StageLayout(slide.step(), slide.walked(), slide.chosen(), new PictureBuilder(width, height, theme));
         if (layout.showsRegisters()) {
             Area card = new Area(panel.x(), panel.y(), panel.width(), RegisterDrawing.CARD_HEIGHT);
             RegisterDrawing.card(layout.builder, card, layout.registersTitle(), layout.registers());
         }
         layout.builder.reserve(panel);
         return layout.draw(
-                slide.notices(),
-                slide.chosen(),
-                Area.between(0, GateGeometry.HEIGHT, panel.x() - 14, height - Badges.HEIGHT));
+                slide.notices(), Area.between(0, GateGeometry.HEIGHT, panel.x() - 14, height - Badges.HEIGHT));
     }
 
     private boolean showsRegisters() {
@@ -126,7 +130,7 @@ public final class StageLayout {
     }
 
     /// @param page the room for the columns with their headers
-    private Picture draw(List<Notice> notices, @Nullable StageChoice choice, Area page) {
+    private Picture draw(List<Notice> notices, Area page) {
         List<Column> all = Column.of(process);
         ChildReported child = step.event() instanceof ChildReported reported ? reported : null;
         int capacity = Math.max(2, (int) ((page.width() - GUTTER / 2) / MIN_CELL));
@@ -171,7 +175,7 @@ public final class StageLayout {
             ColumnPlaceholders.noAlternateStack(builder, body.apply(1));
         }
         new GateRow(builder, step, walking ? walked : Gates.WHOLE).draw(address -> destination(drawn, address));
-        badges(walking ? List.of() : notices, choice, chosen, all.size() - columns.size(), page.width());
+        badges(walking ? List.of() : notices, chosen, omittedStacks + all.size() - columns.size(), page.width());
 
         Pointers pointers = new Pointers(builder, process, drawn);
         pointers.stackPointer(thread, true);
@@ -193,8 +197,7 @@ public final class StageLayout {
                 .orElse(null);
     }
 
-    private void badges(
-            List<Notice> notices, @Nullable StageChoice choice, List<Column> chosen, int hidden, double width) {
+    private void badges(List<Notice> notices, List<Column> chosen, int hidden, double width) {
         List<Badges.Badge> badges = new ArrayList<>(walking ? List.of() : Badges.of(step));
         notices.forEach(notice -> badges.add(new Badges.Badge(notice.text(), notice.role(), true, notice.help())));
         // The last badges are dropped from a full row, and the one that explains a choice must not be.
@@ -318,7 +321,9 @@ public final class StageLayout {
     /// The stage in words, for someone who cannot see it.
     public static String describe(Step step) {
         StringJoiner text = new StringJoiner(" ");
-        for (Column column : Column.of(step.process()).stream().limit(8).toList()) {
+        for (Column column : Column.of(Shortlist.of(step, step.process(), null).process()).stream()
+                .limit(8)
+                .toList()) {
             text.add(ColumnHeader.titles(column, step.process().threads().size() > 1)[0] + ": "
                     + ColumnHeader.statuses(column)[0] + ".");
             if (!column.slots().isEmpty()) {

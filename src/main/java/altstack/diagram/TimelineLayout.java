@@ -230,6 +230,7 @@ public final class TimelineLayout {
                 null,
                 label.moved(0, below),
                 label.moved(label.bounds().width() / 2 - 12, below),
+                label.moved(label.bounds().width() / 2 + 4, below),
                 label.moved(0, lane - 14),
                 label.moved(label.bounds().width() / 2 - 12, lane + 14));
     }

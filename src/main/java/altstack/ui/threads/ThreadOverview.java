@@ -58,7 +58,8 @@ public final class ThreadOverview extends VBox {
         Label summary = Controls.withId("thread-summary", Controls.label("", "muted"));
         choice.when(sceneProperty().isNotNull()).subscribe(now -> {
             automatic.setDisable(now.isAutomatic());
-            summary.setText("At step " + Numbers.grouped(playback.runStep().index()) + ". "
+            summary.setText("At step " + Numbers.grouped(playback.runStep().index())
+                    + (playback.runStep().run().isTraced() ? ", as last seen. " : ". ")
                     + (now.isAutomatic()
                             ? "The stage chooses by itself."
                             : Numbers.grouped(now.ids().size()) + " chosen, shown as far as there is room."));
