@@ -90,11 +90,6 @@ final class Badges {
                                 Role.KERNEL,
                                 false,
                                 "A handler returns into this system call, which restores all that the kernel's frame has saved."));
-            case Continued(var _, Continued.How how)
-            when how == Continued.How.EINTR ->
-                badges.add(new Badge("read() = -1, errno = EINTR", Role.DANGER, true, Glossary.meaning("EINTR")));
-            case Waiting _ ->
-                badges.add(new Badge("The handler waits for a lock", Role.DANGER, true, Glossary.meaning("mutex")));
             case Jumped _ when leavesHandler(step) -> badges.add(notRestored("A jump"));
             case Switched _ when leavesHandler(step) -> badges.add(notRestored("A switch of fibers"));
             default -> {
@@ -109,6 +104,23 @@ final class Badges {
                         Role.DANGER,
                         false,
                         "Its saved registers are lost, so that handler cannot return.")));
+        badges.addAll(ofWaits(step));
+        return badges;
+    }
+
+    /// The badges for threads that sleep, compute or wait for a lock, and for a `read` that has failed.
+    private static List<Badge> ofWaits(Step step) {
+        List<Badge> badges = new ArrayList<>();
+        switch (step.event()) {
+            case Continued(var _, Continued.How how)
+            when how == Continued.How.EINTR ->
+                badges.add(new Badge("read() = -1, errno = EINTR", Role.DANGER, true, Glossary.meaning("EINTR")));
+            case Waiting _ ->
+                badges.add(new Badge("The handler waits for a lock", Role.DANGER, true, Glossary.meaning("mutex")));
+            default -> {
+                // No other event begins or ends a wait.
+            }
+        }
         if (step.process().ending() == null) {
             step.process().threads().forEach(thread -> activity(step, thread).ifPresent(badges::add));
         }
