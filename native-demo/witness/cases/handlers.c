@@ -72,6 +72,19 @@ CASE(handler_faults_once)
     descend();
 }
 
+static void on_write_to_literal(int number)
+{
+    *(volatile char *)"text" = (char)number;
+}
+
+CASE(handler_writes_to_a_constant_below_its_stack)
+{
+    static char memory[ROOMY / 2];
+    use_stack(memory, sizeof memory, 0);
+    install(SIGSEGV, on_write_to_literal, SA_ONSTACK);
+    *nowhere = 1;
+}
+
 CASE(division_comes_back)
 {
     install(SIGFPE, on_count, 0);

@@ -50,6 +50,16 @@ CASE(guards_counted_in_the_size)
     raise(SIGUSR1);
 }
 
+CASE(frame_reaches_into_the_counted_guard)
+{
+    char *memory = mapped(2 * PAGE);
+    mprotect(memory, PAGE, PROT_NONE);
+    use_stack(memory, PAGE + 768, 0);
+    install(SIGUSR1, on_count, SA_ONSTACK);
+    install(SIGSEGV, on_count, SA_ONSTACK);
+    raise(SIGUSR1);
+}
+
 HELPER void leap(void)
 {
     volatile char untouched[24 * 1024];

@@ -99,6 +99,10 @@ final class DeliveryTracker {
         recorder.record(
                 new Undelivered(action.signal(), wanted, failed.info().decode()), state, List.of(), failed.calls());
         thread.context.handlers.forEach(HandlerActivation::stopStepping);
+        if (thread.registeredStack() instanceof RegisteredStack stack) {
+            // The kernel may have written a part of the frame, which must not pass for the program's data.
+            stack.handlerLeft(thread.tracee, true, List.of());
+        }
         if (action.flags().has(ActionFlags.RESETHAND)) {
             // The kernel resets the action before it tries the frame.
             thread.process.actions.reset(action.signal());

@@ -123,15 +123,19 @@ final class FaultTracker {
         boolean inFrames = address >= sp - PAGE;
         ExecutionContext context = thread.context;
         if (thread.handler() instanceof HandlerActivation handler && handler.stack != null) {
-            return address < handler.stack.region().usable().base();
+            long base = handler.stack.region().usable().base();
+            // Further down, a stack in static data has the program's constants below it.
+            return address < base && (inFrames || address >= base - PAGE);
+        } else if (!context.isSized()) {
+            return inFrames && address < top;
         } else if (context.fiber == null) {
             OwnStacks.checkLimit(thread);
-            // The first thread's stack also stops growing where it nears another mapping.
-            return address < context.range().base() + PAGE
-                    || (inFrames && code == Constants.SEGV_MAPERR && address < top);
         }
         // A fiber's guard page may lie inside the memory that it was given.
-        return context.isSized() ? address < context.range().base() + PAGE : inFrames && address < top;
+        long base = context.range().base();
+        boolean atEnd = address < base + PAGE && (inFrames || address >= base - context.guardBytes());
+        // The first thread's stack also stops growing where it nears another mapping.
+        return atEnd || (context.fiber == null && inFrames && code == Constants.SEGV_MAPERR && address < top);
     }
 
     private @Nullable Reason reason(Stop.Signalled stop, KernelFrame.Info info) {

@@ -11,10 +11,10 @@ import altstack.recording.Range;
 import altstack.recording.Region;
 import altstack.recording.ThreadState;
 import java.util.concurrent.TimeUnit;
-/// Sets up the watching of a handler that is about to run its first instruction.
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
+/// Sets up the watching of a handler that is about to run its first instruction.
 final class HandlerStarter {
     /// A timer that is due within this time could notice that a handler is being stepped.
     private static final long SOON = TimeUnit.SECONDS.toNanos(5);

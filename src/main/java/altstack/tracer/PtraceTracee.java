@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /// A real thread, reached through ptrace and `/proc`.
 record PtraceTracee(Ptrace ptrace, LiveProcesses live, int pid, int tid) implements Tracee {
@@ -66,8 +67,12 @@ record PtraceTracee(Ptrace ptrace, LiveProcesses live, int pid, int tid) impleme
     }
 
     @Override
-    public void sendLater(Signal signal, boolean toThread, long nanos) {
+    public void sendLater(Signal signal, boolean toThread, long nanos, BooleanSupplier stillWanted) {
         CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, Runnable::run)
-                .execute(() -> live.send(pid, toThread ? tid : 0, signal));
+                .execute(() -> {
+                    if (stillWanted.getAsBoolean()) {
+                        live.send(pid, toThread ? tid : 0, signal);
+                    }
+                });
     }
 }

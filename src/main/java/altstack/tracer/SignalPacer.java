@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,7 @@ final class SignalPacer {
 
     private final LongSupplier realTime;
     private final Map<Integer, Timer> timers = new HashMap<>();
-    private final Map<Signal, Withheld> withheld = new HashMap<>();
+    private final Map<Signal, Withheld> withheld = new ConcurrentHashMap<>();
     private SignalSet everWithheld = SignalSet.NONE;
     private long held;
 
@@ -140,9 +141,14 @@ final class SignalPacer {
 
     /// Takes a signal away from its thread. Several of one kind merge, as pending signals do.
     void withhold(Tracee tracee, Signal signal, SignalInfo info, long delay) {
-        if (delay > 0 && withheld.putIfAbsent(signal, new Withheld(info, timerOf(signal, info))) == null) {
+        Withheld waiting = new Withheld(info, timerOf(signal, info));
+        if (delay > 0 && withheld.putIfAbsent(signal, waiting) == null) {
             everWithheld = everWithheld.with(signal);
-            tracee.sendLater(signal, info.code() == Constants.SI_TIMER || info.code() == Constants.SI_TKILL, delay);
+            tracee.sendLater(
+                    signal,
+                    info.code() == Constants.SI_TIMER || info.code() == Constants.SI_TKILL,
+                    delay,
+                    () -> waiting.equals(withheld.get(signal)));
         }
     }
 

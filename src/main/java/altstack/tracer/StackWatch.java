@@ -10,12 +10,12 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
-/// Finds how deep a handler went by copying its stack before it runs and comparing that afterwards.
-///
-/// The result is a lower bound: a frame that is never written to leaves no mark.
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
+/// Finds how deep a handler went by copying its stack before it runs and comparing that afterwards.
+///
+/// The result is a lower bound: a frame that is never written to leaves no mark.
 final class StackWatch {
     /// @param lowest the lowest address that the handler is known to have used
     /// @param damaged how many bytes below the stack's base it changed

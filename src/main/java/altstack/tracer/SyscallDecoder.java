@@ -113,9 +113,10 @@ final class SyscallDecoder {
             actions.endChange(change, errno == null);
             // Runtimes set dozens of signals to the default that they have already.
             if (errno != null || action.catches() || news) {
-                record(new ActionCall(action, errno), position, "sigaction");
-                if (errno == null && action.wantsAlternateStack() && action.owner() == null) {
-                    refusalByLibrary(change.address(), position.pc()).ifPresent(recorder::remark);
+                CallOrigin origin = record(new ActionCall(action, errno), position, "sigaction");
+                if (errno == null && action.wantsAlternateStack() && origin.owner() == null) {
+                    refusalByLibrary(origin.address() != 0 ? origin.address() : change.address(), position.pc())
+                            .ifPresent(recorder::remark);
                 }
             }
         };
@@ -137,16 +138,16 @@ final class SyscallDecoder {
 
     /// musl checks the arguments of `sigaltstack` itself, so a call that it refuses never reaches the kernel.
     ///
-    /// @param handler the address of one that wants the alternate stack
+    /// @param programCode an address in the code that has asked for `SA_ONSTACK`
     /// @param libraryCode an address in the C library
-    private Optional<CallMayBeRefused> refusalByLibrary(long handler, long libraryCode) {
+    private Optional<CallMayBeRefused> refusalByLibrary(long programCode, long libraryCode) {
         Owner library = thread.ownerOf(libraryCode);
         if (calledSigaltstack || !Code.checksSigaltstackItself(library)) {
             return Optional.empty();
         }
-        Imports imports = thread.importsAt(handler);
+        Imports imports = thread.importsAt(programCode);
         boolean refers = imports.isEmpty()
-                ? thread.process.code.defines(thread.tid, handler, "sigaltstack")
+                ? thread.process.code.defines(thread.tid, programCode, "sigaltstack")
                 : imports.includes("sigaltstack");
         return refers ? Optional.of(new CallMayBeRefused(library)) : Optional.empty();
     }

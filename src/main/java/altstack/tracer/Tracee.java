@@ -7,6 +7,7 @@ import altstack.linux.arch.Registers;
 import altstack.recording.Signal;
 import altstack.recording.SignalSet;
 import java.util.OptionalLong;
+import java.util.function.BooleanSupplier;
 
 /// What can be asked of one stopped thread, and the few things that can be done to it. A test supplies its own.
 interface Tracee extends Memory {
@@ -41,5 +42,6 @@ interface Tracee extends Memory {
     /// Sends a signal after a delay, unless the process has ended by then.
     ///
     /// @param toThread whether it is for this thread, or for any thread of the process
-    void sendLater(Signal signal, boolean toThread, long nanos);
+    /// @param stillWanted asked by another Java thread when the time has come
+    void sendLater(Signal signal, boolean toThread, long nanos, BooleanSupplier stillWanted);
 }

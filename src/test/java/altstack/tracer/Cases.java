@@ -29,9 +29,8 @@ final class Cases {
             try {
                 Path folder = Files.createDirectories(Path.of("target", "cases", name + flags.replace(" ", ""))
                         .toAbsolutePath());
-                String command =
-                        "gcc -Wall -Wextra -Werror -pthread -fno-stack-protector -fno-stack-clash-protection -U_FORTIFY_SOURCE -Wl,-z,lazy "
-                                + flags;
+                String command = "gcc -Wall -Wextra -Werror -pthread -fno-stack-protector -fno-stack-clash-protection"
+                        + " -U_FORTIFY_SOURCE -Wl,-z,lazy " + flags;
                 return Traced.build(
                         folder,
                         Stream.concat(Stream.of(command.split(" ")), Stream.of(source(name)))

@@ -34,12 +34,16 @@ class DiagnosisTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = " => ", quoteCharacter = '"', textBlock = """
-            blocked_before_a_thread_starts => error fault-blocked => inherited that mask.* pthread_sigmask at step \\d+ in mask\\(\\)
+            blocked_before_a_thread_starts => error fault-blocked => \
+                inherited that mask.* pthread_sigmask at step \\d+ in mask\\(\\)
             blocked_by_another_handlers_mask => error fault-blocked => SIGFPE was blocked.* sa_mask of on_divide
-            longjmp_after_stepping_has_stopped => error fault-blocked => by longjmp.* Use sigsetjmp\\(env, 1\\) and siglongjmp
+            longjmp_after_stepping_has_stopped => error fault-blocked => \
+                by longjmp.* Use sigsetjmp\\(env, 1\\) and siglongjmp
             siglongjmp_with_no_saved_mask => error fault-blocked => by siglongjmp.* Fix: Save the mask in that buffer
             handler_faults_once => error fault-blocked => A fault in on_fault.* inside that handler
-            division_comes_back => error fault-loop => on_count\\(\\) returns without mending the fault in division_comes_back
+            handler_writes_to_a_constant_below_its_stack => error fault-blocked => A fault in on_write_to_literal
+            division_comes_back => error fault-loop => \
+                on_count\\(\\) returns without mending the fault in division_comes_back
             slow_loop_ended_by_a_watchdog => error fault-loop => on_slow
             loop_in_a_second_thread => error fault-loop => in fault_in_thread
             system_v_signal => error handler-reset => came from signal\\(\\).* Install the handler with sigaction
@@ -48,13 +52,15 @@ class DiagnosisTest {
             handler_unblocks_and_faults => error handler-recursion => it unblocks SIGSEGV.* No size of stack is enough
             handler_faults_on_the_main_stack => error handler-recursion => SA_NODEFER lets
             abort_in_its_own_handler => error handler-recursion => raises SIGABRT itself
-            mutex_in_a_second_thread => error handler-deadlock => on_lock\\(\\) → pthread_mutex_lock\\(\\).* this same thread
+            mutex_in_a_second_thread => error handler-deadlock => \
+                on_lock\\(\\) → pthread_mutex_lock\\(\\).* this same thread
             semaphore_as_a_lock => error handler-deadlock => no other thread
             spin_lock_held => error handler-deadlock => pthread_spin_lock
             malloc_inside_free => error handler-deadlock, warning unsafe-call => came inside free\\(\\)
             printf_through_a_helper => none => unsafe-call: on_log\\(\\) calls printf\\(\\) at handlers.c
             unsafe_after_stepping_has_stopped => none => calls backtrace\\(\\).* exit\\(\\)
-            signal_replaces_the_overflow_handler => warning missing-sa-onstack => in place of on_exit_quietly.* signal\\(\\) cannot pass
+            signal_replaces_the_overflow_handler => warning missing-sa-onstack => \
+                in place of on_exit_quietly.* signal\\(\\) cannot pass
             stack_switched_off_too_early => error no-alt-stack => Fix: The stack was switched off at step
             thread_with_a_light_guard_has_no_stack => error no-alt-stack => Fix: Call sigaltstack in this thread too
             """)
@@ -65,6 +71,7 @@ class DiagnosisTest {
     @ParameterizedTest
     @CsvSource(delimiterString = " => ", quoteCharacter = '"', textBlock = """
             guards_counted_in_the_size => error overrun => 16,384 usable \\(ss_size is 24,576.* never went below ss_sp
+            frame_reaches_into_the_counted_guard => error too-small => had 768 usable
             silent_leap_after_stepping_has_stopped => error overrun => needed at least.* nothing stopped it
             freed_between_two_blocks => error bad-memory => was freed while it was still registered
             freed_and_split_among_small_blocks => error bad-memory => was freed while it was still registered

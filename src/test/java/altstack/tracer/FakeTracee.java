@@ -10,6 +10,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.BooleanSupplier;
 
 /// A thread that exists only as a block of memory and a mask, for tests that feed a tracker lists of stops.
 final class FakeTracee implements Tracee {
@@ -89,7 +90,7 @@ final class FakeTracee implements Tracee {
     }
 
     @Override
-    public void sendLater(Signal signal, boolean toThread, long nanos) {
+    public void sendLater(Signal signal, boolean toThread, long nanos, BooleanSupplier stillWanted) {
         delaysOfSentSignals.add(nanos);
     }
 }
