@@ -22,6 +22,8 @@ import javafx.util.Duration;
 /// JavaFX treats an underscore in a label as the mark of a keyboard mnemonic and hides it. That would spoil names
 /// such as `SS_ONSTACK`, so every control made here has mnemonics switched off.
 public final class Controls {
+    private static final int TOOLTIP_WIDTH_IN_EMS = 32;
+
     private Controls() {}
 
     public static <T extends Node> T styled(T node, String... classes) {
@@ -117,6 +119,8 @@ public final class Controls {
     public static Tooltip tooltip(String help) {
         Tooltip tooltip = new Tooltip(help);
         tooltip.setWrapText(true);
+        // A tooltip's skin takes its width from this property, and ignores a style sheet's.
+        tooltip.maxWidthProperty().bind(tooltip.fontProperty().map(font -> TOOLTIP_WIDTH_IN_EMS * font.getSize()));
         tooltip.setShowDelay(Duration.millis(350));
         tooltip.setShowDuration(Duration.INDEFINITE);
         return tooltip;

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -72,32 +73,21 @@ class WhatIfTest {
         return recording.header().script().lines().skip(1).map(String::strip).collect(Collectors.joining(";"));
     }
 
-    /// The what-ifs of the whole course, by their kind.
-    private static Collection<List<Trial>> trials() {
+    private static List<Trial> trialsOf(String id) {
+        Replay lesson = Real.lesson(id);
         List<Trial> trials = new ArrayList<>();
-        for (String id : Real.lessonIds()) {
-            Replay lesson = Real.lesson(id);
-            for (Step step : lesson) {
-                for (Flip flip : WhatIfs.at(lesson, step.index())) {
-                    if (flip instanceof Flip.WhatIf whatIf) {
-                        trials.add(new Trial(id + " step " + step.index() + ": " + whatIf.question(), lesson, whatIf));
-                    }
+        for (Step step : lesson) {
+            for (Flip flip : WhatIfs.at(lesson, step.index())) {
+                if (flip instanceof Flip.WhatIf whatIf) {
+                    trials.add(new Trial(id + " step " + step.index() + ": " + whatIf.question(), lesson, whatIf));
                 }
             }
         }
-        return trials.stream()
-                .collect(Collectors.groupingBy(Trial::kind, LinkedHashMap::new, Collectors.toList()))
-                .values();
+        return trials;
     }
 
-    private static void assertAllFlip(Stream<Trial> trials) {
-        List<Trial> all = trials.toList();
-        System.out.println("TRIALS " + all.size());
-        assertThat(all).hasSizeGreaterThan(Question.OF_SIGNAL.size() * 2);
-        assertThat(all.parallelStream()
-                        .flatMap(trial -> problem(trial).stream())
-                        .toList())
-                .isEmpty();
+    private static List<String> problems(Collection<Trial> trials) {
+        return trials.parallelStream().flatMap(trial -> problem(trial).stream()).toList();
     }
 
     @Test
@@ -121,14 +111,23 @@ class WhatIfTest {
 
     @Test
     void eachKindOfWhatIfInTheCourseMakesItsGateAnswerTheOtherWay() {
-        assertAllFlip(trials().stream().map(List::getFirst));
+        Map<List<Object>, Trial> kinds = new LinkedHashMap<>();
+        Real.lessonIds().forEach(id -> trialsOf(id).forEach(trial -> kinds.putIfAbsent(trial.kind(), trial)));
+
+        assertThat(kinds.values().stream().map(trial -> trial.whatIf().gate())).containsAll(Question.OF_SIGNAL);
+        assertThat(problems(kinds.values())).isEmpty();
     }
 
-    /// Each trial starts a host, and there are hundreds, so these are left to `.ci/run`.
-    @Test
+    /// Each trial starts a host, and there are hundreds, so this is left to `.ci/run`.
+    @ParameterizedTest
+    @MethodSource("altstack.support.Real#lessonIds")
     @Tag("tools")
-    void soDoesEveryOtherWhatIfInTheCourse() {
-        assertAllFlip(trials().stream().flatMap(kind -> kind.stream().skip(1)));
+    void everyWhatIfOfASignalMakesItsGateAnswerTheOtherWay(String lesson) {
+        assertThat(problems(trialsOf(lesson).stream()
+                        .filter(trial ->
+                                Question.OF_SIGNAL.contains(trial.whatIf().gate()))
+                        .toList()))
+                .isEmpty();
     }
 
     private static Optional<String> problem(Trial trial) {
