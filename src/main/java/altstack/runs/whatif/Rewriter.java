@@ -88,9 +88,9 @@ public final class Rewriter {
         }
         Replay changed = new Replay(rewriter.recording);
         int step = flippedStep(asked, whatIf, changed, firstLine, lastLine)
-                .orElseThrow(() -> new InputException(
-                        "this gate cannot be flipped here. The changed script was run, but the kernel did not come to the other answer. "
-                                + whatIf.describe()));
+                .orElseThrow(() -> new InputException("this gate cannot be flipped here. The changed script was run,"
+                        + " but the kernel did not come to the other answer. "
+                        + whatIf.describe()));
         return new Rewritten(rewriter.recording, step, rewriter.omitted);
     }
 

@@ -91,9 +91,9 @@ record SignalFlips(Edits edits, Decision decision, Signal signal, Gate gate) {
             return impossible("A fault cannot wait, so while " + signal
                     + " is blocked the kernel passes over any handler. Flip the first gate instead.");
         } else if (action().catches()) {
-            return impossible(
-                    signal
-                            + " has a handler, but the kernel gave it up when its frame did not fit. Go back a step, and flip that gate instead.");
+            return impossible(signal
+                    + " has a handler, but the kernel gave it up when its frame did not"
+                    + " fit. Go back a step, and flip that gate instead.");
         }
         ActionFlags flags = stateBefore().stack().enabled() ? ActionFlags.ONSTACK : ActionFlags.NONE;
         return whatIf(
@@ -126,8 +126,8 @@ record SignalFlips(Edits edits, Decision decision, Signal signal, Gate gate) {
         if (edits.step().cause() instanceof Entry cause
                 && cause.event() instanceof Delivered first
                 && first.handler() == null) {
-            return impossible(
-                    "The kernel pushes this frame together with the one before. If it did not fit, the process would die before either could be seen.");
+            return impossible("The kernel pushes this frame together with the one before. If it did not"
+                    + " fit, the process would die before either could be seen.");
         }
         if (goesToAlternateStack()) {
             long needed = frame.stack().top() - frame.range().base();

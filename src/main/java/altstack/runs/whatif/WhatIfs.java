@@ -21,7 +21,8 @@ public final class WhatIfs {
         } else if (step.isTraced()) {
             return none(
                     decision,
-                    "This is a traced program, which AltStack cannot change. Edit its source and run it again, or flip the gate in a lesson or the lab.");
+                    "This is a traced program, which AltStack cannot change. Edit its source"
+                            + " and run it again, or flip the gate in a lesson or the lab.");
         }
         Outline outline;
         try {

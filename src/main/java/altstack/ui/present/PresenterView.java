@@ -115,7 +115,12 @@ public final class PresenterView extends StackPane {
                         MessageView.floating(session.messages(), Pos.TOP_CENTER),
                         pressed,
                         blank);
-        keys = SteppingKeys.of(session.playback())
+        keys = bindKeys(course, whatIfs, close, help, showThreads);
+    }
+
+    private KeyBindings bindKeys(
+            CourseViewModel course, WhatIfViewModel whatIfs, Runnable close, Runnable help, Runnable showThreads) {
+        return SteppingKeys.of(session.playback())
                 .group("Presenting")
                 .typed("B", "bB.", "Blank the screen", _ -> blank.setVisible(!blank.isVisible()))
                 .typed(

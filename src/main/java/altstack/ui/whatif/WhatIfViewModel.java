@@ -47,8 +47,8 @@ public final class WhatIfViewModel {
         List<Flip> flips = flips();
         if (flips.isEmpty()) {
             session.messages()
-                    .showInfo(
-                            "The kernel decides nothing in this step, so there is no gate to flip. Press ] to go to the next delivery.");
+                    .showInfo("The kernel decides nothing in this step, so there is no gate"
+                            + " to flip. Press ] to go to the next delivery.");
         } else if (session.run().isTraced()) {
             choose(flips.getFirst());
         } else {

@@ -158,7 +158,8 @@ class WhatIfTest {
                         "a handler that does not run takes its commands and its return with it",
                         Question.BLOCKED,
                         STACK
-                                + "call 512;raise SIGUSR1;query;call 1K;return;return;expect stack main;say So.;fork;return",
+                                + "call 512;raise SIGUSR1;query;call 1K;return;return;"
+                                + "expect stack main;say So.;fork;return",
                         STACK + "call 512;block SIGUSR1;raise SIGUSR1;fork;return"),
                 Arguments.of(
                         "nothing follows a death",
@@ -180,7 +181,8 @@ class WhatIfTest {
                         Question.HAS_STACK,
                         STACK + "sigaction SIGUSR2 SA_ONSTACK;raise SIGUSR1;call 512;raise SIGUSR2",
                         STACK
-                                + "sigaction SIGUSR2 SA_ONSTACK;sigaltstack disable;raise SIGUSR1;call 512;raise SIGUSR2"),
+                                + "sigaction SIGUSR2 SA_ONSTACK;sigaltstack disable;"
+                                + "raise SIGUSR1;call 512;raise SIGUSR2"),
                 Arguments.of(
                         "each thread keeps its own frames",
                         Question.BLOCKED,
@@ -194,8 +196,10 @@ class WhatIfTest {
                 Arguments.of(
                         "a signal that waits for a return is blocked before the handler",
                         Question.BLOCKED,
-                        "sigaction SIGUSR1 mask=SIGUSR2;sigaction SIGUSR2;raise SIGUSR1;raise SIGUSR2;return;return;query",
-                        "sigaction SIGUSR1 mask=SIGUSR2;sigaction SIGUSR2;block SIGUSR2;raise SIGUSR1;raise SIGUSR2;return;query"),
+                        "sigaction SIGUSR1 mask=SIGUSR2;sigaction SIGUSR2;"
+                                + "raise SIGUSR1;raise SIGUSR2;return;return;query",
+                        "sigaction SIGUSR1 mask=SIGUSR2;sigaction SIGUSR2;block SIGUSR2;"
+                                + "raise SIGUSR1;raise SIGUSR2;return;query"),
                 Arguments.of(
                         "a fault's handler is left by a jump",
                         Question.ON_IT_ALREADY,
