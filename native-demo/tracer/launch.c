@@ -110,6 +110,8 @@ static int install_filter(void)
         SKIP_UNLESS(SYS_setitimer, 1), STOP,
         SKIP_UNLESS(SYS_timer_settime, 1), STOP,
         SKIP_UNLESS(SYS_timer_delete, 1), STOP,
+        SKIP_UNLESS(SYS_getitimer, 1), STOP,
+        SKIP_UNLESS(SYS_timer_gettime, 1), STOP,
         /* A child that is made with CLONE_UNTRACED would have this filter and no tracer. */
         SKIP_UNLESS(SYS_clone3, 1), STOP,
         SKIP_UNLESS(SYS_clone, 3), LOAD(args[0]), SKIP_UNLESS_ANY(CLONE_UNTRACED, 1), STOP,

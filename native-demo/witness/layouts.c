@@ -138,7 +138,7 @@ int main(void)
     VALUE(SYS_tgkill); VALUE(SYS_rt_sigqueueinfo); VALUE(SYS_rt_tgsigqueueinfo); VALUE(SYS_futex);
     VALUE(SYS_alarm); VALUE(SYS_setitimer); VALUE(SYS_timer_settime); VALUE(SYS_timer_delete);
     VALUE(SYS_epoll_wait); VALUE(SYS_epoll_pwait); VALUE(SYS_epoll_pwait2); VALUE(SYS_semop);
-    VALUE(SYS_semtimedop);
+    VALUE(SYS_semtimedop); VALUE(SYS_getitimer); VALUE(SYS_timer_gettime);
     /* clang-format on */
     return 0;
 }

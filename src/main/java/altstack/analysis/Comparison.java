@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import altstack.recording.Action;
 import altstack.recording.Activity;
+import altstack.recording.Continuation;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Allocated;
 import altstack.recording.Event.Arrived;
@@ -171,7 +172,7 @@ public final class Comparison {
                 (sent.source() == Sent.Source.TIMER ? "a timer" : "another process") + " sends " + sent.signal();
             case Occupied occupied ->
                 occupied.activity() == Activity.READ ? "the thread sleeps in read()" : "the thread computes";
-            case Continued(Activity activity, Continued.How how) ->
+            case Continued(Activity activity, Continuation how) ->
                 (activity == Activity.READ ? "read() " : "the loop ")
                         + switch (how) {
                             case RESUMED -> "goes on";

@@ -2,6 +2,7 @@ package altstack.diagram;
 
 import altstack.diagram.Piece.Part;
 import altstack.recording.Activity;
+import altstack.recording.Continuation;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Continued;
 import altstack.recording.Event.Ended;
@@ -112,8 +113,8 @@ final class Badges {
     private static List<Badge> ofWaits(Step step) {
         List<Badge> badges = new ArrayList<>();
         switch (step.event()) {
-            case Continued(var _, Continued.How how)
-            when how == Continued.How.EINTR ->
+            case Continued(var _, Continuation how)
+            when how == Continuation.EINTR ->
                 badges.add(new Badge("read() = -1, errno = EINTR", Role.DANGER, true, Glossary.meaning("EINTR")));
             case Waiting _ ->
                 badges.add(new Badge("The handler waits for a lock", Role.DANGER, true, Glossary.meaning("mutex")));

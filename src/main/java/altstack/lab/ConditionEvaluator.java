@@ -3,6 +3,7 @@ package altstack.lab;
 import static java.util.stream.Collectors.joining;
 
 import altstack.recording.Activity;
+import altstack.recording.Continuation;
 import altstack.recording.Errno;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Checked;
@@ -108,7 +109,7 @@ final class ConditionEvaluator {
 
     /// The error of the last command, or of the `read` that it ended, or [Claim#NONE].
     String errno() {
-        if (recorder.eventsOfCommand(Continued.class).anyMatch(event -> event.how() == Continued.How.EINTR)) {
+        if (recorder.eventsOfCommand(Continued.class).anyMatch(event -> event.how() == Continuation.EINTR)) {
             return Errno.EINTR.name();
         }
         return Stream.concat(

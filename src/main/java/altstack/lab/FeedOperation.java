@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import altstack.lab.host.Mailbox;
 import altstack.linux.Result;
 import altstack.recording.Activity;
+import altstack.recording.Continuation;
 import altstack.recording.Errno;
 import altstack.recording.Event.Continued;
 import altstack.recording.SignalSet;
@@ -29,7 +30,7 @@ final class FeedOperation extends Operation {
         }
         thread.activeFrames.pop();
         recorder.addObserved(
-                thread, new Continued(Activity.READ, interrupted ? Continued.How.EINTR : Continued.How.FINISHED));
+                thread, new Continued(Activity.READ, interrupted ? Continuation.EINTR : Continuation.FINISHED));
     }
 
     @Override
@@ -45,7 +46,7 @@ final class FeedOperation extends Operation {
             recordEndOfRead(thread, recorder);
         } else {
             thread.activeFrames.pop();
-            recorder.addObserved(thread, new Continued(activity, Continued.How.FINISHED));
+            recorder.addObserved(thread, new Continued(activity, Continuation.FINISHED));
         }
     }
 

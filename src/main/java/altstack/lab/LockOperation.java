@@ -3,6 +3,7 @@ package altstack.lab;
 import altstack.lab.host.Mailbox;
 import altstack.recording.Event.Called;
 import altstack.recording.Event.Waiting;
+import altstack.recording.LockOwner;
 import altstack.recording.SignalSet;
 import altstack.recording.ThreadState;
 
@@ -42,7 +43,7 @@ final class LockOperation extends Operation {
         }
         ThreadState inside = thread.status().update(before.movedTo(thread.worker.lowestSp()));
         recorder.add(thread, new Called(frameOf(FUNCTION, inside)), inside);
-        recorder.add(thread, new Waiting(thread.worker.lastResult().value(), Waiting.Holder.THIS_THREAD), inside);
+        recorder.add(thread, new Waiting(thread.worker.lastResult().value(), LockOwner.THIS_THREAD), inside);
         throw process.abandon("it would have waited for ever for a lock that its own thread holds");
     }
 

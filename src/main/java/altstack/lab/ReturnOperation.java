@@ -2,6 +2,7 @@ package altstack.lab;
 
 import altstack.lab.host.Mailbox;
 import altstack.recording.Activity;
+import altstack.recording.Continuation;
 import altstack.recording.Event.Continued;
 import altstack.recording.Event.Jumped;
 import altstack.recording.Event.Returned;
@@ -45,7 +46,7 @@ final class ReturnOperation extends Operation {
         requireIntactFrame();
         ThreadState asleep = thread.status().update(expected);
         recorder.add(thread, returned, asleep);
-        recorder.add(thread, new Continued(Activity.READ, Continued.How.RESUMED), asleep);
+        recorder.add(thread, new Continued(Activity.READ, Continuation.RESUMED), asleep);
     }
 
     @Override
@@ -64,7 +65,7 @@ final class ReturnOperation extends Operation {
         }
         requireSp(thread.expectedSp());
         if (thread.activity() == Activity.SPIN) {
-            recorder.addObserved(thread, new Continued(Activity.SPIN, Continued.How.RESUMED));
+            recorder.addObserved(thread, new Continued(Activity.SPIN, Continuation.RESUMED));
         }
     }
 

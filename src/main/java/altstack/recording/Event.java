@@ -71,24 +71,7 @@ public sealed interface Event {
     @JsonTypeName("Reused")
     record Reused(
             @JsonProperty("region") Region region,
-            @JsonProperty("evidence") Evidence evidence) implements Event {
-        public enum Evidence {
-            /// The C library's own record of the block shows that it has been freed.
-            @JsonProperty("BLOCK_FREED")
-            BLOCK_FREED,
-            /// Something other than a handler has stored data where the frame goes.
-            @JsonProperty("DATA_STORED")
-            DATA_STORED,
-            /// The block has been filled with one value, and the program's first call of `free` came since it was
-            /// registered.
-            @JsonProperty("FILLED_AFTER_FREE")
-            FILLED_AFTER_FREE,
-            /// The block has been filled with one value, and the program may have called `free`. A program that
-            /// paints its stack to measure it looks the same.
-            @JsonProperty("FILLED")
-            FILLED
-        }
-    }
+            @JsonProperty("evidence") ReuseEvidence evidence) implements Event {}
 
     /// `sigaltstack(requested, &old)`. `old` is absent if the call failed, or if a traced program passed NULL for it.
     @JsonTypeName("StackCall")
@@ -129,19 +112,7 @@ public sealed interface Event {
     @JsonTypeName("Continued")
     record Continued(
             @JsonProperty("activity") Activity activity,
-            @JsonProperty("how") How how) implements Event {
-        public enum How {
-            /// The activity goes on: the call was restarted, or the loop took up where it had been stopped.
-            @JsonProperty("RESUMED")
-            RESUMED,
-            /// The call failed with `EINTR`.
-            @JsonProperty("EINTR")
-            EINTR,
-            /// The call got its byte, or the loop was told to stop.
-            @JsonProperty("FINISHED")
-            FINISHED
-        }
-    }
+            @JsonProperty("how") Continuation how) implements Event {}
 
     /// A signal was sent to a thread of the lab from outside. The entry's state has it pending, unless the kernel
     /// dropped it.
@@ -266,13 +237,6 @@ public sealed interface Event {
         }
     }
 
-    /// A call from a traced program's own code into a library.
-    ///
-    /// @param source the file and line of the call, if they are known
-    record LibraryCall(
-            @JsonProperty("function") String function,
-            @JsonProperty("source") @Nullable String source) {}
-
     /// @param lowest the lowest stack pointer, or the lowest byte that changed if that is lower
     /// @param exact every instruction was watched, so that this is not just a lower bound
     record Peak(
@@ -314,18 +278,6 @@ public sealed interface Event {
         }
     }
 
-    /// How a traced thread got out of a handler.
-    ///
-    /// @param function the library function that it used, such as `longjmp`, `swapcontext` or `__cxa_throw`
-    /// @param inferred the call was not seen, but it is the only such function that the handler's file refers to
-    record Means(
-            @JsonProperty("function") String function,
-            @JsonProperty("inferred") boolean inferred) {
-        public boolean throwsException() {
-            return function.startsWith("__cxa_") || function.startsWith("_Unwind_");
-        }
-    }
-
     /// A traced thread went to another fiber, or from a fiber back to its own stack, and either left a handler behind
     /// or took one up again. The handlers that it was in are suspended: they stay with the stack that they
     /// interrupted, and may go on later. The entry's `calls` name the stack that it went to.
@@ -342,20 +294,7 @@ public sealed interface Event {
     @JsonTypeName("Waiting")
     record Waiting(
             @JsonProperty("lock") @Hex long lock,
-            @JsonProperty("holder") Holder holder) implements Event {
-        public enum Holder {
-            /// The lock is a mutex, and names the waiting thread as its owner.
-            @JsonProperty("THIS_THREAD")
-            THIS_THREAD,
-            /// The lock names no owner, but it is private to a process that has no other thread to release it.
-            @JsonProperty("NO_OTHER_THREAD")
-            NO_OTHER_THREAD,
-            @JsonProperty("OTHER_THREAD")
-            OTHER_THREAD,
-            @JsonProperty("UNKNOWN")
-            UNKNOWN
-        }
-    }
+            @JsonProperty("holder") LockOwner holder) implements Event {}
 
     /// What the kernel told a forked child, after `exec` if that is set.
     @JsonTypeName("ChildReported")

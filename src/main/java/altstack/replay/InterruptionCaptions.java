@@ -2,6 +2,7 @@ package altstack.replay;
 
 import altstack.recording.Action;
 import altstack.recording.Activity;
+import altstack.recording.Continuation;
 import altstack.recording.Event.Continued;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Occupied;
@@ -114,7 +115,7 @@ final class InterruptionCaptions {
 
     static Caption continued(Continued continued) {
         if (continued.activity() == Activity.SPIN) {
-            return continued.how() == Continued.How.FINISHED
+            return continued.how() == Continuation.FINISHED
                     ? new Caption("The loop ends.", "A flag in memory told it to stop.")
                     : new Caption(
                             "The loop goes on where it was stopped.",

@@ -23,7 +23,7 @@ public record OrdinaryStack(int thread, @Nullable Fiber fiber, Range range, long
 
     /// Whether both are one stack. Its range may differ from one sighting to the next.
     boolean isSameStack(OrdinaryStack other) {
-        return fiber == null || other.fiber == null ? thread == other.thread : fiber.number() == other.fiber.number();
+        return (fiber == null || other.fiber == null) ? thread == other.thread : fiber.number() == other.fiber.number();
     }
 
     /// Whether `range` is the stack's real extent, and not just the part in which frames were seen.

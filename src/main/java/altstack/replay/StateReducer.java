@@ -2,6 +2,7 @@ package altstack.replay;
 
 import altstack.recording.Action;
 import altstack.recording.Calls;
+import altstack.recording.Continuation;
 import altstack.recording.Entry;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Allocated;
@@ -46,6 +47,7 @@ import altstack.recording.Frame;
 import altstack.recording.KernelFrame;
 import altstack.recording.Range;
 import altstack.recording.Region;
+import altstack.recording.ReuseEvidence;
 import altstack.recording.ThreadInfo;
 import altstack.recording.ThreadState;
 import altstack.recording.Wear;
@@ -89,7 +91,7 @@ final class StateReducer {
             case Sent _ -> process;
             case Occupied occupied -> pushInterruptedCall(process, thread, step, occupied.frame());
             case Continued continued ->
-                continued.how() == Continued.How.RESUMED ? process : process.with(thread.afterActivity());
+                continued.how() == Continuation.RESUMED ? process : process.with(thread.afterActivity());
             case Faulted fault -> pushInterruptedCall(process, thread, step, fault.frame());
             case Overflowed overflow ->
                 process.traced() ? process : pushInterruptedCall(process, thread, step, overflow.frame());
@@ -102,7 +104,7 @@ final class StateReducer {
             case Switched change -> process.with(thread.afterJump(change.handlers()));
             case Resurveyed(Region region) ->
                 process.withRegion(region.range().base(), view -> view.describedAs(region));
-            case Reused(Region region, Reused.Evidence evidence) ->
+            case Reused(Region region, ReuseEvidence evidence) ->
                 switch (evidence) {
                     case BLOCK_FREED, DATA_STORED ->
                         process.withRegion(region.range().base(), view -> view.asFreed(false));

@@ -1,6 +1,6 @@
 package altstack.tracer;
 
-import altstack.recording.Event.LibraryCall;
+import altstack.recording.LibraryCall;
 import altstack.recording.Owner;
 import altstack.tracer.symbols.Backtrace;
 import altstack.tracer.symbols.Site;

@@ -61,11 +61,10 @@ final class CallRestarter {
     /// Empty for a call that is not known to be safe to repeat.
     private OptionalLong timeoutOf(Registers call) {
         return switch (call.systemCall()) {
-            case EPOLL_WAIT, EPOLL_PWAIT ->
-                OptionalLong.of(
-                        (int) call.argument(3) < 0
-                                ? NO_TIMEOUT
-                                : TimeUnit.MILLISECONDS.toNanos((int) call.argument(3)));
+            case EPOLL_WAIT, EPOLL_PWAIT -> {
+                int millis = (int) call.argument(3);
+                yield OptionalLong.of(millis < 0 ? NO_TIMEOUT : TimeUnit.MILLISECONDS.toNanos(millis));
+            }
             case EPOLL_PWAIT2, SEMTIMEDOP -> timespec(call.argument(3));
             case RT_SIGTIMEDWAIT -> timespec(call.argument(2));
             case SEMOP -> OptionalLong.of(NO_TIMEOUT);

@@ -2,12 +2,12 @@ package altstack.tracer;
 
 import altstack.linux.Memory;
 import altstack.recording.Event.Delivered;
-import altstack.recording.Event.LibraryCall;
-import altstack.recording.Event.Means;
 import altstack.recording.Event.Peak;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Frame;
 import altstack.recording.KernelFrame;
+import altstack.recording.LibraryCall;
+import altstack.recording.Means;
 import altstack.recording.SignalSet;
 import altstack.recording.Wear;
 import java.util.LinkedHashMap;

@@ -7,6 +7,7 @@ import altstack.recording.Event.Ended;
 import altstack.recording.Event.Resurveyed;
 import altstack.recording.Event.ThreadEnded;
 import altstack.recording.Event.Waiting;
+import altstack.recording.LockOwner;
 import altstack.recording.Outcome;
 import altstack.recording.ThreadState;
 import altstack.recording.Wear;
@@ -81,7 +82,7 @@ final class EndRecorder {
         if (handler != null
                 && wait != null
                 && !wait.equals(lastWait)
-                && (ending || wait.holder() == Waiting.Holder.THIS_THREAD)) {
+                && (ending || wait.holder() == LockOwner.THIS_THREAD)) {
             lastWait = wait;
             handler.stopStepping();
             recorder.record(wait, position);

@@ -4,7 +4,7 @@ import altstack.linux.Constants;
 import altstack.linux.arch.Registers;
 import altstack.linux.arch.SystemCall;
 import altstack.recording.Event.Waiting;
-import altstack.recording.Event.Waiting.Holder;
+import altstack.recording.LockOwner;
 import java.util.Optional;
 
 /// Recognises a thread that is waiting for a lock, and finds out who holds it.
@@ -30,13 +30,13 @@ final class LockWaits {
         }
         long lock = call.argument(0);
         int owner = (int) call.argument(2) == CONTENDED ? (int) thread.tracee.word(lock + MUTEX_OWNER) : 0;
-        Holder holder = Holder.UNKNOWN;
+        LockOwner holder = LockOwner.UNKNOWN;
         if (owner == thread.tid) {
-            holder = Holder.THIS_THREAD;
+            holder = LockOwner.THIS_THREAD;
         } else if (thread.process.threads.stream().anyMatch(other -> other.tid == owner)) {
-            holder = Holder.OTHER_THREAD;
+            holder = LockOwner.OTHER_THREAD;
         } else if (thread.process.threads.size() == 1 && (call.argument(1) & Constants.FUTEX_PRIVATE_FLAG) != 0) {
-            holder = Holder.NO_OTHER_THREAD;
+            holder = LockOwner.NO_OTHER_THREAD;
         }
         return Optional.of(new Waiting(lock, holder));
     }

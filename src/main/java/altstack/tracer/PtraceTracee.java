@@ -10,6 +10,7 @@ import altstack.recording.SignalSet;
 import java.nio.ByteBuffer;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
@@ -68,11 +69,13 @@ record PtraceTracee(Ptrace ptrace, LiveProcesses live, int pid, int tid) impleme
 
     @Override
     public void sendLater(Signal signal, boolean toThread, long nanos, BooleanSupplier stillWanted) {
-        CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, Runnable::run)
-                .execute(() -> {
-                    if (stillWanted.getAsBoolean()) {
-                        live.send(pid, toThread ? tid : 0, signal);
-                    }
-                });
+        Executor later = nanos == 0
+                ? Runnable::run
+                : CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, Runnable::run);
+        later.execute(() -> {
+            if (stillWanted.getAsBoolean()) {
+                live.send(pid, toThread ? tid : 0, signal);
+            }
+        });
     }
 }

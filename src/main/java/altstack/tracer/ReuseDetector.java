@@ -1,8 +1,8 @@
 package altstack.tracer;
 
 import altstack.linux.Memory;
-import altstack.recording.Event.Reused.Evidence;
 import altstack.recording.Range;
+import altstack.recording.ReuseEvidence;
 import altstack.tracer.symbols.Imports;
 import java.nio.ByteBuffer;
 import java.util.Optional;
@@ -72,11 +72,11 @@ final class ReuseDetector {
         block = overrun ? null : block;
     }
 
-    Optional<Evidence> check(Memory memory) {
+    Optional<ReuseEvidence> check(Memory memory) {
         if (idle == null) {
             return Optional.empty();
         } else if (block != null && block.hasBeenFreed(memory)) {
-            return Optional.of(Evidence.BLOCK_FREED);
+            return Optional.of(ReuseEvidence.BLOCK_FREED);
         }
         ByteBuffer now = read(memory, landing);
         int first = now.limit() == idle.limit() ? idle.mismatch(now) : -1;
@@ -87,11 +87,11 @@ final class ReuseDetector {
         if (first < 0 || end - first < SMALLEST_DATA) {
             return Optional.empty();
         } else if (!isPaint(now.slice(first, end - first))) {
-            return Optional.of(Evidence.DATA_STORED);
+            return Optional.of(ReuseEvidence.DATA_STORED);
         } else if (block == null || hasNeverReleased(imports, memory)) {
             return Optional.empty();
         }
-        return Optional.of(hadNeverReleased ? Evidence.FILLED_AFTER_FREE : Evidence.FILLED);
+        return Optional.of(hadNeverReleased ? ReuseEvidence.FILLED_AFTER_FREE : ReuseEvidence.FILLED);
     }
 
     private static boolean isPaint(ByteBuffer data) {

@@ -90,6 +90,20 @@ final class SignalPacer {
         withheld.values().removeIf(signal -> signal.timer() != null && signal.timer() == id);
     }
 
+    /// The program has asked how long a timer has left, and has been told by the real time. Its next tick must agree
+    /// with that, so it is not held back.
+    void read(Tracee tracee, int id) {
+        timers.computeIfPresent(
+                id,
+                (_, timer) -> new Timer(
+                        timer.since(), Long.MAX_VALUE, timer.due(), timer.interval(), timer.cancelledEarly()));
+        withheld.forEach((signal, waiting) -> {
+            if (waiting.timer() != null && waiting.timer() == id) {
+                send(tracee, signal, waiting, 0);
+            }
+        });
+    }
+
     /// `exec` deletes POSIX timers, and keeps the interval timers.
     void execed() {
         timers.keySet().removeIf(id -> id >= 0);
@@ -144,12 +158,17 @@ final class SignalPacer {
         Withheld waiting = new Withheld(info, timerOf(signal, info));
         if (delay > 0 && withheld.putIfAbsent(signal, waiting) == null) {
             everWithheld = everWithheld.with(signal);
-            tracee.sendLater(
-                    signal,
-                    info.code() == Constants.SI_TIMER || info.code() == Constants.SI_TKILL,
-                    delay,
-                    () -> waiting.equals(withheld.get(signal)));
+            send(tracee, signal, waiting, delay);
         }
+    }
+
+    private void send(Tracee tracee, Signal signal, Withheld waiting, long delay) {
+        int code = waiting.info().code();
+        tracee.sendLater(
+                signal,
+                code == Constants.SI_TIMER || code == Constants.SI_TKILL,
+                delay,
+                () -> waiting.equals(withheld.get(signal)));
     }
 
     /// Whether a signal can be taken away without losing one. Timers that share a signal must not merge.

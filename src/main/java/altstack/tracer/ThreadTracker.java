@@ -241,7 +241,7 @@ final class ThreadTracker {
             case RT_SIGPROCMASK ->
                 withFrameClosed(position, syscalls.sigprocmask(registers, position, stepper::expectSwitch));
             case MUNMAP -> withFrameClosed(position, syscalls.munmap(registers, position));
-            case ALARM, SETITIMER, TIMER_SETTIME, TIMER_DELETE ->
+            case ALARM, SETITIMER, GETITIMER, TIMER_SETTIME, TIMER_GETTIME, TIMER_DELETE ->
                 TimerCalls.enter(registers, thread.tracee, thread.process.pacer);
             case CLONE, CLONE3 -> cloning(registers, position);
             case EXIT, EXIT_GROUP -> {

@@ -5,7 +5,7 @@ import altstack.linux.Memory;
 import altstack.linux.arch.Registers;
 import java.util.concurrent.TimeUnit;
 
-/// Tells the pacer about the calls that set a timer.
+/// Tells the pacer about the calls that set or read a timer.
 final class TimerCalls {
     private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
 
@@ -14,7 +14,7 @@ final class TimerCalls {
 
     private TimerCalls() {}
 
-    static SyscallDecoder.Completion enter(Registers entry, Memory memory, SignalPacer pacer) {
+    static SyscallDecoder.Completion enter(Registers entry, Tracee tracee, SignalPacer pacer) {
         int first = (int) entry.argument(0);
         return switch (entry.systemCall()) {
             case ALARM -> set(pacer, SignalPacer.intervalTimer(0), Integer.toUnsignedLong(first) * SECOND, 0);
@@ -23,14 +23,16 @@ final class TimerCalls {
                 set(
                         pacer,
                         SignalPacer.intervalTimer(first),
-                        duration(memory, entry.argument(1) + 16, 1000),
-                        duration(memory, entry.argument(1), 1000));
+                        duration(tracee, entry.argument(1) + 16, 1000),
+                        duration(tracee, entry.argument(1), 1000));
             case TIMER_SETTIME -> {
-                long value = duration(memory, entry.argument(2) + 16, 1);
+                long value = duration(tracee, entry.argument(2) + 16, 1);
                 // A tick at a given time of day is on time whenever it comes.
                 boolean absolute = value > 0 && (entry.argument(1) & Constants.TIMER_ABSTIME) != 0;
-                yield set(pacer, first, absolute ? 1 : value, duration(memory, entry.argument(2), 1));
+                yield set(pacer, first, absolute ? 1 : value, duration(tracee, entry.argument(2), 1));
             }
+            case GETITIMER -> _ -> pacer.read(tracee, SignalPacer.intervalTimer(first));
+            case TIMER_GETTIME -> _ -> pacer.read(tracee, first);
             default -> set(pacer, first, 0, 0);
         };
     }

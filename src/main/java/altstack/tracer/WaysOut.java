@@ -1,7 +1,7 @@
 package altstack.tracer;
 
 import altstack.linux.Memory;
-import altstack.recording.Event.Means;
+import altstack.recording.Means;
 import altstack.tracer.symbols.Imports;
 import java.util.List;
 import java.util.Optional;

@@ -3,6 +3,7 @@ package altstack.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import altstack.recording.ActionFlags;
+import altstack.recording.Continuation;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Arrived;
 import altstack.recording.Event.Called;
@@ -353,8 +354,8 @@ class CaptionClaimsTest {
                 "goes on as if nothing had happened",
                 (_, step) ->
                         step.after().pending().without(step.after().blocked()).isEmpty()
-                                && !(step.next() instanceof Continued(var _, Continued.How how)
-                                        && how == Continued.How.EINTR));
+                                && !(step.next() instanceof Continued(var _, Continuation how)
+                                        && how == Continuation.EINTR));
     }
 
     private static long number(MatchResult match, int group) {

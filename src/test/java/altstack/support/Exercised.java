@@ -1,6 +1,7 @@
 package altstack.support;
 
 import altstack.recording.Activity;
+import altstack.recording.Continuation;
 import altstack.recording.Entry;
 import altstack.recording.Event;
 import altstack.recording.Event.ChildReported;
@@ -75,9 +76,9 @@ public enum Exercised {
             case SECOND_THREAD ->
                 events.stream().filter(ThreadStarted.class::isInstance).count() > 1;
             case CHILD_PROCESS -> any.test(ChildReported.class::isInstance);
-            case FAILED_READ -> events.contains(new Continued(Activity.READ, Continued.How.EINTR));
-            case RESTARTED_READ -> events.contains(new Continued(Activity.READ, Continued.How.RESUMED));
-            case INTERRUPTED_LOOP -> events.contains(new Continued(Activity.SPIN, Continued.How.RESUMED));
+            case FAILED_READ -> events.contains(new Continued(Activity.READ, Continuation.EINTR));
+            case RESTARTED_READ -> events.contains(new Continued(Activity.READ, Continuation.RESUMED));
+            case INTERRUPTED_LOOP -> events.contains(new Continued(Activity.SPIN, Continuation.RESUMED));
         };
     }
 

@@ -195,6 +195,18 @@ class ThreadTrackerTest {
     }
 
     @Test
+    void aHeldTickIsSentAtOnceIfTheProgramReadsItsTimer() {
+        call(30 * MILLISECOND, SystemCall.SETITIMER, 0, tracee.put(ARGUMENT, 0, 0, 0, 10_000));
+        accept(signal(ALRM, Constants.SI_KERNEL, 0, at(SP, CODE)));
+        call(0, SystemCall.GETITIMER, 0, ARGUMENT);
+
+        assertThat(tracee.delaysOfSentSignals).containsExactly(10 * MILLISECOND, 0L);
+        int tracer = (int) ProcessHandle.current().pid();
+        assertThat(accept(signal(ALRM, Constants.SI_USER, tracer, at(SP, CODE))).signal())
+                .isEqualTo(ALRM);
+    }
+
+    @Test
     void aTickIsDroppedIfItsTimerWasCancelledBeforeItWasDue() {
         call(3000 * MILLISECOND, SystemCall.ALARM, 1);
         call(0, SystemCall.ALARM, 0);

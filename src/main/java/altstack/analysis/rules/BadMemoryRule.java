@@ -12,6 +12,7 @@ import altstack.recording.Frame;
 import altstack.recording.Numbers;
 import altstack.recording.Range;
 import altstack.recording.Region;
+import altstack.recording.ReuseEvidence;
 import altstack.recording.StackT;
 import altstack.replay.RegionView;
 import altstack.replay.Step;
@@ -104,16 +105,18 @@ final class BadMemoryRule implements Rule {
 
     /// The evidence does not tell a new owner from a program that paints its own stack.
     private static void filled(Step step, Reused reuse, Findings findings) {
-        boolean afterFree = reuse.evidence() == Reused.Evidence.FILLED_AFTER_FREE;
+        boolean afterFree = reuse.evidence() == ReuseEvidence.FILLED_AFTER_FREE;
         findings.add(
                 step,
                 afterFree ? Severity.WARNING : Severity.NOTE,
                 reuse.region().range().base(),
                 name(reuse.region()) + " came from malloc. While it was registered, the program "
                         + (afterFree ? "called free, and " : "")
-                        + "filled the block with one value. If it was freed and handed out again, the frame that comes next damages its"
+                        + "filled the block with one value."
+                        + " If it was freed and handed out again, the frame that comes next damages its"
                         + " new owner. Which block was freed" + (afterFree ? "" : ", if any,") + " cannot be seen.",
-                "If the stack was freed, call sigaltstack with SS_DISABLE first. If the program only paints it, nothing is wrong.");
+                "If the stack was freed, call sigaltstack with SS_DISABLE first."
+                        + " If the program only paints it, nothing is wrong.");
     }
 
     private static void delivered(Step step, Delivered delivery, History history, Findings findings) {
@@ -145,7 +148,8 @@ final class BadMemoryRule implements Rule {
                 ? fix(loss)
                 : findings.has(step, stack.sp(), Severity.WARNING) || !step.isTraced()
                         ? WRONG_RANGE
-                        : "The memory could be written when it was registered. Keep it so: do not protect it, or give it back, until the stack is disabled.";
+                        : "The memory could be written when it was registered."
+                                + " Keep it so: do not protect it, or give it back, until the stack is disabled.";
         findings.add(step, Severity.ERROR, stack.sp(), FailedDelivery.opening(step, failure) + why, fix);
     }
 
@@ -164,9 +168,10 @@ final class BadMemoryRule implements Rule {
                         + " while it was still registered.";
             case Reused(Region region, var evidence) ->
                 name(region)
-                        + (evidence == Reused.Evidence.BLOCK_FREED
+                        + (evidence == ReuseEvidence.BLOCK_FREED
                                 ? " was freed while it was still registered, as malloc's record of the block shows."
-                                : " is still registered, but the program has stored other data in it, so the memory has another owner.");
+                                : " is still registered, but the program has stored other data in it,"
+                                        + " so the memory has another owner.");
             default -> throw new IllegalArgumentException("no memory is lost by " + loss);
         };
     }
@@ -175,8 +180,9 @@ final class BadMemoryRule implements Rule {
         if (loss instanceof Freed freed && freed.returned() != null) {
             return "Use memory that outlives the function: from mmap or malloc, or a static array.";
         }
-        return loss instanceof Reused reuse && reuse.evidence() == Reused.Evidence.DATA_STORED
-                ? "Call sigaltstack with SS_DISABLE before the memory is freed or reused. If it never was, check that ss_sp and ss_size describe only the stack's own memory."
+        return loss instanceof Reused reuse && reuse.evidence() == ReuseEvidence.DATA_STORED
+                ? "Call sigaltstack with SS_DISABLE before the memory is freed or reused."
+                        + " If it never was, check that ss_sp and ss_size describe only the stack's own memory."
                 : DISABLE_FIRST;
     }
 }

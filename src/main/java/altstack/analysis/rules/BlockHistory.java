@@ -6,11 +6,11 @@ import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Execed;
 import altstack.recording.Event.Jumped;
 import altstack.recording.Event.MaskCall;
-import altstack.recording.Event.Means;
 import altstack.recording.Event.Returned;
 import altstack.recording.Event.Spawned;
 import altstack.recording.Event.Switched;
 import altstack.recording.Event.ThreadStarted;
+import altstack.recording.Means;
 import altstack.recording.Signal;
 import altstack.recording.SignalSet;
 import altstack.replay.Step;
@@ -62,8 +62,8 @@ final class BlockHistory {
             case MaskCall _ ->
                 new Cause(
                         "It was blocked by " + maskCall(step) + Steps.when(step) + ".",
-                        "Take " + signal
-                                + " out of that set with sigdelset. SIGSEGV, SIGBUS, SIGFPE and SIGILL should never be blocked.",
+                        "Take " + signal + " out of that set with sigdelset."
+                                + " SIGSEGV, SIGBUS, SIGFPE and SIGILL should never be blocked.",
                         null);
             case Delivered delivery
             when delivery.action().signal().equals(signal) ->

@@ -34,11 +34,13 @@ final class CallFailedRule implements Rule {
     private static String fix(StackCall call, String errno, Machine machine) {
         return switch (errno) {
             case "EPERM" ->
-                "Change or disable the stack only while the thread is not on it, which usually means outside the handler.";
+                "Change or disable the stack only while the thread is not on it,"
+                        + " which usually means outside the handler.";
             case "EINVAL" ->
                 call.requested() != null && call.requested().flags().bits() == ActionFlags.ONSTACK.bits()
                         ? "Set ss_flags to 0. That value is SA_ONSTACK, which belongs in sigaction's sa_flags."
-                        : "Set ss_flags to 0. A stack_t that is a local variable holds garbage until every field is set.";
+                        : "Set ss_flags to 0."
+                                + " A stack_t that is a local variable holds garbage until every field is set.";
             case "ENOMEM" ->
                 "Give ss_size at least sysconf(_SC_SIGSTKSZ), which is " + Numbers.bytes(machine.scSigstksz())
                         + " here.";

@@ -133,6 +133,7 @@ final class FaultLoopRule implements Rule {
                         + (loop.fault instanceof Overflowed ? "stack overflow" : "fault") + loop.where
                         + ". A return goes back to the instruction that faulted. The same fault came again and again: "
                         + Numbers.counted(loop.count, "time") + " in this run.",
-                "End the process in the handler, with _exit or by restoring SIG_DFL. Or leave with siglongjmp. Return only once the cause has been mended.");
+                "End the process in the handler, with _exit or by restoring SIG_DFL."
+                        + " Or leave with siglongjmp. Return only once the cause has been mended.");
     }
 }

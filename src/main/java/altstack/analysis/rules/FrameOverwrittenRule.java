@@ -77,12 +77,11 @@ final class FrameOverwrittenRule implements Rule {
             fix = "Give every thread memory of its own.";
         } else if (stack.flags().has(StackFlags.AUTODISARM)
                 && stack.holds(delivery.frame().savedSp())) {
-            fix =
-                    "With SS_AUTODISARM the kernel takes a registered stack to be free. Do not register it again while a handler is on it.";
+            fix = "With SS_AUTODISARM the kernel takes a registered stack to be free."
+                    + " Do not register it again while a handler is on it.";
         } else {
-            fix =
-                    "SP had left the registered range, so the kernel started again at the top. Make the stack large enough"
-                            + (guarded ? "." : ", and put a guard page below it.");
+            fix = "SP had left the registered range, so the kernel started again at the top."
+                    + " Make the stack large enough" + (guarded ? "." : ", and put a guard page below it.");
         }
         findings.add(
                 step,
@@ -102,11 +101,15 @@ final class FrameOverwrittenRule implements Rule {
                     Severity.ERROR,
                     stack.sp(),
                     landedOn(landing.delivery(), victim)
-                            + " was suspended: it had switched to another stack without returning. It was taken up again at step "
+                            + " was suspended: it had switched to another stack without returning."
+                            + " It was taken up again at step "
                             + step.index() + ", with its saved registers overwritten.",
                     stack.flags().has(StackFlags.AUTODISARM)
-                            ? "Give each fiber an alternate stack of its own. One that a suspended handler is on must not be registered again."
-                            : "Drop SA_ONSTACK, so that each frame goes on the stack of the task that it interrupts. Or give each task an alternate stack of its own, with SS_AUTODISARM.");
+                            ? "Give each fiber an alternate stack of its own."
+                                    + " One that a suspended handler is on must not be registered again."
+                            : "Drop SA_ONSTACK, so that each frame goes on the stack of the task that it"
+                                    + " interrupts. Or give each task an alternate stack of its own,"
+                                    + " with SS_AUTODISARM.");
         }
     }
 }

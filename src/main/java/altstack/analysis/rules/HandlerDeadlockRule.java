@@ -6,6 +6,7 @@ import altstack.recording.Event.Ended;
 import altstack.recording.Event.Jumped;
 import altstack.recording.Event.Returned;
 import altstack.recording.Event.Waiting;
+import altstack.recording.LockOwner;
 import altstack.replay.Slot;
 import altstack.replay.Step;
 import altstack.replay.ThreadView;
@@ -44,15 +45,15 @@ final class HandlerDeadlockRule implements Rule {
         String function = Steps.innermostFunction(step.thread());
         LibraryFunctions.Family family = LibraryFunctions.familyOf(function);
         String interrupted = Steps.interruptedFunction(step.thread());
-        if (wait.holder() == Waiting.Holder.THIS_THREAD) {
+        if (wait.holder() == LockOwner.THIS_THREAD) {
             return "The lock names this same thread as its holder.";
-        } else if (wait.holder() != Waiting.Holder.OTHER_THREAD
+        } else if (wait.holder() != LockOwner.OTHER_THREAD
                 && family != null
                 && family.hasOwnLock()
                 && family == LibraryFunctions.familyOf(interrupted)) {
             return "The signal came inside " + interrupted + "(), which takes the same lock.";
         }
-        return wait.holder() == Waiting.Holder.NO_OTHER_THREAD && !LibraryFunctions.waitsForEvent(function)
+        return wait.holder() == LockOwner.NO_OTHER_THREAD && !LibraryFunctions.waitsForEvent(function)
                 ? "The process has no other thread that could release it."
                 : "";
     }

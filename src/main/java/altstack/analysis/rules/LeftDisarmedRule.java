@@ -24,7 +24,8 @@ final class LeftDisarmedRule implements Rule {
                         thread,
                         "The jump out of " + left.action().handler() + "() left "
                                 + step.process().describe(left.frame().stack())
-                                + ", unregistered. With SS_AUTODISARM only a return registers it again, so the next handler has no alternate stack.",
+                                + ", unregistered. With SS_AUTODISARM only a return registers it again,"
+                                + " so the next handler has no alternate stack.",
                         "Call sigaltstack again where the jump lands, or do without SS_AUTODISARM.");
             }
         }

@@ -14,10 +14,12 @@ final class LibraryFunctions {
     enum Family {
         MALLOC(
                 "Set memory aside before the signal can come, and free it afterwards.",
-                "malloc calloc realloc reallocarray free posix_memalign aligned_alloc memalign strdup strndup asprintf vasprintf  backtrace_symbols"),
+                "malloc calloc realloc reallocarray free posix_memalign aligned_alloc memalign strdup"
+                        + " strndup asprintf vasprintf  backtrace_symbols"),
         STDIO(
                 "Print with write(), not through stdio or iostreams.",
-                "printf vprintf fprintf vfprintf dprintf puts fputs putchar putc fputc fwrite fflush perror psignal psiginfo fopen fdopen fclose fread fgets"
+                "printf vprintf fprintf vfprintf dprintf puts fputs putchar putc fputc fwrite fflush"
+                        + " perror psignal psiginfo fopen fdopen fclose fread fgets"
                         + " getchar getc fgetc getline scanf fscanf setvbuf setbuf warn warnx err  errx"),
         FORMATTING(
                 "Put numbers into words with a small loop of your own.", "sprintf snprintf vsprintf vsnprintf sscanf"),
@@ -26,16 +28,19 @@ final class LibraryFunctions {
         SYSLOG(OUTSIDE, "syslog vsyslog openlog closelog"),
         LOCKS(
                 OUTSIDE,
-                "pthread_mutex_lock pthread_mutex_unlock pthread_cond_signal pthread_cond_broadcast pthread_cond_wait pthread_rwlock_rdlock"
+                "pthread_mutex_lock pthread_mutex_unlock pthread_cond_signal"
+                        + " pthread_cond_broadcast pthread_cond_wait pthread_rwlock_rdlock"
                         + " pthread_rwlock_wrlock pthread_spin_lock mtx_lock sem_wait"),
         LOADER(OUTSIDE, "dlopen dlclose dlsym dladdr"),
         RANDOM(OUTSIDE, "rand srand random srandom"),
         UNWINDER(
-                "Nothing, if backtrace() has been called once before any signal. Only its first call, which loads libgcc, is unsafe in practice.",
+                "Nothing, if backtrace() has been called once before any signal."
+                        + " Only its first call, which loads libgcc, is unsafe in practice.",
                 "backtrace"),
         OTHER(
                 OUTSIDE,
-                "strerror strsignal setenv putenv unsetenv setlocale getpwuid getpwnam getaddrinfo gethostbyname system popen pthread_create pthread_join opendir strtok");
+                "strerror strsignal setenv putenv unsetenv setlocale getpwuid getpwnam getaddrinfo"
+                        + " gethostbyname system popen pthread_create pthread_join opendir strtok");
 
         private final String instead;
         private final String members;

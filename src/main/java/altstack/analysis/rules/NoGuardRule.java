@@ -53,8 +53,10 @@ final class NoGuardRule implements Rule {
                     step.survey()
                                     .map(survey -> survey.kind() != MemoryKind.ANONYMOUS)
                                     .orElse(!step.isTraced())
-                            ? "Take the stack from mmap, one page larger, and make the lowest page PROT_NONE with mprotect."
-                            : "Map one page more than the stack needs, and make the lowest page PROT_NONE with mprotect.");
+                            ? "Take the stack from mmap, one page larger,"
+                                    + " and make the lowest page PROT_NONE with mprotect."
+                            : "Map one page more than the stack needs,"
+                                    + " and make the lowest page PROT_NONE with mprotect.");
         }
     }
 }

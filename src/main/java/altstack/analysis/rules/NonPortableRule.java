@@ -35,7 +35,8 @@ final class NonPortableRule implements Rule {
                     step,
                     Severity.NOTE,
                     StackFlags.AUTODISARM,
-                    "SS_AUTODISARM is not in POSIX. Linux has had it since 4.7, and other systems fail the call with EINVAL.",
+                    "SS_AUTODISARM is not in POSIX."
+                            + " Linux has had it since 4.7, and other systems fail the call with EINVAL.",
                     "Nothing, on Linux. A portable program has to manage with 0.");
         }
     }

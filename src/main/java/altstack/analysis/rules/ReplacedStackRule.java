@@ -157,7 +157,8 @@ final class ReplacedStackRule implements Rule {
                     taken,
                     Steps.capitalised(releaser.name()) + " took " + taken.name() + " for its own and unmapped it"
                             + result,
-                    "Before the thread ends, put back the stack that sigaltstack reported as the old one, or disable yours with SS_DISABLE.",
+                    "Before the thread ends, put back the stack that sigaltstack reported as the"
+                            + " old one, or disable yours with SS_DISABLE.",
                     findings);
         } else if (releaser == null && (errno != null || taken.owner() != null)) {
             report(

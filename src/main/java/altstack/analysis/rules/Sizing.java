@@ -28,7 +28,8 @@ public final class Sizing {
     static String advice(long peak, boolean needUnknown, long unusable, Machine machine) {
         return "Make it at least " + Numbers.bytes(recommend(peak, needUnknown, unusable, machine)) + "."
                 + (needUnknown
-                        ? " That is generous, because the handler's whole need is not known. Trace it again for a measured size."
+                        ? " That is generous, because the handler's whole need is not known."
+                                + " Trace it again for a measured size."
                         : "");
     }
 

@@ -52,7 +52,8 @@ final class StackHistory {
                     cures.put(
                             thread,
                             "SS_AUTODISARM unregistered the stack, and its handler was left at step " + step.index()
-                                    + " without returning. Register the stack again after that, or do without the flag.");
+                                    + " without returning."
+                                    + " Register the stack again after that, or do without the flag.");
                 }
             }
             case Returned(boolean handler)
@@ -134,7 +135,8 @@ final class StackHistory {
             return known;
         }
         return processesWithStack.contains(step.process().id())
-                ? "Call sigaltstack in this thread too, with memory of its own. A new thread starts with no alternate stack."
+                ? "Call sigaltstack in this thread too, with memory of its own."
+                        + " A new thread starts with no alternate stack."
                 : "Register a stack with sigaltstack, in this thread, before the signal can come.";
     }
 

@@ -2,7 +2,7 @@ package altstack.analysis.rules;
 
 import altstack.analysis.Finding.Severity;
 import altstack.recording.Event.Delivered;
-import altstack.recording.Event.LibraryCall;
+import altstack.recording.LibraryCall;
 import altstack.replay.Step;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

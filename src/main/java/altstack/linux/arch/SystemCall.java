@@ -22,6 +22,8 @@ public enum SystemCall {
     SETITIMER,
     TIMER_SETTIME,
     TIMER_DELETE,
+    GETITIMER,
+    TIMER_GETTIME,
     EPOLL_WAIT,
     EPOLL_PWAIT,
     EPOLL_PWAIT2,

@@ -1,5 +1,6 @@
 package altstack.runs.whatif;
 
+import altstack.recording.Continuation;
 import altstack.recording.Entry;
 import altstack.recording.Event.Called;
 import altstack.recording.Event.Continued;
@@ -52,7 +53,7 @@ final class OpenFrames {
             case Delivered delivery ->
                 open(entry, Kind.HANDLER, delivery.action().signal());
             case Occupied _ -> open(entry, Kind.ACTIVITY, null);
-            case Continued continued when continued.how() != Continued.How.RESUMED -> current.poll();
+            case Continued continued when continued.how() != Continuation.RESUMED -> current.poll();
             case Returned _ -> current.poll();
             case Jumped _ -> current.clear();
             default -> {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
 import altstack.recording.Activity;
+import altstack.recording.Continuation;
 import altstack.recording.Entry;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Allocated;
@@ -232,9 +233,9 @@ public final class CProgram {
             when handler.function().matches("on_\\w+") ->
                 file.handler(handler.function()).add(block());
             case Returned _ when stack().size() > 1 -> left = stack().pop();
-            case Continued(Activity activity, Continued.How how)
+            case Continued(Activity activity, Continuation how)
             when stack().size() > 1 -> {
-                if (how == Continued.How.RESUMED) {
+                if (how == Continuation.RESUMED) {
                     resumeCompanion(activity, entry.line());
                 } else {
                     stack().pop();

@@ -3,6 +3,7 @@ package altstack.script.c;
 import altstack.recording.Action;
 import altstack.recording.ActionFlags;
 import altstack.recording.Activity;
+import altstack.recording.Continuation;
 import altstack.recording.Entry;
 import altstack.recording.Event.Called;
 import altstack.recording.Event.Continued;
@@ -220,7 +221,7 @@ public final class ShortC {
             case Returned _ -> stack().poll();
             case Occupied occupied -> activities().push(occupied.activity());
             case Continued continued
-            when continued.how() != Continued.How.RESUMED -> activities().poll();
+            when continued.how() != Continuation.RESUMED -> activities().poll();
             case Jumped _ -> {
                 stack().clear();
                 activities().clear();

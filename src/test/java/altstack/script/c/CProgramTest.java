@@ -8,6 +8,7 @@ import altstack.linux.ProcFiles;
 import altstack.linux.arch.Architecture;
 import altstack.linux.arch.SystemCall;
 import altstack.recording.Activity;
+import altstack.recording.Continuation;
 import altstack.recording.Event.Asked;
 import altstack.recording.Event.Continued;
 import altstack.recording.Event.Narration;
@@ -84,7 +85,7 @@ public class CProgramTest {
         for (Step step : lesson) {
             if (step.event() instanceof StackCall call && call.errno() != null) {
                 spoken.add("failed: " + call.errno());
-            } else if (step.event().equals(new Continued(Activity.READ, Continued.How.EINTR))) {
+            } else if (step.event().equals(new Continued(Activity.READ, Continuation.EINTR))) {
                 spoken.add("failed: EINTR");
             } else if (step.event() instanceof Narration words
                     && !(words instanceof Asked)
