@@ -35,8 +35,8 @@ public final class StageView extends AnimatedView {
         this.session = session;
         setId("stage");
         setFocusTraversable(true);
-        setAccessibleHelp(
-                "Press I to inspect a frame, A for all threads, the down arrow to go gate by gate, or W to flip a gate.");
+        setAccessibleHelp("Press I to inspect a frame, A for all threads,"
+                + " the down arrow to go gate by gate, or W to flip a gate.");
         tooltipText(whatIfs::tooltip);
         session.playback().runStepProperty().subscribe((_, now) -> moveTo(now));
         session.stageChoice().subscribe(this::refresh);
