@@ -85,12 +85,12 @@ final class Badges {
                         "A failed delivery leaves no frame, so its size comes from one measured on this machine."));
             case Returned(boolean handler)
             when handler ->
-                badges.add(
-                        new Badge(
-                                "rt_sigreturn copies PC, SP and the mask back",
-                                Role.KERNEL,
-                                false,
-                                "A handler returns into this system call, which restores all that the kernel's frame has saved."));
+                badges.add(new Badge(
+                        "rt_sigreturn copies PC, SP and the mask back",
+                        Role.KERNEL,
+                        false,
+                        "A handler returns into this system call, which restores all that the"
+                                + " kernel's frame has saved."));
             case Jumped _ when leavesHandler(step) -> badges.add(notRestored("A jump"));
             case Switched _ when leavesHandler(step) -> badges.add(notRestored("A switch of fibers"));
             default -> {

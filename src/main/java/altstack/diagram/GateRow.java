@@ -120,7 +120,8 @@ final class GateRow {
                             .centred(),
                     new Hint(
                             "",
-                            "The picture shows what really happened. Something that the recording does not hold took part, such as the temporary mask of sigsuspend."));
+                            "The picture shows what really happened. Something that the recording"
+                                    + " does not hold took part, such as the temporary mask of sigsuspend."));
         } else if (!during.isEmpty()) {
             edgeLabel(own + "during", onEdge(panel.centreX(), Role.TEXT, during).centred(), null);
         }

@@ -8,15 +8,16 @@ import org.jspecify.annotations.Nullable;
 
 /// The questions that the kernel asks about a signal or a `sigaltstack` call, with their answers and the result.
 ///
-/// The answers are worked out from the state that was captured before the kernel decided. The result is the one that
-/// was captured afterwards, so the two can be checked against each other.
+/// The answers are worked out from the state that was captured before the kernel decided. The result is the one
+/// that was captured afterwards, so the two can be checked against each other.
 ///
 /// @param signal absent for a `sigaltstack` call
 /// @param gates the questions that were asked, in order. An answer can make later questions needless.
 /// @param exit what was captured
 /// @param expected what the gates lead to
 /// @param waiting how many of this signal are now waiting, if it is blocked, and otherwise 0
-public record Decision(@Nullable Signal signal, Source source, List<Gate> gates, Exit exit, Exit expected, int waiting) {
+public record Decision(
+        @Nullable Signal signal, Source source, List<Gate> gates, Exit exit, Exit expected, int waiting) {
 
     /// Where a signal, or a call, came from.
     public enum Source {
