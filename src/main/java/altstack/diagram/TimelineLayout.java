@@ -215,24 +215,21 @@ public final class TimelineLayout {
                 new Shape.Line(Shape.Line.Form.OPEN, pleats, builder.outline(Role.CALL, 1)));
     }
 
-    /// The label goes below the lanes, or beside the box if a mark has taken that place.
+    /// The label moves aside for a mark or a step's label, and shrinks to the count if that is not enough.
     private void foldLabel(PictureBuilder builder, TimeAxis.Fold fold) {
         Area page = builder.bounds();
         double x = (xOf(fold.first(), page.width()) + xOf(fold.last(), page.width())) / 2;
-        double below = page.height() - LABEL_ROW_HEIGHT / 2 - 1;
-        double lane = yOf(laneOf(fold), page.height());
-        String words = "sigaction ×" + fold.size();
-        Shape.Text label =
-                builder.text(x, 0, words, Typeface.MONO, 12.5, Role.MUTED).centred();
+        double y = page.height() - LABEL_ROW_HEIGHT / 2 - 1;
+        Shape.Text label = builder.text(x, y, "sigaction ×" + fold.size(), Typeface.MONO, 12.5, Role.MUTED);
         builder.addIfFree(
                 "fold " + fold.first() + "/name",
                 Part.SCENERY,
                 null,
-                label.moved(0, below),
-                label.moved(label.bounds().width() / 2 - 12, below),
-                label.moved(label.bounds().width() / 2 + 4, below),
-                label.moved(0, lane - 14),
-                label.moved(label.bounds().width() / 2 - 12, lane + 14));
+                label.centred(),
+                label.moved(4, 0),
+                label.rightAligned().moved(-4, 0),
+                builder.text(x, y, "×" + fold.size(), Typeface.MONO, 12.5, Role.MUTED)
+                        .centred());
     }
 
     private Point pointOf(PictureBuilder builder, int step) {
