@@ -54,7 +54,7 @@ public record Decision(
 
     /// A question with its answer.
     ///
-    /// @param value the captured value that answers it, such as `A, 65,536 B`. It is empty if yes or no says it all.
+    /// @param value the captured value that answers it, such as `A, 65,536 B`. It may be empty.
     /// @param inferred the value was worked out, and not read from the kernel
     public record Gate(Question question, boolean yes, String value, boolean inferred) {}
 
@@ -76,7 +76,7 @@ public record Decision(
         EPERM,
         EINVAL,
         ENOMEM,
-        /// The call failed with an error that none of the gates gives, as when a seccomp filter refuses it.
+        /// The call failed with an error that no gate gives, as under a seccomp filter.
         OTHER_ERROR
     }
 
