@@ -285,6 +285,12 @@ CASE(signal_replaces_the_overflow_handler)
     signal(SIGSEGV, on_count);
 }
 
+CASE(failed_call_and_an_unrelated_crash)
+{
+    use_stack(mapped(PAGE), 1, 0);
+    *nowhere = 1;
+}
+
 CASE(stack_switched_off_too_early)
 {
     catch_on_stack(SIGSEGV, on_exit_quietly, 0);

@@ -20,6 +20,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// What happened in a run, and what is wrong. This is the JSON of `run --json` and `report --json`.
@@ -160,9 +161,24 @@ public record Report(
         return findings.stream().anyMatch(finding -> finding.severity() == Finding.Severity.ERROR);
     }
 
+    /// The error that led to the end of the run, if one did.
+    ///
+    /// @param fromStep where the crash or the last handler began
+    public Optional<Finding> causeOfEnd(int fromStep) {
+        List<Finding> errors = findings.stream()
+                .filter(finding -> finding.severity() == Finding.Severity.ERROR)
+                .toList();
+        return errors.stream()
+                .filter(error -> FindingId.of(error).endsTheRun())
+                .findFirst()
+                .or(() -> errors.stream()
+                        .filter(error -> error.step() >= fromStep)
+                        .findFirst());
+    }
+
     /// Whether a handler entered itself without end, so that no size of stack is enough.
     public boolean hasEndlessHandler() {
-        return findings.stream().anyMatch(finding -> finding.id().equals(FindingId.HANDLER_RECURSION.id()));
+        return findings.stream().anyMatch(finding -> FindingId.of(finding) == FindingId.HANDLER_RECURSION);
     }
 
     public List<Finding> findingsAt(int step) {

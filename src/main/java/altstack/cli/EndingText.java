@@ -5,7 +5,10 @@ import altstack.analysis.Report;
 import altstack.recording.Event;
 import altstack.recording.Event.Arrived;
 import altstack.recording.Event.Faulted;
+import altstack.recording.Event.Freed;
 import altstack.recording.Event.Overflowed;
+import altstack.recording.Event.Reused;
+import altstack.recording.Event.Undelivered;
 import altstack.recording.Frame;
 import altstack.recording.Numbers;
 import altstack.recording.Signal;
@@ -13,6 +16,7 @@ import altstack.replay.Caption;
 import altstack.replay.Mark;
 import altstack.replay.Replay;
 import altstack.replay.Slot;
+import altstack.replay.Step;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -100,39 +104,43 @@ final class EndingText {
         }
     }
 
-    /// The first error, or where there is none, the fault that killed the process or that a handler exited on.
+    /// Says why the run ended as it did: by the error that led to that, or else by the last fault. An error that had
+    /// nothing to do with the end is not called its cause.
     private static void cause(Terminal terminal, Replay replay, Report report) {
-        Finding error = report.hasError() ? report.findings().getFirst() : null;
-        boolean failed = !Integer.valueOf(0).equals(report.outcome().exitCode());
-        if (error != null) {
-            terminal.paragraph(failed ? "Cause: " : "Error: ", error.message());
-            return;
+        Step end = replay.step(endOfFirstProcess(replay));
+        int trouble = startOfTrouble(replay, end);
+        boolean inHandler = !end.thread().deliveries().isEmpty();
+        boolean crashed = report.outcome().signal() instanceof Signal signal && signal.isCrash();
+        Finding cause =
+                report.causeOfEnd(crashed || inHandler ? trouble : end.index()).orElse(null);
+        Event event = replay.entry(trouble).event();
+        if (cause != null) {
+            terminal.paragraph("Cause: ", cause.message());
+        } else if (report.hasError()) {
+            terminal.paragraph("Error: ", report.findings().getFirst().message());
+        } else if ((crashed || (inHandler && !report.cutShort()))
+                && (event instanceof Faulted || event instanceof Overflowed)) {
+            Caption fault = Caption.of(replay.step(trouble));
+            // The details of a death, and of any overflow, follow under the outcome.
+            terminal.paragraph("Cause: ", crashed || event instanceof Overflowed ? fault.headline() : fault.toString());
         }
-        int end = endOfFirstProcess(replay);
-        boolean inHandler = !replay.step(end).thread().deliveries().isEmpty();
-        if ((report.outcome().signal() instanceof Signal signal && signal.isCrash())
-                || (inHandler && !report.cutShort())) {
-            // The fault that the outermost live handler was started for, or else the last one.
-            int from = replay.step(end).thread().frames().stream()
-                    .filter(slot -> slot.kind() == Slot.Kind.KERNEL)
-                    .mapToInt(slot -> slot.step() - 1)
-                    .findFirst()
-                    .orElse(end - 1);
-            recent(from)
-                    .filter(index ->
-                            replay.entry(index).thread() == replay.entry(end).thread())
-                    .limit(1)
-                    .filter(index -> replay.entry(index).event() instanceof Faulted
-                            || replay.entry(index).event() instanceof Overflowed)
-                    .mapToObj(index -> Caption.of(replay.step(index)))
-                    // The details of a death, and of any overflow, follow under the outcome.
-                    .forEach(fault -> terminal.paragraph(
-                            "Cause: ",
-                            report.outcome().signal() != null
-                                            || !report.overflows().isEmpty()
-                                    ? fault.headline()
-                                    : fault.toString()));
-        }
+    }
+
+    /// The last thing that the ending thread did before its outermost live handler, or before its death and any
+    /// deliveries that failed on the way to that.
+    private static int startOfTrouble(Replay replay, Step end) {
+        int first = end.thread().frames().stream()
+                .filter(slot -> slot.kind() == Slot.Kind.KERNEL)
+                .mapToInt(Slot::step)
+                .findFirst()
+                .orElse(end.index());
+        return recent(first - 1)
+                .filter(index -> replay.entry(index).thread() == end.entry().thread())
+                .dropWhile(index -> replay.entry(index).event() instanceof Undelivered
+                        || replay.entry(index).event() instanceof Freed
+                        || replay.entry(index).event() instanceof Reused)
+                .findFirst()
+                .orElse(first);
     }
 
     private static int endOfFirstProcess(Replay replay) {

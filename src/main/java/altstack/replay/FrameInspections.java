@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 final class FrameInspections {
     private FrameInspections() {}
 
-    static Inspection of(ProcessView process, Slot slot, boolean live) {
+    /// The rows that say whether the frame is dead, overwritten or suspended.
+    private static List<Row> liveness(ProcessView process, Slot slot, boolean live) {
         List<Row> rows = new ArrayList<>();
         if (!live) {
             rows.add(new Row(
@@ -33,6 +34,11 @@ final class FrameInspections {
             rows.add(new Row(
                     "suspended", "yes", "The thread has switched to another stack, and may come back to this frame."));
         }
+        return rows;
+    }
+
+    static Inspection of(ProcessView process, Slot slot, boolean live) {
+        List<Row> rows = liveness(process, slot, live);
         if (slot.kind() == Slot.Kind.HANDLER && process.traced() && slot.range().size() == 0) {
             return new Inspection(
                     slot.title(),

@@ -24,7 +24,8 @@ class FormatsTest {
     private static final Path FORMATS = Path.of("src/test/resources/formats");
 
     @ParameterizedTest
-    @ValueSource(strings = {"1-lab.altstack", "1-trace.altstack", "1-flood.altstack"})
+    @ValueSource(
+            strings = {"1-lab.altstack", "1-trace.altstack", "1-flood.altstack", "2-lab.altstack", "2-trace.altstack"})
     void aRecordingOpensWholeWithEveryFieldThatItHas(String name, @TempDir Path folder) throws Exception {
         RecordingFile.Contents contents = RecordingFile.read(FORMATS.resolve(name));
         RecordingFile.write(contents.recording(), folder.resolve(name));
@@ -77,7 +78,7 @@ class FormatsTest {
     @Test
     void betweenThemTheyHoldEveryKindOfEvent() throws InputException {
         Set<Class<?>> held = new HashSet<>();
-        for (String name : List.of("1-lab.altstack", "1-trace.altstack")) {
+        for (String name : List.of("1-lab.altstack", "1-trace.altstack", "2-lab.altstack", "2-trace.altstack")) {
             RecordingFile.read(FORMATS.resolve(name))
                     .recording()
                     .entries()
@@ -89,8 +90,9 @@ class FormatsTest {
                         .toList());
     }
 
-    @Test
-    void aScriptWithEveryCommandStillRuns() {
-        assertThat(Cli.run("run", FORMATS.resolve("1.lab")).status()).isZero();
+    @ParameterizedTest
+    @ValueSource(strings = {"1.lab", "2.lab"})
+    void aScriptWithEveryCommandStillRuns(String name) {
+        assertThat(Cli.run("run", FORMATS.resolve(name)).status()).isZero();
     }
 }

@@ -8,6 +8,7 @@ import altstack.recording.Numbers;
 import altstack.support.Cli;
 import altstack.support.Real;
 import altstack.support.Traced;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -53,7 +54,7 @@ class DiagnosisTest {
             handler_faults_on_the_main_stack => error handler-recursion => SA_NODEFER lets
             abort_in_its_own_handler => error handler-recursion => raises SIGABRT itself
             mutex_in_a_second_thread => error handler-deadlock => \
-                on_lock\\(\\) → pthread_mutex_lock\\(\\).* this same thread
+                on_lock\\(\\) at \\S+ → pthread_mutex_lock\\(\\).* this same thread
             semaphore_as_a_lock => error handler-deadlock => no other thread
             spin_lock_held => error handler-deadlock => pthread_spin_lock
             malloc_inside_free => error handler-deadlock, warning unsafe-call => came inside free\\(\\)
@@ -145,6 +146,18 @@ class DiagnosisTest {
                             .size())
                     .isEqualTo(300 * 1024);
         });
+    }
+
+    @Test
+    void anEarlierErrorThatDidNotLeadToTheCrashIsNotCalledItsCause() {
+        Path program = Cases.program("handlers");
+
+        assertThat(Cli.run("trace", program, "failed_call_and_an_unrelated_crash")
+                        .err())
+                .contains("Error: sigaltstack failed")
+                .doesNotContain("Cause:");
+        assertThat(Cli.run("trace", program, "stack_switched_off_too_early").err())
+                .contains("Cause: on_exit_quietly() could not run");
     }
 
     @Test

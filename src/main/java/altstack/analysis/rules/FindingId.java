@@ -1,6 +1,8 @@
 package altstack.analysis.rules;
 
+import altstack.analysis.Finding;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /// Every kind of finding, with the id that reports give it and the rule that looks for it.
 public enum FindingId {
@@ -36,6 +38,22 @@ public enum FindingId {
 
     public String id() {
         return id;
+    }
+
+    /// @throws IllegalArgumentException if no rule made the finding
+    public static FindingId of(Finding finding) {
+        return Stream.of(values())
+                .filter(kind -> kind.id.equals(finding.id()))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("there is no finding " + finding.id()));
+    }
+
+    /// Whether an error of this kind is reported only if it killed the process, or kept it from ending.
+    public boolean endsTheRun() {
+        return switch (this) {
+            case FAULT_BLOCKED, FAULT_LOOP, HANDLER_RESET, HANDLER_RECURSION, HANDLER_DEADLOCK -> true;
+            default -> false;
+        };
     }
 
     Rule newRule() {

@@ -63,7 +63,9 @@ final class HandlerDeadlockRule implements Rule {
         Action action = thread.deliveries().getLast().action();
         List<String> calls = thread.frames().reversed().stream()
                 .takeWhile(slot -> slot.kind() != Slot.Kind.KERNEL)
-                .map(slot -> LibraryFunctions.plainName(slot.frame().bareName()) + "()")
+                .map(Slot::frame)
+                .map(frame -> LibraryFunctions.plainName(frame.bareName()) + "()"
+                        + (frame.source() == null ? "" : " at " + frame.source()))
                 .toList();
         String interrupted = Steps.interrupted(thread).stream()
                 .filter(slot -> slot.frame().source() != null)
@@ -74,9 +76,9 @@ final class HandlerDeadlockRule implements Rule {
                 step,
                 Severity.ERROR,
                 step.entry().thread(),
-                Steps.handler(action) + " waits for a lock for ever" + Steps.where(step) + ": "
-                        + String.join(" → ", calls.reversed()) + ". " + evidence + " " + action.signal()
-                        + " interrupted " + interrupted + ", which cannot go on until the handler returns.",
+                Steps.handler(action) + " waits for ever for a lock: " + String.join(" → ", calls.reversed()) + ". "
+                        + evidence + " " + action.signal() + " interrupted " + interrupted
+                        + ", which cannot go on until the handler returns.",
                 FIX);
     }
 }

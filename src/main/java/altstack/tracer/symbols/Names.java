@@ -41,6 +41,7 @@ final class Names {
         name = GLIBC_CPU_VARIANT
                 .matcher(GLIBC_ALIAS.matcher(name).replaceFirst(""))
                 .replaceFirst("$1");
+        name = name.startsWith("__pthread_") ? name.substring(2) : name;
         return name.isEmpty() ? symbol : OLD_SYNONYMS.getOrDefault(name, name);
     }
 
