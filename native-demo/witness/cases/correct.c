@@ -180,6 +180,41 @@ CASE(one_shot_then_default_on_purpose)
     raise(SIGUSR1);
 }
 
+CASE(clean_up_and_die_of_the_same_signal)
+{
+    install(SIGALRM, on_count, SA_RESETHAND);
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 1000}, NULL);
+    while (!count)
+        usleep(1000);
+    raise(SIGALRM);
+}
+
+CASE(saved_handler_without_the_flag_is_put_back)
+{
+    struct sigaction old;
+    install(SIGSEGV, on_count, 0);
+    sigaction(SIGSEGV, NULL, &old);
+    catch_on_stack(SIGSEGV, on_exit_quietly, 0);
+    sigaction(SIGSEGV, &old, NULL);
+}
+
+CASE(second_half_of_a_block)
+{
+    use_stack((char *)malloc(2 * PAGE * 8) + PAGE * 8, PAGE * 8, 0);
+    install(SIGUSR1, on_count, SA_ONSTACK);
+    raise(SIGUSR1);
+}
+
+CASE(wait_with_a_temporary_mask)
+{
+    sigset_t none;
+    sigemptyset(&none);
+    install(SIGUSR1, on_count, 0);
+    mask(SIG_BLOCK, SIGUSR1);
+    raise(SIGUSR1);
+    sigsuspend(&none);
+}
+
 CASE(second_interrupt_ends_it)
 {
     install(SIGTERM, on_count, SA_RESETHAND);

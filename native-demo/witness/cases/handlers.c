@@ -170,6 +170,24 @@ CASE(handler_faults_on_the_main_stack)
     pthread_join(thread, NULL);
 }
 
+static void on_raise(int number)
+{
+    raise(number);
+}
+
+CASE(raise_without_restoring_the_default)
+{
+    install(SIGSEGV, on_raise, 0);
+    *nowhere = 1;
+}
+
+CASE(arguments_swapped)
+{
+    sigaltstack(NULL, &(stack_t){.ss_sp = guarded(ROOMY), .ss_size = ROOMY});
+    install(SIGSEGV, on_exit_quietly, SS_ONSTACK);
+    descend();
+}
+
 static void on_abort(int number)
 {
     (void)number;

@@ -104,6 +104,20 @@ CASE(freed_and_split_among_small_blocks)
     raise(SIGUSR1);
 }
 
+CASE(end_of_the_block_given_as_its_start)
+{
+    use_stack((char *)malloc(20000) + 20000, 20000, 0);
+    install(SIGUSR1, on_count, SA_ONSTACK);
+    raise(SIGUSR1);
+}
+
+CASE(size_larger_than_the_block)
+{
+    use_stack(malloc(8192), 4 * 8192, 0);
+    install(SIGUSR1, on_count, SA_ONSTACK);
+    raise(SIGUSR1);
+}
+
 CASE(pool_hands_the_stack_out_again)
 {
     static int pool[ROOMY / sizeof(int)];

@@ -3,6 +3,7 @@ package altstack.cli;
 import altstack.analysis.Finding;
 import altstack.analysis.Report;
 import altstack.analysis.StackUse;
+import altstack.analysis.rules.FindingId;
 import altstack.recording.Header;
 import altstack.recording.Numbers;
 import altstack.recording.StackT;
@@ -85,6 +86,12 @@ final class ReportText {
     private static String recommendation(StackUse stack, Report report) {
         if (stack.peakBytes() > stack.size() && report.hasEndlessHandler()) {
             return "A larger one would not help.";
+        } else if (stack.peakBytes() > stack.size()
+                && report.overflows().stream()
+                        .anyMatch(overflow -> overflow.calls() > 1
+                                && report.findingsAt(overflow.step()).stream()
+                                        .anyMatch(finding -> FindingId.of(finding) == FindingId.OVERRUN))) {
+            return "No size is enough if the handler's recursion never ends.";
         }
         return "Recommended: at least " + Numbers.size(stack.recommendedBytes())
                 + (stack.recommendedBytes() <= stack.size() ? ", which it has." : ".");

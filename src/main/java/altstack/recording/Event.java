@@ -341,16 +341,18 @@ public sealed interface Event {
     /// @param memory the words for its `kind`, such as `the heap`
     /// @param writable whether all of it can be written
     /// @param caller the source file or the library that made the call
+    /// @param block the block from `malloc` that the program seems to mean, if the region does not lie within it
     @JsonTypeName("Surveyed")
     record Surveyed(
             @JsonProperty("region") Region region,
             @JsonProperty("memory") String memory,
             @JsonProperty("writable") boolean writable,
             @JsonProperty("caller") String caller,
-            @JsonProperty("kind") MemoryKind kind)
+            @JsonProperty("kind") MemoryKind kind,
+            @JsonProperty("block") @Nullable Range block)
             implements Remark {
         public Surveyed(Region region, String memory, boolean writable, String caller) {
-            this(region, memory, writable, caller, FormatOne.memoryKind(memory));
+            this(region, memory, writable, caller, FormatOne.memoryKind(memory), null);
         }
     }
 

@@ -12,6 +12,7 @@ import altstack.recording.Event.Raised;
 import altstack.recording.Event.Returned;
 import altstack.recording.Event.Sent;
 import altstack.recording.Event.Undelivered;
+import altstack.recording.Interrupted;
 import altstack.recording.KernelFrame;
 import altstack.recording.Numbers;
 import altstack.recording.Outcome;
@@ -36,6 +37,9 @@ final class SignalGates {
             Signal.of("SIGALRM").number(),
             Signal.of("SIGVTALRM").number(),
             Signal.of("SIGPROF").number());
+
+    private static final Set<String> CALLS_WITH_A_MASK =
+            Set.of("rt_sigsuspend", "sigsuspend", "ppoll", "pselect6", "pselect", "epoll_pwait", "epoll_pwait2");
 
     private final Step step;
     private final Signal signal;
@@ -168,11 +172,25 @@ final class SignalGates {
     ///
     /// @param frame absent if the kernel was not seen to try a frame
     private Exit ask(ThreadState state, Action action, @Nullable FrameSize frame) {
-        boolean blocked = state.blocked().has(signal);
+        // These calls wait with a mask of their own, which no capture holds. One that a signal has ended lacked that
+        // signal.
+        String waitingIn = step.event() instanceof Delivered delivery
+                        && delivery.interrupted() instanceof Interrupted during
+                        && during.kind() == Interrupted.Kind.EINTR
+                ? during.call()
+                : null;
+        boolean lifted = waitingIn != null
+                && CALLS_WITH_A_MASK.contains(waitingIn)
+                && state.blocked().has(signal);
+        boolean blocked = state.blocked().has(signal) && !lifted;
         // A thread cannot go on past a fault, so the kernel does not let that signal wait or be ignored. It puts the
         // default action back, as it also does when the frame of SIGSEGV itself has not fitted.
         boolean forced = source == Source.FAULT || (source == Source.KERNEL && signal.equals(Signal.SEGV));
-        gates.add(new Gate(Question.BLOCKED, blocked, blocked && forced ? "cannot wait" : "", state.inferred()));
+        gates.add(new Gate(
+                Question.BLOCKED,
+                blocked,
+                lifted ? "not in this call" : blocked && forced ? "cannot wait" : "",
+                lifted || state.inferred()));
         if (blocked && !forced) {
             return Exit.WAITS;
         } else if (forced && (blocked || action.ignores() || followsItsOwnFailure())) {

@@ -35,8 +35,7 @@ public record CSource(
     }
 
     /// Code that is pasted from a slide often has typographic spaces, quotes and dashes, which gcc rejects. This
-    /// replaces
-    /// them with their ASCII forms, except inside strings and comments.
+    /// replaces them with their ASCII forms, except inside strings and comments.
     String withPlainPunctuation() {
         StringBuilder out = new StringBuilder();
         String closers = "";
@@ -61,7 +60,8 @@ public record CSource(
         return out.toString();
     }
 
-    /// The quotes that can close a literal that this character opens, the ASCII one first. Empty if it is not a quote.
+    /// The quotes that can close a literal that this character opens, the ASCII one first. Empty if it is not a
+    /// quote.
     private static String closersOf(char c) {
         if (c == '"' || c == '\'') {
             return Character.toString(c);

@@ -33,6 +33,22 @@ record HeapBlock(long address, long size, long footer) {
                 : Optional.empty();
     }
 
+    /// The block that a range was meant to be, if the range starts at its end or is longer than it.
+    static Optional<Range> missedBy(Memory memory, Range range) {
+        long size = memory.word(range.base() - Long.BYTES) & ~FLAGS;
+        boolean shorter = range.base() % RECORD_BYTES == 0
+                && size >= 2 * RECORD_BYTES
+                && size % RECORD_BYTES == 0
+                && size < range.size()
+                && isInUse(memory, range.base(), size);
+        if (shorter) {
+            return Optional.of(new Range(range.base(), size - Long.BYTES));
+        }
+
+        Range below = Range.between(Math.max(0, range.base() - range.size()), range.base());
+        return at(memory, range).isEmpty() && at(memory, below).isPresent() ? Optional.of(below) : Optional.empty();
+    }
+
     /// The last block of the heap, which is what has not been handed out, has no record after it.
     private static boolean isInUse(Memory memory, long address, long size) {
         return (memory.word(address + size - Long.BYTES) & PREVIOUS_IN_USE) != 0;

@@ -49,7 +49,15 @@ final class StackSurveyor {
                 : null;
         ReuseDetector reuse = origin.owner() == null && writable ? reuseDetector(thread, range, kind, origin) : null;
         process.stacks.put(range.base(), new RegisteredStack(region, writable, local, reuse));
-        return Optional.of(new Surveyed(region, kind.phrase(), writable, origin.name(), kind));
+        return Optional.of(new Surveyed(
+                region,
+                kind.phrase(),
+                writable,
+                origin.name(),
+                kind,
+                kind == MemoryKind.HEAP
+                        ? HeapBlock.missedBy(thread.tracee, range).orElse(null)
+                        : null));
     }
 
     private static ReuseDetector reuseDetector(TracedThread thread, Range range, MemoryKind kind, CallOrigin origin) {

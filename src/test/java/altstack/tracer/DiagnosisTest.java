@@ -52,6 +52,8 @@ class DiagnosisTest {
             second_thread_faults_during_the_report => error handler-reset => while that handler was still running
             handler_unblocks_and_faults => error handler-recursion => it unblocks SIGSEGV.* No size of stack is enough
             handler_faults_on_the_main_stack => error handler-recursion => SA_NODEFER lets
+            raise_without_restoring_the_default => error handler-recursion => starts again as soon as it returns
+            arguments_swapped => error missing-sa-onstack => value of SS_ONSTACK.* NULL as its first argument
             abort_in_its_own_handler => error handler-recursion => raises SIGABRT itself
             mutex_in_a_second_thread => error handler-deadlock => \
                 on_lock\\(\\) at \\S+ → pthread_mutex_lock\\(\\).* this same thread
@@ -76,6 +78,8 @@ class DiagnosisTest {
             silent_leap_after_stepping_has_stopped => error overrun => needed at least.* nothing stopped it
             freed_between_two_blocks => error bad-memory => was freed while it was still registered
             freed_and_split_among_small_blocks => error bad-memory => was freed while it was still registered
+            end_of_the_block_given_as_its_start => error bad-memory => ss_sp is the end of that block
+            size_larger_than_the_block => error bad-memory => ss_size is larger than that block
             pool_hands_the_stack_out_again => error bad-memory => has another owner
             dead_local_under_another_frame => error bad-memory => register_local\\(\\), which has returned
             neighbour_arrives_later => none => no-guard: .* mapped after the stack was registered

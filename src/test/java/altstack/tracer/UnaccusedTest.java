@@ -7,6 +7,7 @@ import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Jumped;
 import altstack.recording.Event.Switched;
 import altstack.recording.Signal;
+import altstack.replay.Decision;
 import altstack.support.Real;
 import altstack.support.Shell;
 import altstack.support.Traced;
@@ -67,6 +68,17 @@ class UnaccusedTest {
                 .allSatisfy(
                         step -> assertThat(step.thread().stack().range().size()).isEqualTo(65_536));
         assertThat(Real.last(run.replay()).thread().state().stack().enabled()).isTrue();
+    }
+
+    @Test
+    void theGatesExplainADeliveryThatSigsuspendHasLetIn() {
+        Traced run = Traced.of(Cases.program("correct"), "wait_with_a_temporary_mask");
+
+        Decision decision = Decision.of(
+                        run.replay().step(run.report().deliveries().getFirst().step()))
+                .orElseThrow();
+
+        assertThat(decision.gates()).hasSizeGreaterThan(2).first().matches(Decision.Gate::inferred);
     }
 
     @Test

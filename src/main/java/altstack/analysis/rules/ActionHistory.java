@@ -18,13 +18,15 @@ final class ActionHistory {
     /// @param bySignal whether it was installed with `signal()`, which cannot pass flags
     /// @param replaced the installation of the handler before, unless the default action was put back in between
     /// @param droppedFlag the same function had `SA_ONSTACK` before, and now lacks it
+    /// @param putBack it restores exactly the action that the one before had replaced
     record Installation(
             Action action,
             String when,
             boolean bySignal,
             @Nullable Owner installer,
             @Nullable Action replaced,
-            boolean droppedFlag) {
+            boolean droppedFlag,
+            boolean putBack) {
 
         /// The same function was first installed without `SA_ONSTACK`, and this has added it.
         boolean addedFlag() {
@@ -78,6 +80,7 @@ final class ActionHistory {
         boolean dropped = !action.wantsAlternateStack()
                 && process.lastOnStack.get(signal) instanceof Action earlier
                 && earlier.handler().equals(action.handler());
+        boolean putBack = process.present.get(signal) instanceof Installation last && action.equals(last.replaced());
         boolean bySignal = LibraryFunctions.isSignal(Steps.innermostFunction(step.thread()));
         process.present.put(
                 signal,
@@ -87,7 +90,8 @@ final class ActionHistory {
                         bySignal,
                         Steps.caller(step),
                         before.catches() ? before : null,
-                        dropped));
+                        dropped,
+                        putBack));
         if (action.wantsAlternateStack()) {
             process.lastOnStack.put(signal, action);
         }

@@ -17,7 +17,9 @@ import altstack.recording.StackT;
 import altstack.replay.RegionView;
 import altstack.replay.Step;
 import altstack.replay.ThreadView;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /// The registered range is not memory that the program owns and can write.
 final class BadMemoryRule implements Rule {
@@ -28,6 +30,9 @@ final class BadMemoryRule implements Rule {
 
     /// No program on any supported CPU has memory at or above this address unless it asks for it.
     private static final int ADDRESS_BITS = 48;
+
+    /// By process and base: the block from `malloc` that a registered range misses.
+    private final Map<List<Long>, Range> blocks = new HashMap<>();
 
     @Override
     public void see(Step step, History history, Findings findings) {
@@ -55,6 +60,10 @@ final class BadMemoryRule implements Rule {
         Surveyed survey = step.survey().orElse(null);
         if (survey != null ? !survey.writable() : stack.sp() >>> ADDRESS_BITS != 0) {
             return "not all of that can be written" + (survey == null ? "" : ": it starts in " + survey.memory());
+        } else if (survey != null && survey.block() instanceof Range block) {
+            return block.base() == stack.sp()
+                    ? "the block from malloc there has only " + Numbers.grouped(block.size())
+                    : "that is the end of a block from malloc," + " and not its start";
         } else if (view != null && view.freed()) {
             return "that memory has been freed";
         } else if (view != null
@@ -65,7 +74,10 @@ final class BadMemoryRule implements Rule {
         return "";
     }
 
-    private static void registered(Step step, StackT stack, Findings findings) {
+    private void registered(Step step, StackT stack, Findings findings) {
+        blocks.compute(
+                List.of((long) step.process().id(), stack.sp()),
+                (_, _) -> step.survey().map(Surveyed::block).orElse(null));
         String fault = faultOf(step, stack);
         if (!fault.isEmpty()) {
             findings.add(
@@ -119,8 +131,21 @@ final class BadMemoryRule implements Rule {
                         + " If the program only paints it, nothing is wrong.");
     }
 
-    private static void delivered(Step step, Delivered delivery, History history, Findings findings) {
+    private void delivered(Step step, Delivered delivery, History history, Findings findings) {
         StackT stack = delivery.frame().stack();
+        if (!blocks.isEmpty() && blocks.get(List.of((long) step.process().id(), stack.sp())) instanceof Range block) {
+            findings.add(
+                    step,
+                    Severity.ERROR,
+                    stack.sp(),
+                    "The kernel wrote its frame for " + delivery.action().signal() + " at the top of "
+                            + step.process().nameOf(stack) + ", which lies " + Numbers.bytes(stack.top() - block.top())
+                            + " beyond the block from malloc. "
+                            + (block.base() == stack.sp()
+                                    ? "ss_size is larger than that block."
+                                    : "ss_sp is the end of that block," + " and not its start."),
+                    WRONG_RANGE);
+        }
         history.stacks
                 .lossOf(step, stack)
                 .ifPresent(loss -> findings.add(

@@ -7,13 +7,27 @@ import altstack.recording.Event.Delivered;
 import altstack.recording.Event.Ended;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Undelivered;
+import altstack.recording.Interrupted;
+import altstack.recording.KernelFrame;
 import altstack.recording.Numbers;
+import altstack.recording.Signal;
 import altstack.replay.Step;
+import java.util.HashMap;
+import java.util.Map;
 
 /// A handler faults, or raises its own signal, and so enters itself without end.
 final class HandlerRecursionRule implements Rule {
+    /// So many deliveries in a row, each as the last returned, are taken as endless if the run had to be ended.
+    private static final int RESENDINGS = 20;
+
+    /// A handler that sends its own signal while that is blocked, and so starts again each time that it returns.
+    private record Resending(int step, Action action, long savedSp, int times) {}
+
+    private final Map<Integer, Resending> resendings = new HashMap<>();
+
     @Override
     public void see(Step step, History history, Findings findings) {
+        followResending(step, findings);
         if (!(history.reentries.of(step) instanceof Reentries.Reentry reentry)
                 || !reentry.isEndless()
                 || !hasRunOut(step)) {
@@ -44,6 +58,53 @@ final class HandlerRecursionRule implements Rule {
                                     + (byFlag ? "Without SA_NODEFER" : "With the signal left blocked")
                                     + ", such a fault ends the process at once."
                             : "Restore SIG_DFL before the handler raises the signal or calls abort().");
+        }
+    }
+
+    private void followResending(Step step, Findings findings) {
+        int thread = step.entry().thread();
+        Resending known = resendings.isEmpty() ? null : resendings.get(thread);
+        if (step.event() instanceof Delivered delivery) {
+            // A signal that the interrupted code has raised arrives in that call, and not between two instructions.
+            boolean resent = known != null
+                    && known.action().equals(delivery.action())
+                    && known.savedSp() == delivery.frame().savedSp()
+                    && Interrupted.CODE.equals(delivery.interrupted())
+                    && delivery.info() instanceof KernelFrame.Info info
+                    && info.pid() == step.process().id();
+            if (known != null && resent) {
+                resendings.put(thread, new Resending(known.step(), known.action(), known.savedSp(), known.times() + 1));
+            } else if (!delivery.libraryCalls().isEmpty()
+                    && delivery.libraryCalls().stream()
+                            .anyMatch(call ->
+                                    LibraryFunctions.sendsSignal(LibraryFunctions.plainName(call.function())))) {
+                resendings.put(
+                        thread,
+                        new Resending(
+                                step.index(),
+                                delivery.action(),
+                                delivery.frame().savedSp(),
+                                1));
+            } else if (known != null) {
+                resendings.remove(thread);
+            }
+        } else if (known != null
+                && known.times() >= RESENDINGS
+                && step.event() instanceof Ended ended
+                && ended.outcome().exitCode() == null
+                && !known.action().signal().equals(ended.outcome().signal())
+                && (!step.thread().deliveries().isEmpty()
+                        || step.thread().state().sp() == known.savedSp())) {
+            Signal signal = known.action().signal();
+            findings.put(
+                    step,
+                    known.step(),
+                    Severity.ERROR,
+                    signal,
+                    Steps.handler(known.action()) + " raises " + signal + " while it is still that signal's handler."
+                            + " So it starts again as soon as it returns: " + Numbers.counted(known.times(), "time")
+                            + " in this run.",
+                    "Restore SIG_DFL before the handler raises the signal.");
         }
     }
 

@@ -15,9 +15,12 @@ import altstack.recording.Event.Raised;
 import altstack.recording.Event.Returned;
 import altstack.recording.Event.Sent;
 import altstack.recording.Event.Switched;
+import altstack.recording.KernelFrame;
 import altstack.recording.Signal;
+import altstack.recording.SignalSet;
 import altstack.replay.Step;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 ///
 /// A handler that reports a crash and then lets the same signal end the process uses the flag as it is meant.
 final class HandlerResetRule implements Rule {
+    private static final SignalSet REQUESTS_TO_END =
+            SignalSet.of(List.of(Signal.INT, Signal.TERM, Signal.of("SIGHUP"), Signal.of("SIGQUIT")));
+
     /// A one-shot handler that has been used.
     private static final class Reset {
         final int step;
@@ -118,8 +124,12 @@ final class HandlerResetRule implements Rule {
         reset.cameWhileRunning = reset.running;
         if (selfSent) {
             // abort() raises its signal a second time once the handler has returned.
+            // A program that has cleaned up after a signal from outside dies of it by raising it again.
+            boolean cameFromOutside = reset.delivery.info() instanceof KernelFrame.Info first
+                    && first.pid() != step.process().id();
             reset.meant = reset.running
                     || reset.pendingAtReturn
+                    || cameFromOutside
                     || reset.fault != null
                     || reset.delivery.action().signal().equals(Signal.ABRT);
         } else if (Steps.faultSignal(step.event()) != null) {
@@ -137,7 +147,7 @@ final class HandlerResetRule implements Rule {
                 .filter(ActionHistory.Installation::bySignal)
                 .isPresent();
         // Many programs clean up at the first Ctrl-C, and want the second to end them.
-        boolean mayBeMeant = !bySignal && step.isTraced() && (signal.equals(Signal.INT) || signal.equals(Signal.TERM));
+        boolean mayBeMeant = !bySignal && step.isTraced() && REQUESTS_TO_END.has(signal);
         String message = "SA_RESETHAND removed " + action.handler() + "() when " + signal + " was delivered at step "
                 + reset.step + ". The next " + signal
                 + (reset.cameWhileRunning ? " came while that handler was still running, and" : "")

@@ -2,10 +2,12 @@ package altstack.analysis.rules;
 
 import altstack.analysis.Finding.Severity;
 import altstack.recording.Action;
+import altstack.recording.ActionFlags;
 import altstack.recording.Event.ActionCall;
 import altstack.recording.Event.Delivered;
 import altstack.recording.Owner;
 import altstack.recording.Signal;
+import altstack.recording.StackFlags;
 import altstack.replay.Step;
 import java.util.HashSet;
 import java.util.List;
@@ -68,7 +70,8 @@ final class MissingOnStackRule implements Rule {
         }
         history.actions
                 .of(step, action.signal())
-                .filter(installation -> installation.droppedFlag() || installation.displacedFlag())
+                .filter(installation ->
+                        (installation.droppedFlag() || installation.displacedFlag()) && !installation.putBack())
                 // Between a runtime and its own handlers, there is nothing that the user could change.
                 .filter(installation -> installation.installer() == null
                         || (installation.replaced() != null
@@ -101,6 +104,10 @@ final class MissingOnStackRule implements Rule {
             flag = installation.droppedFlag()
                     ? "Save and restore handlers with sigaction. signal() keeps the function and loses SA_ONSTACK."
                     : "Install it with sigaction, and put SA_ONSTACK in sa_flags. signal() cannot pass that flag.";
+        } else if (installation != null
+                && installation.action().flags().has(new ActionFlags(StackFlags.ONSTACK.bits()))
+                && !installation.action().signal().equals(Signal.CHLD)) {
+            flag = "sa_flags has the value of SS_ONSTACK, which belongs to sigaltstack. Write SA_ONSTACK there.";
         } else {
             flag = installation != null && installation.droppedFlag()
                     ? "Keep SA_ONSTACK in sa_flags in that call too."

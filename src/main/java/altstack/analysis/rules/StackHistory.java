@@ -44,6 +44,13 @@ final class StackHistory {
         int thread = step.entry().thread();
         switch (step.event()) {
             case StackCall call when call.requested() != null -> called(step, call, call.requested());
+            case StackCall _
+            when Steps.caller(step) == null
+                    && !processesWithStack.contains(step.process().id()) ->
+                cures.putIfAbsent(
+                        thread,
+                        "The sigaltstack call" + Steps.when(step) + " had NULL as its first argument, so it only asked."
+                                + " A stack is registered by passing it" + " as the first argument.");
             case Freed freed -> lost.put(key(step, freed.region().range().base()), freed);
             case Reused reuse -> lost.put(key(step, reuse.region().range().base()), reuse);
             case Jumped _, Switched _ -> {

@@ -8,8 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// One executable or library, with its separate debug file if it has one. Its methods take an offset from where the
-/// file
-/// is loaded.
+/// file is loaded.
 final class Binary implements AutoCloseable {
     private final Libdw libdw;
     private final CxxDemangler demangler;

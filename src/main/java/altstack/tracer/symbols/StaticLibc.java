@@ -32,8 +32,7 @@ final class StaticLibc {
     }
 
     /// The linker lays code out in the order of its inputs. The C library comes last, and the first of its members to
-    /// be
-    /// needed is the one with `__libc_start_main`. If `main` does not lie before that, the order proves nothing.
+    /// be needed is the one with `__libc_start_main`. If `main` does not lie before that, the order proves nothing.
     private static long findLibraryStart(ElfSections symbols) {
         long start = symbols.addressOf("__libc_start_main").orElse(Long.MAX_VALUE);
         return symbols.addressOf("main").orElse(Long.MAX_VALUE) < start ? start : Long.MAX_VALUE;
