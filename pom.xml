@@ -122,7 +122,7 @@
         <version>3.5.6</version>
         <configuration>
           <!-- One fork only: to share tests among several, Maven would load them, and its own Java may be older. -->
-          <argLine>@{coverage.agent} --enable-native-access=ALL-UNNAMED -Xmx1g -XX:+UseSerialGC</argLine>
+          <argLine>@{coverage.agent} --enable-native-access=ALL-UNNAMED -Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <!-- A test's own time-out only interrupts it. This ends a run that is stuck in a native call or a loop. -->
           <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
           <environmentVariables>
@@ -277,6 +277,9 @@
                     <!-- Off: a pattern that binds a non-null value is idiom here, a record's name is often its
                          summary, and the ordinals of Mailbox and Libc are the protocol with C. -->
                     <arg>-Xplugin:ErrorProne -Xep:BadInstanceof:OFF -Xep:MissingSummary:OFF -Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=altstack -XepOpt:NullAway:JSpecifyMode=true</arg>
+                    <!-- On two cores, the optimising compiler costs a run this short more than it gains. -->
+                    <arg>-J-XX:TieredStopAtLevel=1</arg>
+                    <arg>-J-XX:+UseSerialGC</arg>
                     <arg>-J--add-exports=${javac.internals}.api=ALL-UNNAMED</arg>
                     <arg>-J--add-exports=${javac.internals}.file=ALL-UNNAMED</arg>
                     <arg>-J--add-exports=${javac.internals}.main=ALL-UNNAMED</arg>

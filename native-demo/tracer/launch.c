@@ -102,6 +102,7 @@ static int install_filter(void)
         SKIP_UNLESS(SYS_rt_sigaction, 1), STOP,
         SKIP_UNLESS(SYS_rt_sigprocmask, 1), STOP,
         SKIP_UNLESS(SYS_munmap, 1), STOP,
+        SKIP_UNLESS(SYS_kill, 1), STOP,
         SKIP_UNLESS(SYS_exit, 1), STOP,
         SKIP_UNLESS(SYS_exit_group, 1), STOP,
 #ifdef SYS_alarm

@@ -130,7 +130,7 @@ CASE(handler_mends_every_time)
 {
     memory = mapped(PAGE);
     install(SIGSEGV, on_unprotect, 0);
-    for (int i = 0; i < 100; i++) {
+    for (int i = 0; i < 120; i++) {
         count = 2;
         mprotect(memory, PAGE, PROT_NONE);
         *(volatile char *)memory = 1;

@@ -89,6 +89,28 @@ CASE(one_shot_handler_on_a_posix_timer)
         continue;
 }
 
+static void on_bit(int number)
+{
+    char text[64];
+    count = 2 * count + (number == SIGUSR2);
+    done += snprintf(text, sizeof text, "%f", number / 3.0) > 0;
+}
+
+CASE(bits_sent_as_signals_a_little_apart)
+{
+    install(SIGUSR1, on_bit, 0);
+    install(SIGUSR2, on_bit, 0);
+    pid_t receiver = getpid();
+    if (fork() == 0) {
+        for (int bit = 7; bit >= 0; bit--, usleep(30000))
+            kill(receiver, 0x9c >> bit & 1 ? SIGUSR2 : SIGUSR1);
+        _exit(EXIT_SUCCESS);
+    }
+    while (wait(NULL) == -1)
+        continue;
+    printf("%d bits: %x\n", done, count);
+}
+
 static void on_wait_with_mask(int number)
 {
     sigset_t none;

@@ -49,6 +49,14 @@ CASE(longjmp_after_stepping_has_stopped)
     *nowhere = 1;
 }
 
+CASE(time_out_by_longjmp_twice)
+{
+    install(SIGALRM, on_longjmp_late, 0);
+    (void)setjmp(plain_landing);
+    raise(SIGALRM);
+    pause();
+}
+
 static void on_siglongjmp(int number)
 {
     siglongjmp(landing, number);

@@ -118,6 +118,15 @@ CASE(size_larger_than_the_block)
     raise(SIGUSR1);
 }
 
+CASE(size_larger_than_the_array)
+{
+    static char memory[8192], plenty[2][ROOMY];
+    use_stack(memory, 2 * sizeof memory, 0);
+    install(SIGUSR1, on_count, SA_ONSTACK);
+    nowhere = (int *)plenty;
+    raise(SIGUSR1);
+}
+
 CASE(pool_hands_the_stack_out_again)
 {
     static int pool[ROOMY / sizeof(int)];

@@ -6,12 +6,14 @@ import altstack.recording.Event;
 import altstack.recording.Event.Arrived;
 import altstack.recording.Event.Faulted;
 import altstack.recording.Event.Freed;
+import altstack.recording.Event.Jumped;
 import altstack.recording.Event.Overflowed;
 import altstack.recording.Event.Reused;
 import altstack.recording.Event.Undelivered;
 import altstack.recording.Frame;
 import altstack.recording.Numbers;
 import altstack.recording.Signal;
+import altstack.recording.ThreadState;
 import altstack.replay.Caption;
 import altstack.replay.Mark;
 import altstack.replay.Replay;
@@ -46,6 +48,7 @@ final class EndingText {
                 && report.outcome().signal() == null) {
             terminal.print("  It was then:");
             calls(terminal, replay, replay.last());
+            mentionBlocked(terminal, replay);
         }
         List<Report.Child> crashed =
                 report.children().stream().filter(EndingText::crashed).toList();
@@ -68,9 +71,13 @@ final class EndingText {
     /// A death is explained by the last things that went wrong in its thread.
     private static void explain(Terminal terminal, Replay replay, int end) {
         int thread = replay.entry(end).thread();
+        // Faults that were handled have nothing to do with a death by SIGTERM.
+        boolean crash = replay.marks().get(end).signal() instanceof Signal signal
+                && (signal.isCrash() || signal.comesFromFaults());
         List<Integer> causes = recent(end)
                 .filter(index -> replay.entry(index).thread() == thread
-                        && (replay.marks().get(index).kind().compareTo(Mark.Kind.TROUBLE) >= 0
+                        && (index == end
+                                || (crash && replay.marks().get(index).kind().compareTo(Mark.Kind.TROUBLE) >= 0)
                                 || (replay.entry(index).event() instanceof Arrived arrival
                                         && arrival.signal()
                                                 .equals(replay.marks().get(end).signal()))))
@@ -88,6 +95,30 @@ final class EndingText {
             if (event instanceof Faulted || event instanceof Overflowed || event instanceof Arrived) {
                 calls(terminal, replay, index);
                 located = true;
+            }
+        }
+    }
+
+    /// A program that hangs may be waiting for a signal that it has blocked.
+    private static void mentionBlocked(Terminal terminal, Replay replay) {
+        Step end = replay.step(replay.last());
+        ThreadState state = end.thread().state();
+        for (Signal signal : state.pending().signals()) {
+            if (state.blocked().has(signal) && end.process().action(signal).catches()) {
+                String since = recent(end.index())
+                        .filter(index -> replay.entry(index).event() instanceof Jumped)
+                        .mapToObj(replay::step)
+                        .filter(jump -> jump.entry().thread() == end.entry().thread())
+                        .limit(1)
+                        .filter(jump -> jump.thread().state().blocked().has(signal)
+                                && jump.threadBefore().deliveries().stream()
+                                        .anyMatch(left -> left.action().signal().equals(signal)
+                                                && !left.frame().mask().has(signal)))
+                        .map(jump -> " It has been since its handler was left" + " without returning, at step "
+                                + jump.index() + ". A jump restores the mask only if sigsetjmp(env, 1) has saved it.")
+                        .findFirst()
+                        .orElse("");
+                terminal.paragraph("  ", signal + " is pending, but blocked." + since);
             }
         }
     }

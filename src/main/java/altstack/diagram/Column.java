@@ -124,7 +124,8 @@ record Column(
     /// What kind of stack it is, for a tooltip.
     String help() {
         return isFiber()
-                ? "A stack that the program has made for itself, for a coroutine or the like. The kernel knows nothing of it."
+                ? "A stack that the program has made for itself, for a coroutine or the like."
+                        + " The kernel knows nothing of it."
                 : Glossary.meaning(place.alternate() ? "alternate stack" : "main stack");
     }
 

@@ -10,6 +10,7 @@ import altstack.replay.Glossary;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /// Draws the lane below the gates: the signals that wait, and where a gate's answer leads.
@@ -23,9 +24,16 @@ final class GateLane {
     private final PictureBuilder builder;
     private final GateGeometry row;
     private final SortedMap<Signal, Integer> waiting;
+    private final Predicate<Signal> mayHaveMore;
 
     /// @param waiting the pending signals, with how many there are of each
-    GateLane(PictureBuilder builder, GateGeometry row, SortedMap<Signal, Integer> waiting) {
+    /// @param mayHaveMore whether a signal's queue was too long to be counted to its end
+    GateLane(
+            PictureBuilder builder,
+            GateGeometry row,
+            SortedMap<Signal, Integer> waiting,
+            Predicate<Signal> mayHaveMore) {
+        this.mayHaveMore = mayHaveMore;
         this.builder = builder;
         this.row = row;
         this.waiting = waiting;
@@ -69,8 +77,11 @@ final class GateLane {
         return waiting.entrySet().stream().map(each -> counted(each, name)).collect(joining(", "));
     }
 
-    private static String counted(Map.Entry<Signal, Integer> signal, Function<Signal, String> name) {
-        return name.apply(signal.getKey()) + (signal.getValue() > 1 ? " × " + signal.getValue() : "");
+    private String counted(Map.Entry<Signal, Integer> signal, Function<Signal, String> name) {
+        return name.apply(signal.getKey())
+                + (signal.getValue() > 1
+                        ? " × " + signal.getValue() + (mayHaveMore.test(signal.getKey()) ? "+" : "")
+                        : "");
     }
 
     /// Says under a gate what its answer leads to.

@@ -49,7 +49,7 @@ final class GateRow {
                 : decision.gates().stream().limit(walked).toList();
         finished = decision == null || walked > decision.gates().size();
         own = "decision " + step.index() + "/";
-        lane = new GateLane(builder, row, waitingSignals());
+        lane = new GateLane(builder, row, waitingSignals(), thread().state()::mayHaveMore);
     }
 
     /// @param destinations finds the column of an address, if that is on the stage

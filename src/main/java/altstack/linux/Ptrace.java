@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.locks.LockSupport;
 
 /// `ptrace` and `waitpid` for one tracing thread, which is the only thread that may use them.
 ///
@@ -34,6 +35,7 @@ public final class Ptrace {
     /// Waking a sleeping CPU costs more than a stop itself, so a busy tracee is awaited awake.
     private static final long SPIN_NANOS = Runtime.getRuntime().availableProcessors() > 1 ? 50_000 : 0;
 
+    private static final long BRIEFLY_NANOS = 100_000;
     private static final int BUFFER_BYTES = 1 << 17;
     private static final Architecture CPU = Architecture.current();
     private static final int PAGE = CPU.pageSize();
@@ -94,6 +96,16 @@ public final class Ptrace {
         return result.error() != null
                 ? Optional.empty()
                 : Optional.of(new Status((int) result.value(), buffer.getInt(0)));
+    }
+
+    /// The next stop or end of any tracee, if one comes within a fraction of a millisecond.
+    public Optional<Status> awaitBriefly() {
+        Result result = c.retryOnEintr(Libc.WAITPID, -1, address, OWN_TRACEES | Constants.WNOHANG);
+        if ((int) result.value() > 0) {
+            return Optional.of(new Status((int) result.value(), buffer.getInt(0)));
+        }
+        LockSupport.parkNanos(BRIEFLY_NANOS);
+        return Optional.empty();
     }
 
     /// @param request `PTRACE_CONT`, `PTRACE_SYSCALL`, `PTRACE_SINGLESTEP` or `PTRACE_LISTEN`

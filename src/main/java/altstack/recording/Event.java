@@ -341,7 +341,7 @@ public sealed interface Event {
     /// @param memory the words for its `kind`, such as `the heap`
     /// @param writable whether all of it can be written
     /// @param caller the source file or the library that made the call
-    /// @param block the block from `malloc` that the program seems to mean, if the region does not lie within it
+    /// @param block the variable or heap block that the program seems to mean, if the region is not within it
     @JsonTypeName("Surveyed")
     record Surveyed(
             @JsonProperty("region") Region region,

@@ -78,7 +78,7 @@ final class EndCaptions {
                     || stack.holds(step.thread().state().sp());
             return "It had a handler for that, but a handler needs a stack. "
                     + (!stack.enabled()
-                            ? "No alternate stack was registered"
+                            ? "No alternate stack was registered at that moment"
                                     + (step.process().threads().size() > 1 ? " in this thread." : ".")
                             : tried
                                     ? "The alternate stack could not take its frame."

@@ -57,10 +57,10 @@ final class SignalPacer {
 
     /// A thread has stopped. The clock stands still from now until [#resumed].
     ///
-    /// @param steppedSince the real time at which it was told to run one instruction, or 0
-    void stopped(long steppedSince) {
+    /// @param heldSince the real time since which it has only run one instruction, or has been made to wait, or 0
+    void stopped(long heldSince) {
         stoppedAt = realTime.getAsLong();
-        held += steppedSince == 0 ? 0 : stoppedAt - steppedSince;
+        held += heldSince == 0 ? 0 : stoppedAt - heldSince;
     }
 
     /// @return the real time
@@ -74,6 +74,11 @@ final class SignalPacer {
     /// The time by the program's clock, at the present stop.
     long now() {
         return stoppedAt - held;
+    }
+
+    /// The same, while none of its threads is being dealt with.
+    long runningTime() {
+        return realTime.getAsLong() - held;
     }
 
     static int intervalTimer(int which) {

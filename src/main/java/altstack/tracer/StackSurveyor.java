@@ -8,6 +8,7 @@ import altstack.recording.MemoryKind;
 import altstack.recording.Range;
 import altstack.recording.Region;
 import altstack.recording.StackT;
+import altstack.tracer.symbols.Code;
 import java.util.Optional;
 
 /// Finds out what memory a program has registered as an alternate stack, and what lies below it.
@@ -55,9 +56,24 @@ final class StackSurveyor {
                 writable,
                 origin.name(),
                 kind,
-                kind == MemoryKind.HEAP
-                        ? HeapBlock.missedBy(thread.tracee, range).orElse(null)
+                origin.owner() == null
+                        ? missedBlock(thread, range, kind, origin).orElse(null)
                         : null));
+    }
+
+    /// The block or the variable that a range was meant to be, if it starts at its end or reaches beyond it.
+    private static Optional<Range> missedBlock(TracedThread thread, Range range, MemoryKind kind, CallOrigin origin) {
+        if (kind != MemoryKind.STATIC) {
+            return kind == MemoryKind.HEAP ? HeapBlock.missedBy(thread.tracee, range) : Optional.empty();
+        }
+        Code code = thread.process.code;
+        Optional<Range> variable = code.variable(thread.tid, origin.address(), range.base());
+        if (variable.isPresent() && variable.get().top() >= range.top()) {
+            return Optional.empty();
+        }
+        return code.variable(thread.tid, origin.address(), range.base() - 1)
+                .filter(below -> below.top() == range.base() && below.size() == range.size())
+                .or(() -> variable.filter(found -> found.base() == range.base()));
     }
 
     private static ReuseDetector reuseDetector(TracedThread thread, Range range, MemoryKind kind, CallOrigin origin) {

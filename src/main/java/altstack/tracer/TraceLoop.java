@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import altstack.linux.Constants;
 import altstack.linux.Ptrace;
 import altstack.linux.arch.Registers;
+import altstack.linux.arch.SystemCall;
 import altstack.recording.Failures;
 import altstack.recording.Numbers;
 import altstack.recording.Outcome;
@@ -27,17 +28,18 @@ final class TraceLoop {
     private final LiveProcesses live;
     private final TraceWide trace;
     private final TraceeTable tracees;
+    private final SenderPacer senders = new SenderPacer();
     private final int maxEvents;
 
     /// A child can stop, or even die, before its parent has told of it.
     private final Map<Integer, Ptrace.Status> unannounced = new HashMap<>();
 
-    /// A thread with a signal waits here while another takes its one-shot handler. Otherwise the second could kill
-    /// the process before the first delivery has been seen.
+    /// A thread with a signal waits here while another takes its one-shot handler, or it could kill the process
+    /// before that delivery has been seen. A thread whose `kill` would come too soon waits here too.
     private final Map<Integer, Ptrace.Status> postponed = new LinkedHashMap<>();
 
-    /// When each thread that is running a single step was resumed.
-    private final Map<Integer, Long> steppingSince = new HashMap<>();
+    /// When each thread that is running a single step, or is waiting with its `kill`, was last dealt with.
+    private final Map<Integer, Long> heldSince = new HashMap<>();
 
     /// While the trace is being cut short: the threads of each process that have yet to stop.
     private final Map<TracedProcess, Set<TracedThread>> stillRunning = new HashMap<>();
@@ -58,10 +60,17 @@ final class TraceLoop {
     /// Returns once no tracee is left, with the first process's status as a shell would give it.
     int run() {
         live.add(launcher.pid());
-        for (Ptrace.Status next; (next = ptrace.await(-1).orElse(null)) != null; ) {
+        while (true) {
+            // A thread that has been postponed may have to go on although nothing else happens.
+            Ptrace.Status next = (postponed.isEmpty() ? ptrace.await(-1) : ptrace.awaitBriefly()).orElse(null);
+            if (next == null && postponed.isEmpty()) {
+                break;
+            }
             try {
-                postponed.remove(next.tid());
-                handle(next);
+                if (next != null) {
+                    postponed.remove(next.tid());
+                    handle(next);
+                }
                 if (!postponed.isEmpty()) {
                     List<Ptrace.Status> waiting = List.copyOf(postponed.values());
                     postponed.clear();
@@ -89,7 +98,7 @@ final class TraceLoop {
     private void handle(Ptrace.Status status) {
         int tid = status.tid();
         ThreadTracker tracker = tracees.get(tid);
-        Long stepBegan = steppingSince.isEmpty() ? null : steppingSince.remove(tid);
+        Long since = heldSince.isEmpty() ? null : heldSince.remove(tid);
         if (status.hasEnded()) {
             ended(status);
         } else if (tracer.whyStopped() != null) {
@@ -106,11 +115,12 @@ final class TraceLoop {
             postponed.put(tid, status);
         } else if (tracker != null) {
             SignalPacer pacer = tracker.thread.process.pacer;
-            pacer.stopped(stepBegan == null ? 0 : stepBegan);
+            pacer.stopped(since == null ? 0 : since);
             Resume how = stopped(tracker, status);
             long resumedAt = pacer.resumed();
-            if (how != null && how.how() == Resume.How.STEP) {
-                steppingSince.put(tid, resumedAt);
+            tracker.thread.awaitsHandler = how != null && how.how() == Resume.How.DELIVER_AND_PAUSE;
+            if (how != null ? how.how() == Resume.How.STEP : postponed.containsKey(tid)) {
+                heldSince.put(tid, resumedAt);
             }
             resume(tid, how);
         } else if (tid == launcher.pid()) {
@@ -122,22 +132,41 @@ final class TraceLoop {
         }
     }
 
-    /// @return null if the thread has been killed meanwhile
+    /// @return null if the thread has been postponed, or has been killed meanwhile
     private @Nullable Resume stopped(ThreadTracker tracker, Ptrace.Status status) {
         Stop stop = ptrace.registers(status.tid())
                 .map(registers -> decode(status, registers))
                 .orElse(null);
         if (stop == null) {
             return null;
-        } else if (stop instanceof Stop.Signalled signalled
-                && signalled.signal().equals(Signal.INT)) {
-            tracer.sawInterrupt();
+        } else if (stop instanceof Stop.Signalled signalled) {
+            senders.arrived(tracker.thread.process, signalled.signal());
+            if (signalled.signal().equals(Signal.INT)) {
+                tracer.sawInterrupt();
+            }
+        } else if (stop instanceof Stop.CallEntered call
+                && call.byFilter() == launcher.isFiltered()
+                && mustWaitToSend(tracker, call.registers())) {
+            postponed.put(status.tid(), status);
+            return null;
         }
         Resume how = tracker.accept(stop);
         if (stop instanceof Stop.Cloned) {
             spawned(tracker, stop.registers(), status.event() == Constants.PTRACE_EVENT_VFORK);
         }
         return how;
+    }
+
+    private boolean mustWaitToSend(ThreadTracker sender, Registers call) {
+        if (!call.is64Bit() || call.systemCall() != SystemCall.KILL) {
+            return false;
+        }
+        int number = (int) call.argument(1);
+        ThreadTracker receiver = tracees.get((int) call.argument(0));
+        return receiver != null
+                && number >= 1
+                && number <= Signal.LAST
+                && senders.mustWait(sender.thread.process, receiver.thread.process, new Signal(number));
     }
 
     private @Nullable Stop decode(Ptrace.Status status, Registers registers) {

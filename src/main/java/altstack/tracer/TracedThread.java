@@ -32,6 +32,9 @@ final class TracedThread {
     /// The one that it was last seen in: its own, or a fiber's.
     ExecutionContext context;
 
+    /// It has been let go with a signal, and has yet to pause at the handler.
+    boolean awaitsHandler;
+
     /// No ptrace request reads the registration, so this follows the calls and is corrected by each `uc_stack`.
     private StackT registration = StackT.DISABLED;
 

@@ -30,7 +30,7 @@ class DiagnosisTest {
                 .map(finding -> finding.id() + ": " + finding.message() + " Fix: " + finding.fix())
                 .collect(Collectors.joining(" | "));
         assertThat(Cases.graver(run)).as(words).isEqualTo(graver.equals("none") ? "" : graver);
-        assertThat(words).containsPattern(pattern);
+        assertThat(words).containsPattern(pattern.strip());
     }
 
     @ParameterizedTest
@@ -78,8 +78,9 @@ class DiagnosisTest {
             silent_leap_after_stepping_has_stopped => error overrun => needed at least.* nothing stopped it
             freed_between_two_blocks => error bad-memory => was freed while it was still registered
             freed_and_split_among_small_blocks => error bad-memory => was freed while it was still registered
-            end_of_the_block_given_as_its_start => error bad-memory => ss_sp is the end of that block
-            size_larger_than_the_block => error bad-memory => ss_size is larger than that block
+            end_of_the_block_given_as_its_start => error bad-memory => ss_sp is the end of that memory
+            size_larger_than_the_block => error bad-memory => ss_size is larger than that memory
+            size_larger_than_the_array => error bad-memory => ss_size is larger than that memory
             pool_hands_the_stack_out_again => error bad-memory => has another owner
             dead_local_under_another_frame => error bad-memory => register_local\\(\\), which has returned
             neighbour_arrives_later => none => no-guard: .* mapped after the stack was registered
@@ -162,6 +163,14 @@ class DiagnosisTest {
                 .doesNotContain("Cause:");
         assertThat(Cli.run("trace", program, "stack_switched_off_too_early").err())
                 .contains("Cause: on_exit_quietly() could not run");
+    }
+
+    @Test
+    void aSignalThatAJumpLeftBlockedIsMentionedWhenTheProgramHangs() {
+        assertThat(Cli.run("trace", "--timeout", 1, Cases.program("handlers"), "time_out_by_longjmp_twice")
+                        .err()
+                        .replaceAll("\\s+", " "))
+                .contains("SIGALRM is pending, but blocked. It has been since its handler was left without returning");
     }
 
     @Test

@@ -84,7 +84,7 @@ class UnaccusedTest {
     @Test
     void aProgramThatMendsEachFaultIsNoLoopEvenIfItIsCutShort() {
         Traced run = Traced.of(
-                launch -> launch.limited(Duration.ZERO, 150), Cases.program("correct"), "handler_mends_every_time");
+                launch -> launch.limited(Duration.ZERO, 280), Cases.program("correct"), "handler_mends_every_time");
 
         assertThat(run.report().cutShort()).isTrue();
         assertThat(run.findings(Severity.ERROR)).isEmpty();

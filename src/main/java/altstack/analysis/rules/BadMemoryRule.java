@@ -13,6 +13,7 @@ import altstack.recording.Numbers;
 import altstack.recording.Range;
 import altstack.recording.Region;
 import altstack.recording.ReuseEvidence;
+import altstack.recording.Signal;
 import altstack.recording.StackT;
 import altstack.replay.RegionView;
 import altstack.replay.Step;
@@ -31,7 +32,7 @@ final class BadMemoryRule implements Rule {
     /// No program on any supported CPU has memory at or above this address unless it asks for it.
     private static final int ADDRESS_BITS = 48;
 
-    /// By process and base: the block from `malloc` that a registered range misses.
+    /// By process and base: the variable or heap block that a registered range misses.
     private final Map<List<Long>, Range> blocks = new HashMap<>();
 
     @Override
@@ -62,7 +63,7 @@ final class BadMemoryRule implements Rule {
             return "not all of that can be written" + (survey == null ? "" : ": it starts in " + survey.memory());
         } else if (survey != null && survey.block() instanceof Range block) {
             return block.base() == stack.sp()
-                    ? "the block from malloc there has only " + Numbers.grouped(block.size())
+                    ? "the array or block there has only " + Numbers.grouped(block.size())
                     : "that is the end of a block from malloc," + " and not its start";
         } else if (view != null && view.freed()) {
             return "that memory has been freed";
@@ -99,6 +100,7 @@ final class BadMemoryRule implements Rule {
                 .flatMap(thread -> thread.deliveries().stream())
                 .anyMatch(live -> live.frame().range().overlaps(range));
         boolean registered = threads.stream()
+                .filter(thread -> !blocksAll(thread))
                 .map(thread -> thread.state().stack())
                 .anyMatch(stack -> stack.enabled() && stack.sp() == range.base());
         // A runtime that takes its own stack away knows when it is safe to.
@@ -113,6 +115,13 @@ final class BadMemoryRule implements Rule {
                             ? "Give the memory back only once every handler on it has been left."
                             : fix(freed));
         }
+    }
+
+    /// A thread that has blocked every signal can give its stack back first and disable it afterwards.
+    private static boolean blocksAll(ThreadView thread) {
+        return Signal.usable().stream()
+                .allMatch(signal ->
+                        !signal.catchable() || thread.state().blocked().has(signal));
     }
 
     /// The evidence does not tell a new owner from a program that paints its own stack.
@@ -140,10 +149,10 @@ final class BadMemoryRule implements Rule {
                     stack.sp(),
                     "The kernel wrote its frame for " + delivery.action().signal() + " at the top of "
                             + step.process().nameOf(stack) + ", which lies " + Numbers.bytes(stack.top() - block.top())
-                            + " beyond the block from malloc. "
+                            + " beyond the memory meant for it. "
                             + (block.base() == stack.sp()
-                                    ? "ss_size is larger than that block."
-                                    : "ss_sp is the end of that block," + " and not its start."),
+                                    ? "ss_size is larger than that memory."
+                                    : "ss_sp is the end of that memory," + " and not its start."),
                     WRONG_RANGE);
         }
         history.stacks

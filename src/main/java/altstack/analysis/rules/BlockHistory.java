@@ -25,7 +25,12 @@ final class BlockHistory {
 
     /// @param why a sentence
     /// @param delivery present for as long as the signal is blocked because that handler is running
-    record Cause(String why, String fix, @Nullable Delivered delivery) {}
+    /// @param inherited it happened in a thread that this one descends from
+    record Cause(String why, String fix, @Nullable Delivered delivery, boolean inherited) {
+        Cause(String why, String fix, @Nullable Delivered delivery) {
+            this(why, fix, delivery, false);
+        }
+    }
 
     private final Map<Integer, Map<Signal, Cause>> byThread = new HashMap<>();
 
@@ -59,6 +64,13 @@ final class BlockHistory {
     private Cause newCause(Step step, Signal signal) {
         String unblock = "Unblock " + signal + " with sigprocmask when the program starts.";
         return switch (step.event()) {
+            case MaskCall _
+            when step.isTraced() && isInsideLibrary(step) ->
+                new Cause(
+                        "It was blocked inside " + Steps.innermostFunction(step.thread()) + "()" + Steps.when(step)
+                                + ".",
+                        "Unblock " + signal + " with pthread_sigmask in the thread that needs the handler.",
+                        null);
             case MaskCall _ ->
                 new Cause(
                         "It was blocked by " + maskCall(step) + Steps.when(step) + ".",
@@ -80,10 +92,7 @@ final class BlockHistory {
             case Spawned spawn
             when byThread.getOrDefault(spawn.parent(), Map.of()).get(signal) instanceof Cause parents ->
                 parents.delivery() == null
-                        ? new Cause(
-                                "The thread inherited that mask from its creator. " + parents.why(),
-                                parents.fix(),
-                                null)
+                        ? new Cause(parents.why(), parents.fix(), null, true)
                         : new Cause(
                                 "The thread inherited that mask from its creator, which was in "
                                         + parents.delivery().action().handler() + "().",
@@ -92,6 +101,11 @@ final class BlockHistory {
             case ThreadStarted _ -> new Cause("The program was started with it blocked.", unblock, null);
             default -> new Cause("What blocked it was not seen.", unblock, null);
         };
+    }
+
+    /// The C library blocks every signal for the threads that it starts for itself, such as those of `timer_create`.
+    private static boolean isInsideLibrary(Step step) {
+        return LibraryFunctions.startsHelperThread(Steps.innermostFunction(step.thread()));
     }
 
     private static String maskCall(Step step) {

@@ -43,6 +43,9 @@ final class FaultBlockedRule implements Rule {
                                                                 .equals(action)
                                                 ? " again. "
                                                 : ". ")
+                                        + (cause.inherited()
+                                                ? "The thread inherited that mask" + " from its creator. "
+                                                : "")
                                         + cause.why(),
                                 cause.fix()));
             }

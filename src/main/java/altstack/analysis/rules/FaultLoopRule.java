@@ -45,6 +45,9 @@ final class FaultLoopRule implements Rule {
         boolean returned;
         boolean seenToFaultAtOnce;
 
+        /// The instruction has been seen to work after a return, so the program brings the fault about anew each time.
+        boolean seenToMend;
+
         Loop(Step step, Signal signal) {
             process = step.process().id();
             firstStep = step.index();
@@ -68,15 +71,15 @@ final class FaultLoopRule implements Rule {
             if (loop == null
                     || !loop.returned
                     || loop.sp != step.thread().state().sp()
-                    || !Steps.isSameFault(loop.fault, step.event())
-                    || (watched != null && !watched.atOnce())) {
+                    || !Steps.isSameFault(loop.fault, step.event())) {
                 byThread.put(thread, new Loop(step, signal));
                 return;
             }
             loop.count++;
             loop.lastStep = step.index();
             loop.returned = false;
-            loop.seenToFaultAtOnce |= watched != null;
+            loop.seenToFaultAtOnce |= watched != null && watched.atOnce();
+            loop.seenToMend |= watched != null && !watched.atOnce();
         } else if (loop != null
                 && loop.returned
                 && !step.isTraced()
@@ -105,7 +108,7 @@ final class FaultLoopRule implements Rule {
     }
 
     private static boolean isProven(Loop loop) {
-        return loop.seenToFaultAtOnce || loop.count >= UNWATCHED_REPEATS;
+        return !loop.seenToMend && (loop.seenToFaultAtOnce || loop.count >= UNWATCHED_REPEATS);
     }
 
     private static boolean wasStillLooping(Step end, int tid, Loop loop, Outcome outcome) {

@@ -135,6 +135,10 @@ final class LibraryFunctions {
                 .contains(name);
     }
 
+    static boolean startsHelperThread(String name) {
+        return name.equals("timer_create") || name.equals("mq_notify") || name.startsWith("aio_");
+    }
+
     /// Whether it waits for a lock with no system call.
     static boolean spins(String name) {
         return name.equals("pthread_spin_lock");

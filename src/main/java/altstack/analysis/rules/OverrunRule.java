@@ -90,7 +90,7 @@ final class OverrunRule implements Rule {
                 now.step(),
                 Severity.ERROR,
                 stack.sp(),
-                message(now, region, stack) + flagAdded(added),
+                message(now, region, stack) + history.stacks.shrinking(step, stack.sp()) + flagAdded(added),
                 fix(step, now, region, added != null, history));
     }
 

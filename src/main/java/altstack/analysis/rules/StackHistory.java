@@ -12,6 +12,7 @@ import altstack.recording.Event.Reused;
 import altstack.recording.Event.StackCall;
 import altstack.recording.Event.Switched;
 import altstack.recording.Event.ThreadEnded;
+import altstack.recording.Numbers;
 import altstack.recording.Owner;
 import altstack.recording.StackFlags;
 import altstack.recording.StackT;
@@ -39,6 +40,8 @@ final class StackHistory {
     private final Map<List<Long>, Event> lost = new HashMap<>();
 
     private final Map<List<Long>, Owner> registrants = new HashMap<>();
+
+    private final Map<List<Long>, String> shrinkings = new HashMap<>();
 
     void see(Step step) {
         int thread = step.entry().thread();
@@ -101,6 +104,14 @@ final class StackHistory {
         } else if (requested.enabled()) {
             cures.remove(thread);
             processesWithStack.add(step.process().id());
+            StackT before = step.threadBefore().state().stack();
+            String who = step.survey().map(survey -> " by " + survey.caller()).orElse("");
+            shrinkings.compute(
+                    key(step, requested.sp()),
+                    (_, _) -> step.isTraced() && before.enabled() && before.size() > requested.size()
+                            ? " That stack was registered" + who + Steps.when(step) + ", in place of one of "
+                                    + Numbers.bytes(before.size()) + "."
+                            : null);
             registrants.compute(key(step, requested.sp()), (_, _) -> Steps.caller(step));
         } else if (step.threadBefore().state().stack().enabled()) {
             cures.put(
@@ -150,6 +161,11 @@ final class StackHistory {
     /// The `Freed` or `Reused` event of a stack that the replay shows as no longer the program's.
     Optional<Event> lossOf(Step step, StackT stack) {
         return step.process().regionOf(stack).filter(RegionView::freed).map(_ -> lost.get(key(step, stack.sp())));
+    }
+
+    /// A sentence that says so if the stack replaced a larger one, or else nothing.
+    String shrinking(Step step, long base) {
+        return shrinkings.getOrDefault(key(step, base), "");
     }
 
     /// Whose code registered a stack, unless it was the user's own.

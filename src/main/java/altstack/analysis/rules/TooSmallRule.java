@@ -29,7 +29,8 @@ final class TooSmallRule implements Rule {
                     Severity.ERROR,
                     stack.sp(),
                     FailedDelivery.opening(step, failure) + "the kernel's frame needs " + Numbers.bytes(wanted.size())
-                            + ", and " + step.process().nameOf(stack) + " had " + had,
+                            + ", and " + step.process().nameOf(stack) + " had " + had
+                            + history.stacks.shrinking(step, stack.sp()),
                     history.stacks.registrant(step, stack.sp()) instanceof Owner owner
                             ? "That stack was registered by " + owner.name() + ". Register a larger one of your own. "
                                     + advice(step, stack, wanted, history)

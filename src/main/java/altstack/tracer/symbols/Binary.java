@@ -1,6 +1,7 @@
 package altstack.tracer.symbols;
 
 import altstack.recording.Owner;
+import altstack.recording.Range;
 import altstack.recording.Signal;
 import java.util.HashMap;
 import java.util.Map;
@@ -111,6 +112,13 @@ final class Binary implements AutoCloseable {
             imports = Imports.of(sections);
         }
         return imports;
+    }
+
+    /// The extent of the variable at an offset.
+    Optional<Range> variable(long offset) {
+        return sections.variableAt(sections.firstAddress() + offset)
+                .filter(found -> found.address() >= sections.firstAddress() && found.size() < 1L << 40)
+                .map(found -> new Range(found.address() - sections.firstAddress(), found.size()));
     }
 
     boolean defines(String symbol) {

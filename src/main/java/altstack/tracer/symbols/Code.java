@@ -102,6 +102,16 @@ public final class Code {
                 .orElse(Imports.NONE);
     }
 
+    /// The static variable at `data`, if the file that holds this code has a symbol for it.
+    public Optional<Range> variable(int tid, long address, long data) {
+        return mappingOf(tid, address).flatMap(mapping -> {
+            long start = map.startOfFile(mapping);
+            return binaries.file(mapping.name())
+                    .variable(data - start)
+                    .map(found -> new Range(start + found.base(), found.size()));
+        });
+    }
+
     /// Whether the file that holds this code has a function of that name linked in.
     public boolean defines(int tid, long address, String symbol) {
         return mappingOf(tid, address)

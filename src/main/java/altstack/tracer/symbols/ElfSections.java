@@ -32,6 +32,7 @@ final class ElfSections {
     private static final int PROGRAM_HEADER_BYTES = 56;
     private static final int SECTION_HEADER_BYTES = 64;
     private static final int SYMBOL_BYTES = 24;
+    private static final int STT_OBJECT = 1;
     private static final int PT_LOAD = 1;
     private static final int PT_INTERP = 3;
     private static final int SHT_NOBITS = 8;
@@ -142,6 +143,18 @@ final class ElfSections {
     /// A section's bytes as one character each, so that they can be searched.
     String text(String name) {
         return new String(content(name).array(), ISO_8859_1);
+    }
+
+    /// The variable that holds an address, unless the file is stripped.
+    Optional<Section> variableAt(long address) {
+        ByteBuffer symbols = content(".symtab");
+        for (int at = 0; at + SYMBOL_BYTES <= symbols.limit(); at += SYMBOL_BYTES) {
+            Section variable = new Section(symbols.getLong(at + 8), 0, symbols.getLong(at + 16));
+            if ((symbols.get(at + 4) & 0xf) == STT_OBJECT && variable.contains(address)) {
+                return Optional.of(variable);
+            }
+        }
+        return Optional.empty();
     }
 
     /// The address of a symbol that the file defines, unless the file is stripped.
