@@ -144,17 +144,23 @@ final class EndingText {
         boolean crashed = report.outcome().signal() instanceof Signal signal && signal.isCrash();
         Finding cause =
                 report.causeOfEnd(crashed || inHandler ? trouble : end.index()).orElse(null);
-        Event event = replay.entry(trouble).event();
+        // A handler that was started for something else may have had a fault of its own.
+        int fault = crashed && !isFault(replay.entry(trouble).event()) ? Math.max(0, end.index() - 1) : trouble;
+        Event event = replay.entry(fault).event();
         if (cause != null) {
             terminal.paragraph("Cause: ", cause.message());
         } else if (report.hasError()) {
             terminal.paragraph("Error: ", report.findings().getFirst().message());
-        } else if ((crashed || (inHandler && !report.cutShort()))
-                && (event instanceof Faulted || event instanceof Overflowed)) {
-            Caption fault = Caption.of(replay.step(trouble));
+        } else if ((crashed || (inHandler && !report.cutShort())) && isFault(event)) {
+            Caption caption = Caption.of(replay.step(fault));
             // The details of a death, and of any overflow, follow under the outcome.
-            terminal.paragraph("Cause: ", crashed || event instanceof Overflowed ? fault.headline() : fault.toString());
+            terminal.paragraph(
+                    "Cause: ", crashed || event instanceof Overflowed ? caption.headline() : caption.toString());
         }
+    }
+
+    private static boolean isFault(Event event) {
+        return event instanceof Faulted || event instanceof Overflowed;
     }
 
     /// The last thing that the ending thread did before its outermost live handler, or before its death and any

@@ -20,7 +20,6 @@ import com.fasterxml.jackson.databind.introspect.AnnotatedParameter;
 import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.jsontype.NamedType;
-import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Executable;
@@ -33,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class Json {
     static final ObjectMapper MAPPER = JsonMapper.builder()
             .annotationIntrospector(new RecordRules())
-            .addModule(new SimpleModule().setDeserializerModifier(new Sharing()))
+
             // For reports. The names in a recording are spelled out in annotations.
             .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
             .defaultPropertyInclusion(

@@ -7,6 +7,7 @@ import altstack.recording.Range;
 import altstack.recording.Region;
 import altstack.recording.Signal;
 import altstack.recording.StackT;
+import altstack.recording.ThreadInfo;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -94,10 +95,13 @@ public record ProcessView(
     }
 
     public boolean isRegistered(RegionView view) {
-        return threads.stream()
-                .map(thread -> thread.state().stack())
-                .anyMatch(stack ->
-                        stack.enabled() && stack.sp() == view.region().range().base());
+        for (ThreadView thread : threads) {
+            StackT stack = thread.state().stack();
+            if (stack.enabled() && stack.sp() == view.region().range().base()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /// Whether a frame belongs to a stack that its thread has left for another.
@@ -194,16 +198,32 @@ public record ProcessView(
     }
 
     private Optional<Place> placeAround(long sp) {
-        // A fiber's stack can be a local array, so fibers come before threads.
-        return regionAt(sp)
-                .map(Place::of)
-                .or(() -> fiberAt(sp).map(Place::ofFiber))
-                .or(() -> threads.stream()
-                        .filter(thread -> thread.info().reach().contains(sp - 1))
-                        // The Go runtime packs threads' stacks together, so their ranges can overlap as fibers' do.
-                        .min(Comparator.comparingLong(
-                                thread -> thread.info().stack().top()))
-                        .map(Place::of));
+        // This is asked for every step of a recording, so it uses loops. A fiber's stack can be a local array, so
+        // fibers come before threads.
+        Optional<Place> place = regionAt(sp).map(Place::of);
+        if (place.isEmpty() && hasFibers()) {
+            place = fiberAt(sp).map(Place::ofFiber);
+        }
+        ThreadView lowest = null;
+        for (int i = 0; place.isEmpty() && i < threads.size(); i++) {
+            ThreadInfo info = threads.get(i).info();
+            // The Go runtime packs threads' stacks together, so their ranges can overlap as fibers' do.
+            if (info.reach().contains(sp - 1)
+                    && (lowest == null
+                            || info.stack().top() < lowest.info().stack().top())) {
+                lowest = threads.get(i);
+            }
+        }
+        return lowest == null ? place : Optional.of(Place.of(lowest));
+    }
+
+    private boolean hasFibers() {
+        for (ThreadView thread : threads) {
+            if (thread.fiber() != null) {
+                return true;
+            }
+        }
+        return !suspended.isEmpty();
     }
 
     /// The range of a fiber of unknown size may reach into its neighbour, so the one that begins closest above wins.

@@ -201,12 +201,13 @@ final class StateReducer {
     }
 
     private static Landing landing(ProcessView process, ThreadView thread, Range written) {
-        Range stack = process.regions().stream()
-                .filter(view -> !view.freed() && view.region().range().overlaps(written))
-                .map(view -> view.region().range())
-                .findFirst()
-                .orElse(thread.fiber() == null ? null : thread.stack().range());
-        return new Landing(written, stack);
+        for (RegionView view : process.regions()) {
+            if (!view.freed() && view.region().range().overlaps(written)) {
+                return new Landing(written, view.region().range());
+            }
+        }
+        return new Landing(
+                written, thread.fiber() == null ? null : thread.stack().range());
     }
 
     private static ProcessView deliver(ProcessView before, ThreadView thread, int step, Delivered delivery) {

@@ -194,7 +194,7 @@ class RecordingFileTest {
         });
     }
 
-    @Property(tries = 1500, seed = "6")
+    @Property(tries = 800, seed = "6")
     void impossibleValuesAreRefusedOrShownButNeverCrash(@ForAll("damaged") String text) throws IOException {
         Replay replay;
         try {

@@ -36,7 +36,9 @@ final class Block {
 
     /// Adds a statement before the block's last one, which is its `return`.
     void addBeforeReturn(String statement) {
-        lines.add(lines.size() - 1, new Listing.Line(statement, lines.getLast().origin()));
+        // Only a damaged recording returns from a block that has no statement.
+        int origin = lines.isEmpty() ? 0 : lines.getLast().origin();
+        lines.add(Math.max(0, lines.size() - 1), new Listing.Line(statement, origin));
     }
 
     /// Notes that the statement just added could lead into a call or a handler.

@@ -236,10 +236,7 @@ public final class CProgram {
             case Continued(Activity activity, Continuation how)
             when stack().size() > 1 -> {
                 if (how == Continuation.RESUMED) {
-                    // In a damaged recording, the thread may have no such activity.
-                    if (block().activity != null) {
-                        resumeCompanion(activity, entry.line());
-                    }
+                    resumeCompanion(activity, entry.line());
                 } else {
                     stack().pop();
                     if (activity == Activity.READ) {
