@@ -121,7 +121,7 @@ final class GateRow {
                     new Hint(
                             "",
                             "The picture shows what really happened. Something that the recording"
-                                    + " does not hold took part, such as the temporary mask of sigsuspend."));
+                                    + " does not hold took part."));
         } else if (!during.isEmpty()) {
             edgeLabel(own + "during", onEdge(panel.centreX(), Role.TEXT, during).centred(), null);
         }

@@ -3,12 +3,12 @@ package altstack.tracer;
 import altstack.recording.Signal;
 import java.util.Map;
 import java.util.WeakHashMap;
+import java.util.concurrent.TimeUnit;
+
 /// Makes one traced process wait with its `kill` while the tracer has another fall behind.
 ///
 /// A program may send signals a millisecond apart and count on each being handled before the next. The tracer can
 /// hold the receiver for longer than that, and the signals would then merge or nest.
-import java.util.concurrent.TimeUnit;
-
 final class SenderPacer {
     /// Signals that follow each other more closely than this would merge untraced too.
     private static final long BURST = TimeUnit.MICROSECONDS.toNanos(50);

@@ -37,9 +37,9 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-/// Holds what captions claim against the entries around them, in random scripts and in traces of varied programs.
 import org.junit.jupiter.api.Test;
 
+/// Holds what captions claim against the entries around them, in random scripts and in traces of varied programs.
 class CaptionClaimsTest {
     private static final String NUMBER = "([\\d,]*\\d)";
     private static final String SIGNAL = "(SIG[A-Z0-9+]+)";

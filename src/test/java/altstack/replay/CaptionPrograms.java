@@ -8,9 +8,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-/// Traces of the programs in `captions.c`, each made once and shared between tests.
 import java.util.stream.Stream;
 
+/// Traces of the programs in `captions.c`, each made once and shared between tests.
 final class CaptionPrograms {
     private static final Path SOURCE = Path.of("src/test/resources/programs/captions.c");
     private static final Map<String, Traced> TRACES = new HashMap<>();

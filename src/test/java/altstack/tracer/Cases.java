@@ -11,10 +11,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-/// The programs of `native-demo/witness/cases`, each compiled once for each set of flags.
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
+/// The programs of `native-demo/witness/cases`, each compiled once for each set of flags.
 final class Cases {
     private static final Map<String, Path> BUILT = new HashMap<>();
 
