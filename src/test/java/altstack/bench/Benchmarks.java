@@ -73,9 +73,9 @@ public final class Benchmarks {
         Files.writeString(seen, "");
         print("bare JavaFX window on screen", shown[0], "ms", "");
         print("first lesson on screen", shown[1], "ms", "");
-        print("  ratio", shown[1] / shown[0], "x", "<= 1.25");
+        print("  ratio", shown[1] / shown[0], "x", "<= 1");
         print("  with the introduction over it", shown[2], "ms", "");
-        print("  ratio", shown[2] / shown[0], "x", "<= 1.25");
+        print("  ratio", shown[2] / shown[0], "x", "<= 1");
         print("altstack run of a lesson", sideBySide(7, wholeProcess(ALTSTACK, "run", "nesting"))[0], "ms", "<= 1000");
         // JavaFX's own timer keeps even an empty window from using no CPU, so that window is the yardstick.
         double[] bareIdlePercent = new double[1];

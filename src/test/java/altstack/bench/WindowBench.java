@@ -101,7 +101,7 @@ final class WindowBench {
                     "frames a second in a delivery, " + (presenting ? "presenting" : "in the window"),
                     median(rates),
                     "",
-                    ">= 30");
+                    presenting ? ">= 30" : ">= 50");
         }
         ui.perform(() -> ui.window.view().presentingProperty().set(false));
     }
