@@ -22,13 +22,17 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.stream.Stream;
 import javafx.application.Platform;
 import javafx.geometry.Point2D;
 import javafx.scene.Node;
 import javafx.scene.Parent;
+import javafx.scene.Scene;
 import javafx.scene.control.Cell;
 import javafx.scene.control.Labeled;
 import javafx.scene.input.KeyCode;
+import javafx.scene.input.MouseButton;
 import javafx.scene.text.Text;
 import javafx.scene.text.TextFlow;
 import javafx.stage.Stage;
@@ -38,6 +42,8 @@ import org.testfx.util.NodeQueryUtils;
 import org.testfx.util.WaitForAsyncUtils;
 
 /// A real window on the headless screen, and a robot to use it with. Animation time is zero.
+///
+/// Keys and clicks go through TestFX's base robot, which does not sleep after each event. [#settle] waits once instead.
 public final class Driver extends FxRobot implements AutoCloseable {
     private final Deque<Path> answers = new ConcurrentLinkedDeque<>();
     private final AppWindow window;
@@ -63,8 +69,23 @@ public final class Driver extends FxRobot implements AutoCloseable {
         interact(() -> {
             session().settings().reducedMotion().set(true);
             startup.applyTo(window);
+            ignoreLateFrames();
         });
         settle();
+    }
+
+    /// JavaFX's headless screen throws if a frame arrives after its window has changed size, as on leaving full
+    /// screen. A real screen clips the frame. Every other exception still reaches the window and fails the test.
+    private static void ignoreLateFrames() {
+        Thread.UncaughtExceptionHandler report = Thread.currentThread().getUncaughtExceptionHandler();
+        Thread.currentThread().setUncaughtExceptionHandler((thread, failure) -> {
+            boolean late = failure instanceof IndexOutOfBoundsException
+                    && Stream.of(failure.getStackTrace())
+                            .anyMatch(frame -> frame.toString().contains("HeadlessWindow.blit"));
+            if (!late) {
+                report.uncaughtException(thread, failure);
+            }
+        });
     }
 
     public static <T> T get(Callable<T> query) {
@@ -96,7 +117,7 @@ public final class Driver extends FxRobot implements AutoCloseable {
     public Driver settle() {
         Shell.await("the window is idle", () -> !get(() -> session().queue().isBusy()));
         WaitForAsyncUtils.waitForFxEvents();
-        interact(() -> window.view().getScene().getRoot().layout());
+        get(Executors.callable(() -> window.view().getScene().getRoot().layout()));
         assertThat(message()).doesNotContain("went wrong inside");
         return this;
     }
@@ -108,8 +129,9 @@ public final class Driver extends FxRobot implements AutoCloseable {
 
     /// The pointer jumps there, because gliding takes a second a click.
     private Driver clickAt(Point2D point) {
-        robotContext().getMouseRobot().move(point);
-        clickOn();
+        robotContext().getMouseRobot().moveNoWait(point);
+        robotContext().getBaseRobot().pressMouse(MouseButton.PRIMARY);
+        robotContext().getBaseRobot().releaseMouse(MouseButton.PRIMARY);
         return settle();
     }
 
@@ -118,12 +140,18 @@ public final class Driver extends FxRobot implements AutoCloseable {
     }
 
     public Driver key(KeyCode... combination) {
-        push(combination);
+        List<KeyCode> keys = List.of(combination);
+        keys.forEach(robotContext().getBaseRobot()::pressKeyboard);
+        keys.reversed().forEach(robotContext().getBaseRobot()::releaseKeyboard);
         return settle();
     }
 
     public Driver typed(String text) {
-        write(text, 0);
+        Scene scene = window.view().getScene();
+        for (char typed : text.toCharArray()) {
+            KeyCode key = typed == '\n' ? KeyCode.ENTER : KeyCode.UNDEFINED;
+            robotContext().getBaseRobot().typeKeyboard(scene, key, String.valueOf(typed));
+        }
         return settle();
     }
 
