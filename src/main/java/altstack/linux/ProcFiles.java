@@ -56,4 +56,12 @@ public final class ProcFiles {
         String bits = field(tid, "status", label);
         return bits.isEmpty() ? SignalSet.NONE : new SignalSet(Long.parseUnsignedLong(bits, 16));
     }
+
+    /// Where the executable's own code begins, or 0 if the process has gone or hides itself.
+    public static long startOfCode(int tid) {
+        String stat = read(tid, "stat");
+        // This is field 26, `startcode`. Field 3 follows the program's name, which may hold spaces and brackets.
+        String[] fields = stat.substring(stat.lastIndexOf(')') + 1).strip().split(" ", -1);
+        return fields.length > 26 - 3 ? Long.parseUnsignedLong(fields[26 - 3]) : 0;
+    }
 }

@@ -1,6 +1,7 @@
 package altstack.tracer;
 
 import altstack.linux.Constants;
+import altstack.linux.ProcFiles;
 import altstack.linux.Structs;
 import altstack.linux.arch.Architecture;
 import altstack.linux.arch.Registers;
@@ -115,8 +116,7 @@ final class SyscallDecoder {
             if (errno != null || action.catches() || news) {
                 CallOrigin origin = record(new ActionCall(action, errno), position, "sigaction");
                 if (errno == null && action.wantsAlternateStack() && origin.owner() == null) {
-                    refusalByLibrary(origin.address() != 0 ? origin.address() : change.address(), position.pc())
-                            .ifPresent(recorder::remark);
+                    refusalByLibrary(programCode(origin, change), position.pc()).ifPresent(recorder::remark);
                 }
             }
         };
@@ -134,6 +134,15 @@ final class SyscallDecoder {
         Action action = new Action(
                 signal, thread.site(address).name(), flags, mask, owner.kind() == Owner.Kind.PROGRAM ? null : owner);
         return new ActionTable.Installed(action, address);
+    }
+
+    /// An address in the code that installed an action. musl has no call-frame information, so the caller is often
+    /// unknown. The handler is then the best clue, unless it is a library's function, such as `_exit`.
+    private long programCode(CallOrigin origin, ActionTable.Installed change) {
+        if (origin.address() != 0) {
+            return origin.address();
+        }
+        return change.action().owner() == null ? change.address() : ProcFiles.startOfCode(thread.tid);
     }
 
     /// musl checks the arguments of `sigaltstack` itself, so a call that it refuses never reaches the kernel.

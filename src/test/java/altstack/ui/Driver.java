@@ -43,7 +43,8 @@ import org.testfx.util.WaitForAsyncUtils;
 
 /// A real window on the headless screen, and a robot to use it with. Animation time is zero.
 ///
-/// Keys and clicks go through TestFX's base robot, which does not sleep after each event. [#settle] waits once instead.
+/// Keys and clicks go through TestFX's base robot, which does not sleep after each event. [#settle] waits once
+/// instead.
 public final class Driver extends FxRobot implements AutoCloseable {
     private final Deque<Path> answers = new ConcurrentLinkedDeque<>();
     private final AppWindow window;

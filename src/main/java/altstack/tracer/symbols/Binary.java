@@ -86,11 +86,16 @@ final class Binary implements AutoCloseable {
         }
         return debugModule()
                 .symbolAt(address)
-                .flatMap(symbol -> ownersBySymbol.computeIfAbsent(
-                        symbol,
-                        _ -> Owners.ofSymbol(symbol, sections)
-                                .or(() -> staticLibc().ownerOf(address))))
+                .flatMap(symbol -> ownersBySymbol.computeIfAbsent(symbol, _ -> ownerOfFunction(symbol, address)))
                 .orElse(fileOwner);
+    }
+
+    /// A name can show that a function is the C library's, and yet not which C library that is.
+    private Optional<Owner> ownerOfFunction(String symbol, long address) {
+        Optional<Owner> byName = Owners.ofSymbol(symbol, sections);
+        return byName.filter(owner -> !owner.equals(Owners.UNKNOWN_LIBC))
+                .or(() -> staticLibc().ownerOf(address))
+                .or(() -> byName);
     }
 
     /// Adds the evidence that is left when an executable is stripped.
