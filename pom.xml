@@ -17,8 +17,9 @@
     <strict>true</strict>
     <!-- JaCoCo sets this to its JVM option. -->
     <coverage.agent/>
-    <!-- Tests with this tag need other compilers, strace, ffmpeg or Chromium. See the "tools" profile. -->
-    <excludedGroups>tools</excludedGroups>
+    <!-- "tools" tests need other compilers, strace, ffmpeg or Chromium, and "slow" ones are long sweeps.
+         .ci/run runs both, through the "tools" profile. -->
+    <excludedGroups>tools,slow</excludedGroups>
   </properties>
 
   <dependencies>

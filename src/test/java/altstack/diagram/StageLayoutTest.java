@@ -24,6 +24,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import net.jqwik.api.statistics.StatisticsReport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,6 +82,7 @@ class StageLayoutTest {
     }
 
     @Property(tries = 25, seed = "5")
+    @Tag("slow")
     @StatisticsReport(onFailureOnly = true)
     void noTwoLabelsOverlap(@ForAll("scripts") List<String> lines) {
         Replay replay = new Replay(Real.runWhatIsValid(lines));

@@ -32,6 +32,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import net.jqwik.api.Tuple;
 import net.jqwik.api.statistics.StatisticsReport;
 
@@ -43,6 +44,7 @@ class RandomScriptsTest {
     }
 
     @Property(tries = 60, seed = "2")
+    @Tag("slow")
     @StatisticsReport(onFailureOnly = true)
     void theLabNeverHangsAndItsReplayAgreesWithTheKernelAfterEveryCommand(@ForAll("scripts") List<String> lines) {
         Recording recording = Real.runWhatIsValid(lines, (lab, soFar) -> {
@@ -114,6 +116,7 @@ class RandomScriptsTest {
     }
 
     @Property(tries = 8, seed = "3")
+    @Tag("slow")
     @StatisticsReport(onFailureOnly = true)
     void seekingEqualsStepping(@ForAll("scripts") List<String> lines) {
         List<String> longer = new ArrayList<>(Collections.nCopies(50, "query"));

@@ -35,6 +35,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -195,6 +196,7 @@ class RecordingFileTest {
     }
 
     @Property(tries = 800, seed = "6")
+    @Tag("slow")
     void impossibleValuesAreRefusedOrShownButNeverCrash(@ForAll("damaged") String text) throws IOException {
         Replay replay;
         try {

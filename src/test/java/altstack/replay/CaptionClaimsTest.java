@@ -37,9 +37,11 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /// Holds what captions claim against the entries around them, in random scripts and in traces of varied programs.
+@Tag("slow")
 class CaptionClaimsTest {
     private static final String NUMBER = "([\\d,]*\\d)";
     private static final String SIGNAL = "(SIG[A-Z0-9+]+)";

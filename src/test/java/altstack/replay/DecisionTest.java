@@ -23,6 +23,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import net.jqwik.api.statistics.StatisticsReport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +58,7 @@ class DecisionTest {
     }
 
     @Property(tries = 30, seed = "11")
+    @Tag("slow")
     @StatisticsReport(onFailureOnly = true)
     void theGatesLeadToWhatWasCaptured(@ForAll("scripts") List<String> lines) {
         List<Decision> decisions = Decisions.explained(new Replay(Real.runWhatIsValid(lines)));

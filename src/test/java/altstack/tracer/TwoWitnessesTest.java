@@ -20,6 +20,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.Tag;
 import net.jqwik.api.statistics.StatisticsReport;
 
 /// The lab and the tracer share the frame decoder and nothing else that captures.
@@ -50,6 +51,7 @@ class TwoWitnessesTest {
     }
 
     @Property(tries = 30, seed = "7")
+    @Tag("slow")
     @StatisticsReport(onFailureOnly = true)
     void aScriptAndItsCProgramMakeTheSameCallsAndDeliveriesAndEndTheSameWay(@ForAll("scripts") List<String> lines)
             throws Exception {
@@ -67,6 +69,7 @@ class TwoWitnessesTest {
     }
 
     @Property(tries = 10, seed = "7")
+    @Tag("slow")
     @StatisticsReport(onFailureOnly = true)
     void soDoTheyWhenSignalsInterruptReadsAndLoops(@ForAll("interrupting") List<String> lines) throws Exception {
         Recording recording = Real.runWhatIsValid(lines);

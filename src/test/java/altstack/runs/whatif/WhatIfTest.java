@@ -28,6 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
+@Tag("slow")
 class WhatIfTest {
     private static final String STACK = "alloc A 64K;sigaltstack A;sigaction SIGUSR1 SA_ONSTACK;";
 
@@ -118,10 +119,9 @@ class WhatIfTest {
         assertThat(problems(kinds.values())).isEmpty();
     }
 
-    /// Each trial starts a host, and there are hundreds, so this is left to `.ci/run`.
+    /// Each trial starts a host, and there are hundreds.
     @ParameterizedTest
     @MethodSource("altstack.support.Real#lessonIds")
-    @Tag("tools")
     void everyWhatIfOfASignalMakesItsGateAnswerTheOtherWay(String lesson) {
         assertThat(problems(trialsOf(lesson).stream()
                         .filter(trial ->
